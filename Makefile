@@ -9,11 +9,18 @@ run: .venv/.runs
 test: .venv/.tests
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
-lint: .venv/.tests
+lint: .venv/.tests build/dockplan
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
-	$(BIN)/lint-imports
+	cd build && ../$(BIN)/mypy --config-file ../pyproject.toml
+	cd build && ../$(BIN)/lint-imports --no-logo --config ../pyproject.toml
+
+# The package as the wheel lays it out, in links. Type checkers and editors cannot follow dockplan.py's `__path__`.
+build/dockplan:
+	mkdir -p $@
+	ln -s ../../dockplan.py $@/__init__.py
+	ln -s ../../app.py ../../pages ../../ui ../../cli ../../core $@
+	ln -s ../benchmarks build
 
 wheel-check: .venv/.tests
 	$(BIN)/python -m pytest tests/install/wheel_check.py

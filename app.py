@@ -1,16 +1,15 @@
 """The plan at a glance."""
 
 import streamlit as st
-
-from core.analysis.allocation import allocation, headline
-from core.analysis.assumptions import basis
-from core.words import PLAN_MEANINGS, the_plan
-from ui.frame import page
-from ui.pickers import pick_stations
-from ui.sections import plan as sections
-from ui.tables import download_table
-from ui.text import say, say_each
-from ui.waiting import waiting
+from dockplan.core.analysis.allocation import allocation, headline
+from dockplan.core.analysis.assumptions import basis
+from dockplan.core.words import PLAN_MEANINGS, the_plan
+from dockplan.ui.frame import page
+from dockplan.ui.pickers import pick_stations
+from dockplan.ui.sections import plan as sections
+from dockplan.ui.tables import download_table
+from dockplan.ui.text import say, say_each
+from dockplan.ui.waiting import waiting
 
 with page("Plan", "The morning plan") as case:
     with waiting() as progress:

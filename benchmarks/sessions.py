@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 from playwright.sync_api import Page, expect
 
-import core
+import dockplan
 from benchmarks.browser import chromium, figure, move_slider, new_page, serving, upload_city, visit
 from benchmarks.timing import hardware
 
@@ -93,14 +93,14 @@ def start_long_study(page: Page) -> None:
 def main() -> None:
     print(hardware())
     os.environ["DOCKPLAN_CACHE_MB"] = str(CACHE_MB)
-    kappas, memory, calm = count(int(core.Settings().kappa) + 1), [], []
+    kappas, memory, calm = count(int(dockplan.Settings().kappa) + 1), [], []
     with TemporaryDirectory() as name, serving(Path(name, "log")) as server, ExitStack() as stack:
         planners = [Planner(f"{server.url}/Export", stack) for _ in range(SESSIONS)]
 
         def move_all() -> float:
-            settings = core.Settings(kappa=next(kappas))
+            settings = dockplan.Settings(kappa=next(kappas))
             return together(
-                planners, move, [core.plan(*city, settings).summary["objective"] for city in cities]
+                planners, move, [dockplan.plan(*city, settings).summary["objective"] for city in cities]
             )
 
         for turn in range(ROUNDS):

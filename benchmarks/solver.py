@@ -13,17 +13,17 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from dockplan.core.arrays import Ints
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.network.routes import build_network
+from dockplan.core.optimize.problem import Problem, Solution
+from dockplan.core.optimize.single import KnownMorning
+from dockplan.core.optimize.solve import EXACT, Effort, solve, solve_above
+from dockplan.core.planning import Case
+from dockplan.core.settings import DEFAULTS
 
 from benchmarks import systems
 from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data, timed
-from core.arrays import Ints
-from core.ingest.model import UNKNOWN, Stations
-from core.network.routes import build_network
-from core.optimize.problem import Problem, Solution
-from core.optimize.single import KnownMorning
-from core.optimize.solve import EXACT, Effort, solve, solve_above
-from core.planning import Case
-from core.settings import DEFAULTS
 
 LARGE = Effort(gap=1e-4)
 
@@ -103,7 +103,9 @@ def targets() -> bool:
     met.append(_target("largest gap, %", 100 * max(plan.gap for plan, _ in large), 0.01))
     met.append(_target("the process's peak memory, MB", peak_megabytes(), 2000))
 
-    from core.optimize.reference import solve_reference  # only now, so that Pyomo's memory is not counted
+    from dockplan.core.optimize.reference import (
+        solve_reference,
+    )  # only now, so that Pyomo's memory is not counted
 
     reference = solve_reference(small)
     print(
@@ -119,8 +121,9 @@ def targets() -> bool:
 
 def paper() -> bool:
     """The paper's form with binaries, and its upgrade heuristic."""
+    from dockplan.core.optimize.reference import solve_model, solve_reference
+
     from benchmarks.paper_form import build_paper_form
-    from core.optimize.reference import solve_model, solve_reference
 
     problem, same = san_francisco(shared_data()), []
     for count in (20, 100):

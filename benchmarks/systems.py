@@ -4,9 +4,10 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
+from dockplan.core.ingest import Dataset, Source, read_dataset
+from dockplan.core.settings import Settings
+
 from benchmarks.timing import shared_data
-from core.ingest import Dataset, Source, read_dataset
-from core.settings import Settings
 
 # Folder, trip files, station list.
 FILES = {

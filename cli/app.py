@@ -3,7 +3,7 @@
 import argparse
 from pathlib import Path
 
-from core.errors import InputError
+from dockplan.core.errors import InputError
 
 _SCRIPT = Path(__file__).resolve().parents[1] / "app.py"
 

@@ -3,18 +3,18 @@
 import argparse
 from pathlib import Path
 
-from cli.console import progress, show, warn
-from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from cli.options import add_settings
-from core import words
-from core.analysis.backtest import backtest
-from core.analysis.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
-from core.errors import InputError
-from core.export.files import write_files
-from core.export.results import backtest_files
-from core.ingest import Source, read_allocation_table
-from core.planning.given import delivered
-from core.settings.text import parse
+from dockplan.cli.console import progress, show, warn
+from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from dockplan.cli.options import add_settings
+from dockplan.core import words
+from dockplan.core.analysis.backtest import backtest
+from dockplan.core.analysis.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
+from dockplan.core.errors import InputError
+from dockplan.core.export.files import write_files
+from dockplan.core.export.results import backtest_files
+from dockplan.core.ingest import Source, read_allocation_table
+from dockplan.core.planning.given import delivered
+from dockplan.core.settings.text import parse
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,8 +4,7 @@ import sys
 import time
 
 import pandas as pd
-
-from core.progress import Progress
+from dockplan.core.progress import Progress
 
 _SECONDS_BETWEEN_LINES = 2.0
 

@@ -3,15 +3,15 @@
 import argparse
 from pathlib import Path
 
-from cli.console import warn
-from cli.inputs import add_out
-from cli.options import add_settings, read_settings
-from cli.reading import add_reading_options, read_options
-from core.dispatch.rounds import for_allocation
-from core.export.files import write_files
-from core.export.results import dispatch_files
-from core.ingest import Source, read_allocation_table, read_stations, read_status
-from core.settings import DEFAULTS
+from dockplan.cli.console import warn
+from dockplan.cli.inputs import add_out
+from dockplan.cli.options import add_settings, read_settings
+from dockplan.cli.reading import add_reading_options, read_options
+from dockplan.core.dispatch.rounds import for_allocation
+from dockplan.core.export.files import write_files
+from dockplan.core.export.results import dispatch_files
+from dockplan.core.ingest import Source, read_allocation_table, read_stations, read_status
+from dockplan.core.settings import DEFAULTS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -4,17 +4,16 @@ import argparse
 from pathlib import Path
 
 import numpy as np
-
-from cli.console import warn
-from cli.options import read_settings
-from cli.reading import add_reading_options, load_dataset, read_options
-from core import words
-from core.errors import InputError
-from core.example import defaults_for, example
-from core.export.saved import SUFFIX, Saved, load
-from core.ingest import Dataset, Source, Trips, read_scenarios, read_stations
-from core.planning import Case
-from core.settings import DEFAULTS
+from dockplan.cli.console import warn
+from dockplan.cli.options import read_settings
+from dockplan.cli.reading import add_reading_options, load_dataset, read_options
+from dockplan.core import words
+from dockplan.core.errors import InputError
+from dockplan.core.example import defaults_for, example
+from dockplan.core.export.saved import SUFFIX, Saved, load
+from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios, read_stations
+from dockplan.core.planning import Case
+from dockplan.core.settings import DEFAULTS
 
 
 def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool, scenario_file: bool = True) -> None:

@@ -6,8 +6,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from cli import app, backtest, dispatch, inspect, plan, replay, study
-from core.errors import InputError
+from dockplan.cli import app, backtest, dispatch, inspect, plan, replay, study
+from dockplan.core.errors import InputError
 
 _COMMANDS = (app, inspect, plan, replay, study, backtest, dispatch)
 
@@ -18,7 +18,7 @@ def build_parser() -> argparse.ArgumentParser:
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in _COMMANDS:
         summary = str(module.__doc__).splitlines()[0]
-        name = module.__name__.removeprefix("cli.")
+        name = module.__name__.rpartition(".")[2]
         command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

@@ -4,10 +4,10 @@ import argparse
 from dataclasses import replace
 from typing import Any
 
-from core.errors import InputError
-from core.settings import DEFAULTS, Settings
-from core.settings.model import CHOICES
-from core.settings.text import NAMES, parse, to_json
+from dockplan.core.errors import InputError
+from dockplan.core.settings import DEFAULTS, Settings
+from dockplan.core.settings.model import CHOICES
+from dockplan.core.settings.text import NAMES, parse, to_json
 
 # Setting → its value's name in the help, and what it means. A switch has no value.
 _GROUPS: dict[str, dict[str, tuple[str | None, str]]] = {

@@ -2,18 +2,18 @@
 
 import argparse
 
-from cli.console import progress
-from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from cli.options import add_settings
-from core.analysis.allocation import headline
-from core.analysis.assumptions import basis, route_note
-from core.analysis.value import expected_cost, value
-from core.errors import InputError
-from core.export.files import write_files
-from core.export.plans import plan_files
-from core.export.report import report_html
-from core.export.saved import SUFFIX, Saved, save
-from core.words import PLAN_NAMES
+from dockplan.cli.console import progress
+from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from dockplan.cli.options import add_settings
+from dockplan.core.analysis.allocation import headline
+from dockplan.core.analysis.assumptions import basis, route_note
+from dockplan.core.analysis.value import expected_cost, value
+from dockplan.core.errors import InputError
+from dockplan.core.export.files import write_files
+from dockplan.core.export.plans import plan_files
+from dockplan.core.export.report import report_html
+from dockplan.core.export.saved import SUFFIX, Saved, save
+from dockplan.core.words import PLAN_NAMES
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

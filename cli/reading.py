@@ -2,11 +2,11 @@
 
 import argparse
 
-from cli.console import warn
-from core.errors import InputError
-from core.ingest import Dataset, ReadOptions, Source, read_dataset
-from core.ingest.options import DURATION_UNITS
-from core.progress import Progress, silent
+from dockplan.cli.console import warn
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
+from dockplan.core.ingest.options import DURATION_UNITS
+from dockplan.core.progress import Progress, silent
 
 _LARGE_BYTES = 50 * 10**6
 

@@ -3,15 +3,15 @@
 import argparse
 from pathlib import Path
 
-from cli.console import show, warn
-from cli.inputs import add_inputs, load_case
-from cli.options import add_settings
-from core import words
-from core.export.files import json_bytes
-from core.ingest import Source, read_allocation_table
-from core.planning.given import given_plan
-from core.simulate.replay import replay
-from core.simulate.riders import MODES
+from dockplan.cli.console import show, warn
+from dockplan.cli.inputs import add_inputs, load_case
+from dockplan.cli.options import add_settings
+from dockplan.core import words
+from dockplan.core.export.files import json_bytes
+from dockplan.core.ingest import Source, read_allocation_table
+from dockplan.core.planning.given import given_plan
+from dockplan.core.simulate.replay import replay
+from dockplan.core.simulate.riders import MODES
 
 _PRINTED = [
     "date",

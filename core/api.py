@@ -6,13 +6,12 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-
-from core.analysis.allocation import allocation
-from core.example import defaults_for, example
-from core.export.plans import summary
-from core.ingest import ReadOptions, Source, read_dataset
-from core.planning import Case
-from core.settings import Settings
+from dockplan.core.analysis.allocation import allocation
+from dockplan.core.example import defaults_for, example
+from dockplan.core.export.plans import summary
+from dockplan.core.ingest import ReadOptions, Source, read_dataset
+from dockplan.core.planning import Case
+from dockplan.core.settings import Settings
 
 
 @dataclass(frozen=True, eq=False)

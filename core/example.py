@@ -6,14 +6,13 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-
-from core.arrays import Floats, Times
-from core.demand.history import NONE, build_history
-from core.ingest import Dataset, Source, read_stations
-from core.ingest.model import Stations, Status, Trips
-from core.network.distances import km_between, on_sphere
-from core.settings import DEFAULTS, Settings
-from core.simulate.riders import replay_riders
+from dockplan.core.arrays import Floats, Times
+from dockplan.core.demand.history import NONE, build_history
+from dockplan.core.ingest import Dataset, Source, read_stations
+from dockplan.core.ingest.model import Stations, Status, Trips
+from dockplan.core.network.distances import km_between, on_sphere
+from dockplan.core.settings import DEFAULTS, Settings
+from dockplan.core.simulate.riders import replay_riders
 
 DATA = Path(__file__).resolve().parents[1] / "data"
 SETTINGS = Settings(fleet=350)

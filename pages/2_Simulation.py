@@ -1,16 +1,15 @@
 """The plans, replayed on recorded mornings."""
 
 import streamlit as st
-
-from core.analysis.comparison import losses_sentence
-from core.simulate.days import seen_sentence
-from core.simulate.replay import replay
-from core.words import ONLY_SERVED
-from ui.frame import page
-from ui.pickers import pick_days, pick_mode, pick_tab
-from ui.sections import simulation as sections
-from ui.text import say
-from ui.waiting import waiting
+from dockplan.core.analysis.comparison import losses_sentence
+from dockplan.core.simulate.days import seen_sentence
+from dockplan.core.simulate.replay import replay
+from dockplan.core.words import ONLY_SERVED
+from dockplan.ui.frame import page
+from dockplan.ui.pickers import pick_days, pick_mode, pick_tab
+from dockplan.ui.sections import simulation as sections
+from dockplan.ui.text import say
+from dockplan.ui.waiting import waiting
 
 with page("Simulation", "Replay recorded mornings") as case:
     left, right = st.columns(2)

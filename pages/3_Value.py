@@ -1,12 +1,11 @@
 """What planning for many mornings is worth."""
 
 import streamlit as st
-
-from core.analysis.value import value
-from ui.frame import page
-from ui.sections import value as sections
-from ui.text import say
-from ui.waiting import waiting
+from dockplan.core.analysis.value import value
+from dockplan.ui.frame import page
+from dockplan.ui.sections import value as sections
+from dockplan.ui.text import say
+from dockplan.ui.waiting import waiting
 
 with page("Value", "What uncertainty is worth") as case:
     with waiting() as progress:

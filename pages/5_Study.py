@@ -1,8 +1,8 @@
 """The paper's checks, on the planner's own city."""
 
-from ui.frame import page
-from ui.pickers import pick_tab
-from ui.sections import study as sections
+from dockplan.ui.frame import page
+from dockplan.ui.pickers import pick_tab
+from dockplan.ui.sections import study as sections
 
 with page("Study", "Check the plan's foundations") as case:
     pick_tab(

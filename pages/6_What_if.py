@@ -1,8 +1,8 @@
 """Pinned runs, sweeps, and changes to the city."""
 
-from ui.frame import page
-from ui.pickers import pick_tab
-from ui.sections import what_if as sections
+from dockplan.ui.frame import page
+from dockplan.ui.pickers import pick_tab
+from dockplan.ui.sections import what_if as sections
 
 with page("What if", "What if…") as case:
     pick_tab(

@@ -1,13 +1,12 @@
 """Drivers' sheets."""
 
 import streamlit as st
-
-from core.dispatch.rounds import for_plan
-from core.words import the_plan
-from ui.frame import guarded, page
-from ui.sections import dispatch as sections
-from ui.text import say
-from ui.waiting import waiting
+from dockplan.core.dispatch.rounds import for_plan
+from dockplan.core.words import the_plan
+from dockplan.ui.frame import guarded, page
+from dockplan.ui.sections import dispatch as sections
+from dockplan.ui.text import say
+from dockplan.ui.waiting import waiting
 
 with page("Dispatch", "Drivers' sheets") as case:
     with waiting() as progress:

@@ -3,17 +3,16 @@
 from functools import partial
 
 import streamlit as st
-
-from core.analysis.allocation import allocation
-from core.export.plans import geojson, planned_stations, scenario_table
-from core.export.report import report_html
-from core.words import PLAN_NAMES, the_plan
-from ui.frame import page
-from ui.saved import show_saved_studies
-from ui.state import desk
-from ui.tables import download, download_table
-from ui.text import say
-from ui.waiting import waiting
+from dockplan.core.analysis.allocation import allocation
+from dockplan.core.export.plans import geojson, planned_stations, scenario_table
+from dockplan.core.export.report import report_html
+from dockplan.core.words import PLAN_NAMES, the_plan
+from dockplan.ui.frame import page
+from dockplan.ui.saved import show_saved_studies
+from dockplan.ui.state import desk
+from dockplan.ui.tables import download, download_table
+from dockplan.ui.text import say
+from dockplan.ui.waiting import waiting
 
 with page("Export", "Take the results with you") as case:
     with waiting() as progress:

@@ -5,10 +5,9 @@ import io
 from dataclasses import replace
 
 import numpy as np
-
-from core.ingest import UNKNOWN, Dataset, Stations, Status, Trips
-from core.planning import Case
-from core.settings import Settings
+from dockplan.core.ingest import UNKNOWN, Dataset, Stations, Status, Trips
+from dockplan.core.planning import Case
+from dockplan.core.settings import Settings
 
 MONDAY = "2025-06-02"
 KM_IN_DEGREES = 180 / (np.pi * 6371.0088)

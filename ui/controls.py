@@ -5,12 +5,11 @@ from datetime import date
 from typing import Any
 
 import streamlit as st
-
-from core.errors import InputError
-from core.settings.model import RANGES
-from core.settings.text import as_text, parse
-from ui import state
-from ui.labels import SETTING_NAMES
+from dockplan.core.errors import InputError
+from dockplan.core.settings.model import RANGES
+from dockplan.core.settings.text import as_text, parse
+from dockplan.ui import state
+from dockplan.ui.labels import SETTING_NAMES
 
 
 def bound(name: str, shown: object, meaning: Callable[[Any], object] = lambda new: new) -> dict[str, Any]:

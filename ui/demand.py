@@ -2,14 +2,13 @@
 
 import numpy as np
 import streamlit as st
-
-from core.analysis.demand import by_hour
-from core.planning import Case
-from ui.charts.base import MOST_NAMES, show_chart, station_axis
-from ui.frame import guarded
-from ui.pickers import pick_stations, top
-from ui.tables import download_table
-from ui.text import say
+from dockplan.core.analysis.demand import by_hour
+from dockplan.core.planning import Case
+from dockplan.ui.charts.base import MOST_NAMES, show_chart, station_axis
+from dockplan.ui.frame import guarded
+from dockplan.ui.pickers import pick_stations, top
+from dockplan.ui.tables import download_table
+from dockplan.ui.text import say
 
 _VIEWS = {"Rentals less returns": "net_demand", "Rentals": "rentals", "Returns": "returns"}
 _DIVERGING = [[0, "#44AA99"], [0.5, "rgba(140,140,140,0.06)"], [1, "#AA4499"]]

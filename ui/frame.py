@@ -5,14 +5,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import streamlit as st
-
-from core.analysis.assumptions import what_if_notes
-from core.errors import InputError
-from core.planning import Case
-from core.words import SIMULATED
-from ui import state
-from ui.sidebar import show_sidebar
-from ui.text import say, say_each
+from dockplan.core.analysis.assumptions import what_if_notes
+from dockplan.core.errors import InputError
+from dockplan.core.planning import Case
+from dockplan.core.words import SIMULATED
+from dockplan.ui import state
+from dockplan.ui.sidebar import show_sidebar
+from dockplan.ui.text import say, say_each
 
 PAGES = {
     "Data": "pages/1_Data.py",

@@ -5,9 +5,9 @@ import threading
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from core.errors import InputError, Stopped
-from core.planning import Case
-from core.progress import Progress
+from dockplan.core.errors import InputError, Stopped
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress
 
 Work = Callable[[Progress], Any]
 

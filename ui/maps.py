@@ -6,11 +6,10 @@ from typing import Any
 import numpy as np
 import pydeck as pdk
 import streamlit as st
-
-from core.arrays import Floats, Ints
-from core.colours import NEUTRAL, series_colour
-from core.export.drawing import MOST_RINGS
-from core.planning import Case
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.colours import NEUTRAL, series_colour
+from dockplan.core.export.drawing import MOST_RINGS
+from dockplan.core.planning import Case
 
 _HEIGHT, _WIDTH = 430, 420  # pixels that the view is fitted to
 _PIXELS = pdk.types.String("pixels")

@@ -5,18 +5,17 @@ from datetime import date
 
 import numpy as np
 import streamlit as st
-
-from core.arrays import Floats, Ints
-from core.demand.history import History
-from core.ingest import Source, Stations
-from core.planning import Case
-from core.simulate.days import days_between
-from core.simulate.riders import MODES, Mode
-from ui.charts.base import MOST_NAMES
-from ui.frame import guarded
-from ui.labels import MODE_HELP, MODE_NAMES
-from ui.state import desk
-from ui.text import say
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.history import History
+from dockplan.core.ingest import Source, Stations
+from dockplan.core.planning import Case
+from dockplan.core.simulate.days import days_between
+from dockplan.core.simulate.riders import MODES, Mode
+from dockplan.ui.charts.base import MOST_NAMES
+from dockplan.ui.frame import guarded
+from dockplan.ui.labels import MODE_HELP, MODE_NAMES
+from dockplan.ui.state import desk
+from dockplan.ui.text import say
 
 _ALL = "All trucks"
 

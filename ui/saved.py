@@ -1,12 +1,11 @@
 """Saving a study, and opening one."""
 
 import streamlit as st
-
-from core.errors import InputError
-from core.export.saved import SUFFIX, Saved, load, save
-from ui import state
-from ui.tables import download
-from ui.text import say
+from dockplan.core.errors import InputError
+from dockplan.core.export.saved import SUFFIX, Saved, load, save
+from dockplan.ui import state
+from dockplan.ui.tables import download
+from dockplan.ui.text import say
 
 
 def show_saved_studies() -> None:

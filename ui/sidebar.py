@@ -3,15 +3,14 @@
 import calendar
 
 import streamlit as st
-
-from core.demand.calendar import holiday_countries
-from core.demand.minimums import METHODS
-from core.planning import Case
-from core.settings import MODELS
-from core.settings.text import clock
-from core.words import PLAN_NAMES
-from ui import state
-from ui.controls import bound, choice, day, number, optional, several, slider, switch
+from dockplan.core.demand.calendar import holiday_countries
+from dockplan.core.demand.minimums import METHODS
+from dockplan.core.planning import Case
+from dockplan.core.settings import MODELS
+from dockplan.core.settings.text import clock
+from dockplan.core.words import PLAN_NAMES
+from dockplan.ui import state
+from dockplan.ui.controls import bound, choice, day, number, optional, several, slider, switch
 
 _HELP = {
     "model": "The plan that maps, sheets and exports use.",

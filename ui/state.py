@@ -6,19 +6,18 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
+from dockplan.core.analysis.what_if import Run
+from dockplan.core.errors import InputError
+from dockplan.core.example import SETTINGS, defaults_for, example
+from dockplan.core.ingest import Dataset, Source
+from dockplan.core.memo import Memo
+from dockplan.core.planning import Case
+from dockplan.core.planning.carry import carried_over, for_listed_stations
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import NAMES, from_text, to_text
+from dockplan.ui.jobs import Jobs
+from dockplan.ui.memory import give_back
 from streamlit.runtime.scriptrunner import get_script_run_ctx
-
-from core.analysis.what_if import Run
-from core.errors import InputError
-from core.example import SETTINGS, defaults_for, example
-from core.ingest import Dataset, Source
-from core.memo import Memo
-from core.planning import Case
-from core.planning.carry import carried_over, for_listed_stations
-from core.settings import Settings
-from core.settings.text import NAMES, from_text, to_text
-from ui.jobs import Jobs
-from ui.memory import give_back
 
 PATIENCE = 60  # seconds for one solve, so that no page waits without end
 

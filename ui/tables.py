@@ -4,11 +4,10 @@ from collections.abc import Callable
 
 import pandas as pd
 import streamlit as st
-
-from core.export.files import csv_bytes
-from core.words import PLAN_NAMES
-from ui.labels import COLUMNS
-from ui.state import desk
+from dockplan.core.export.files import csv_bytes
+from dockplan.core.words import PLAN_NAMES
+from dockplan.ui.labels import COLUMNS
+from dockplan.ui.state import desk
 
 _TYPES = {
     "csv": "text/csv",

@@ -7,13 +7,12 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 import streamlit as st
-
-from core.planning import Case
-from core.progress import Progress
-from core.settings.text import NAMES
-from ui.jobs import Job
-from ui.state import desk
-from ui.text import say
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress
+from dockplan.core.settings.text import NAMES
+from dockplan.ui.jobs import Job
+from dockplan.ui.state import desk
+from dockplan.ui.text import say
 
 Value = TypeVar("Value")
 

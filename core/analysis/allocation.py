@@ -2,14 +2,13 @@
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.finding import Finding, named
-from core.arrays import Floats, Ints
-from core.demand.losses import hinge_curves
-from core.planning import Case, Plan
-from core.settings.text import clock
-from core.simulate.trucks import truck_work
-from core.words import count, percent, the_plan
+from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.losses import hinge_curves
+from dockplan.core.planning import Case, Plan
+from dockplan.core.settings.text import clock
+from dockplan.core.simulate.trucks import truck_work
+from dockplan.core.words import count, percent, the_plan
 
 NEARLY_AS_WELL = 0.25  # more lost riders a morning, at that station
 

@@ -1,9 +1,9 @@
 """What a plan rests on, in a planner's words."""
 
-from core.ingest.model import UNKNOWN
-from core.planning import Case
-from core.settings.text import clock
-from core.words import count, listing
+from dockplan.core.ingest.model import UNKNOWN
+from dockplan.core.planning import Case
+from dockplan.core.settings.text import clock
+from dockplan.core.words import count, listing
 
 
 def basis(case: Case) -> str:

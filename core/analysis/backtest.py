@@ -7,19 +7,18 @@ from itertools import combinations
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.baselines import by_dock_count, hand_out, poisson_rule
-from core.analysis.comparison import stacked, totals, under
-from core.analysis.finding import interval, named
-from core.analysis.split import Split, split
-from core.arrays import Ints
-from core.demand.losses import station_day_losses
-from core.planning import Case
-from core.progress import Progress, part, silent
-from core.settings import MODELS
-from core.simulate.replay import Replay, replay
-from core.simulate.riders import MODES, Mode
-from core.words import count, listing, the_plan
+from dockplan.core.analysis.baselines import by_dock_count, hand_out, poisson_rule
+from dockplan.core.analysis.comparison import stacked, totals, under
+from dockplan.core.analysis.finding import interval, named
+from dockplan.core.analysis.split import Split, split
+from dockplan.core.arrays import Ints
+from dockplan.core.demand.losses import station_day_losses
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, part, silent
+from dockplan.core.settings import MODELS
+from dockplan.core.simulate.replay import Replay, replay
+from dockplan.core.simulate.riders import MODES, Mode
+from dockplan.core.words import count, listing, the_plan
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,11 +1,10 @@
 """Allocations that hand out bikes one by one, with no truck in mind."""
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.demand.history import History
-from core.demand.poisson import SLOT_MINUTES, poisson_curves
-from core.optimize.problem import Problem
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.history import History
+from dockplan.core.demand.poisson import SLOT_MINUTES, poisson_curves
+from dockplan.core.optimize.problem import Problem
 
 _DECIMALS = 10  # savings that agree this far are a tie
 

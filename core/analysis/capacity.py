@@ -4,15 +4,14 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.baselines import handing_order
-from core.analysis.finding import Finding, named
-from core.analysis.split import Split
-from core.arrays import Floats, Ints
-from core.demand.losses import station_day_losses
-from core.demand.smoothing import day_weights
-from core.planning import Case
-from core.words import count
+from dockplan.core.analysis.baselines import handing_order
+from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.analysis.split import Split
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.losses import station_day_losses
+from dockplan.core.demand.smoothing import day_weights
+from dockplan.core.planning import Case
+from dockplan.core.words import count
 
 SERVICE_LEVEL = 95.0
 MORE_DOCKS = 4

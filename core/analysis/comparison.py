@@ -3,9 +3,8 @@
 from collections.abc import Callable, Mapping
 
 import pandas as pd
-
-from core.simulate.replay import Replay
-from core.words import count, the_plan
+from dockplan.core.simulate.replay import Replay
+from dockplan.core.words import count, the_plan
 
 
 def under(column: str, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

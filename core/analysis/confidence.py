@@ -4,12 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.finding import Finding, interval
-from core.analysis.value import value
-from core.optimize.solve import cost_of, solve
-from core.planning import Case
-from core.progress import Progress, part, silent, step
+from dockplan.core.analysis.finding import Finding, interval
+from dockplan.core.analysis.value import value
+from dockplan.core.optimize.solve import cost_of, solve
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, part, silent, step
 
 BATCHES = 10
 _BATCH_SIZE = 1000

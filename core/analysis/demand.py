@@ -2,9 +2,8 @@
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.finding import Finding
-from core.planning import Case
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.planning import Case
 
 
 def by_hour(case: Case) -> Finding:

@@ -4,10 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.ingest.model import Stations
 from scipy.special import stdtrit
-
-from core.arrays import Floats, Ints
-from core.ingest.model import Stations
 
 
 @dataclass(frozen=True, eq=False)

@@ -3,15 +3,14 @@
 from dataclasses import dataclass
 
 import pandas as pd
-
-from core.analysis.finding import Finding
-from core.demand.history import History
-from core.demand.minimums import METHODS
-from core.errors import InputError
-from core.planning import Case
-from core.progress import Progress, silent, step
-from core.simulate.replay import replay
-from core.words import count
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.demand.history import History
+from dockplan.core.demand.minimums import METHODS
+from dockplan.core.errors import InputError
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, silent, step
+from dockplan.core.simulate.replay import replay
+from dockplan.core.words import count
 
 RULES = ("none", *METHODS)
 _SHOWN = (

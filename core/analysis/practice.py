@@ -4,19 +4,18 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.comparison import paper_table, stacked
-from core.analysis.finding import Finding, interval
-from core.analysis.readings import covered, planned_readings, stock_at
-from core.arrays import Ints
-from core.demand.history import History
-from core.optimize.problem import Problem
-from core.planning import Case
-from core.progress import Progress, part, silent, step
-from core.settings.text import clock
-from core.simulate.days import days_between, seen_sentence
-from core.simulate.replay import Replay, replay
-from core.words import count
+from dockplan.core.analysis.comparison import paper_table, stacked
+from dockplan.core.analysis.finding import Finding, interval
+from dockplan.core.analysis.readings import covered, planned_readings, stock_at
+from dockplan.core.arrays import Ints
+from dockplan.core.demand.history import History
+from dockplan.core.optimize.problem import Problem
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, part, silent, step
+from dockplan.core.settings.text import clock
+from dockplan.core.simulate.days import days_between, seen_sentence
+from dockplan.core.simulate.replay import Replay, replay
+from dockplan.core.words import count
 
 MOST_DAYS = 14  # each needs a solve of its own
 

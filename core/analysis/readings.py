@@ -2,13 +2,12 @@
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.finding import Finding, named
-from core.arrays import Bools, Floats, Ints, Times
-from core.demand.history import DAY
-from core.errors import InputError
-from core.ingest.model import UNKNOWN, Status
-from core.planning import Case
+from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.arrays import Bools, Floats, Ints, Times
+from dockplan.core.demand.history import DAY
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import UNKNOWN, Status
+from dockplan.core.planning import Case
 
 _LONGEST = DAY  # a reading says nothing about the stock more than a day later
 

@@ -2,10 +2,9 @@
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.finding import Finding
-from core.arrays import Ints
-from core.planning import Case
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.arrays import Ints
+from dockplan.core.planning import Case
 
 
 def mornings(case: Case) -> dict[str, Ints]:

@@ -4,11 +4,10 @@ from dataclasses import dataclass, replace
 from datetime import date, timedelta
 
 import numpy as np
-
-from core.demand.history import History, build_history
-from core.errors import InputError
-from core.ingest import Dataset
-from core.planning import Case
+from dockplan.core.demand.history import History, build_history
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import Dataset
+from dockplan.core.planning import Case
 
 _TEST_SHARE = 1 / 3
 

@@ -4,15 +4,14 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-
-from core.analysis.finding import Finding
-from core.analysis.value import expected_cost, value
-from core.analysis.what_if import run
-from core.errors import InputError
-from core.network.routes import default_trucks
-from core.optimize.solve import cost_of
-from core.planning import Case
-from core.progress import Progress, silent, step
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.value import expected_cost, value
+from dockplan.core.analysis.what_if import run
+from dockplan.core.errors import InputError
+from dockplan.core.network.routes import default_trucks
+from dockplan.core.optimize.solve import cost_of
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, silent, step
 
 SWEEPS = {
     "kappa": "κ",

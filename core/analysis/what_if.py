@@ -6,15 +6,14 @@ from itertools import count
 from typing import Any
 
 import pandas as pd
-
-from core.analysis.finding import Finding
-from core.analysis.value import expected_cost
-from core.planning import Case, Plan
-from core.progress import Progress, silent
-from core.settings import Settings
-from core.settings.text import to_json
-from core.simulate.replay import replay
-from core.words import PLAN_NAMES
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.value import expected_cost
+from dockplan.core.planning import Case, Plan
+from dockplan.core.progress import Progress, silent
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import to_json
+from dockplan.core.simulate.replay import replay
+from dockplan.core.words import PLAN_NAMES
 
 RECORDED_CITY: dict[str, Any] = {"demand_scale": 1.0, "closed": (), "fixed": ()}
 _REPLAYED = ("lost", "starved", "congested", "starvation_percent", "congestion_percent")

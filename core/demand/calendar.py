@@ -2,12 +2,11 @@
 
 import holidays
 import numpy as np
-
-from core.arrays import Bools, Times
-from core.errors import InputError
-from core.ingest.model import Trips
-from core.settings import Settings
-from core.settings.text import clock
+from dockplan.core.arrays import Bools, Times
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import Trips
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import clock
 
 
 def history_days(trips: Trips, settings: Settings) -> Times:

@@ -4,14 +4,13 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-
-from core.arrays import Bools, Floats, Ints, Times
-from core.compiled import kernel
-from core.demand.calendar import history_days
-from core.errors import InputError
-from core.ingest.model import Columns, Trips
-from core.settings import Settings
-from core.settings.text import clock
+from dockplan.core.arrays import Bools, Floats, Ints, Times
+from dockplan.core.compiled import kernel
+from dockplan.core.demand.calendar import history_days
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import Columns, Trips
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import clock
 
 MINUTE = 60 * 10**6  # in microseconds, the unit of all times here
 DAY = 24 * 60 * MINUTE

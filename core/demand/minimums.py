@@ -1,9 +1,8 @@
 """The paper's five rules for the stock that a station needs before its first bikes come back."""
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.demand.history import MINUTE, History
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.history import MINUTE, History
 
 METHODS = {
     "1": "rentals within the usual gap between returns",

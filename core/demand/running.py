@@ -1,10 +1,9 @@
 """When each station was running, for those that opened or closed within the history."""
 
 import numpy as np
-
-from core.arrays import Bools, Ints, Times
-from core.demand.calendar import distinct_days
-from core.ingest.model import Trips
+from dockplan.core.arrays import Bools, Ints, Times
+from dockplan.core.demand.calendar import distinct_days
+from dockplan.core.ingest.model import Trips
 
 _LONGER_THAN_USUAL = 3  # a silence must be this many times the station's longest gap
 _BY_CHANCE = 1e-4  # and less likely than this at a station that is merely quiet

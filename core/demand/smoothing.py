@@ -3,10 +3,9 @@
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Bools, Floats
-from core.demand.history import History
-from core.demand.poisson import SLOT_MINUTES
+from dockplan.core.arrays import Bools, Floats
+from dockplan.core.demand.history import History
+from dockplan.core.demand.poisson import SLOT_MINUTES
 
 
 @dataclass(frozen=True)

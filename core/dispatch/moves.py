@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.optimize.highs import add_columns, add_rows, new_highs, run_to_optimum
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.optimize.highs import add_columns, add_rows, new_highs, run_to_optimum
 
 
 def best_moves(

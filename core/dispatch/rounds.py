@@ -1,12 +1,12 @@
 """Drivers' sheets for a plan made here, or for an allocation read from a file."""
 
-from core.dispatch.sheets import Sheets, latest_stock, sheets
-from core.ingest import UNKNOWN, Allocation, Stations, Status
-from core.network.routes import build_network
-from core.planning import Case, Plan
-from core.planning.given import opening_stock, stock_notes, with_routes
-from core.planning.selection import select
-from core.settings import Settings
+from dockplan.core.dispatch.sheets import Sheets, latest_stock, sheets
+from dockplan.core.ingest import UNKNOWN, Allocation, Stations, Status
+from dockplan.core.network.routes import build_network
+from dockplan.core.planning import Case, Plan
+from dockplan.core.planning.given import opening_stock, stock_notes, with_routes
+from dockplan.core.planning.selection import select
+from dockplan.core.settings import Settings
 
 
 def for_plan(case: Case, plan: Plan, status: Status, depot_bikes: int) -> Sheets:

@@ -4,13 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-
-from core.arrays import Bools, Ints
-from core.dispatch.moves import best_moves
-from core.errors import InputError
-from core.ingest.model import UNKNOWN, Stations, Status
-from core.network.routes import Network
-from core.words import count
+from dockplan.core.arrays import Bools, Ints
+from dockplan.core.dispatch.moves import best_moves
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import UNKNOWN, Stations, Status
+from dockplan.core.network.routes import Network
+from dockplan.core.words import count
 
 DEPOT = "depot"
 _NO_ROOM, _NO_BIKE = "no room on the truck", "no bike on the truck"

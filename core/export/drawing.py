@@ -3,11 +3,10 @@
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Ints
-from core.colours import series_colour
-from core.network.distances import EARTH_KM
-from core.planning import Case
+from dockplan.core.arrays import Ints
+from dockplan.core.colours import series_colour
+from dockplan.core.network.distances import EARTH_KM
+from dockplan.core.planning import Case
 
 WIDTH, HEIGHT, _MARGIN = 720, 460, 28
 MOST_RINGS = 150  # stations; among more, the rings of their docks would hide the bikes

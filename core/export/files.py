@@ -8,9 +8,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pandas as pd
-
-from core.errors import InputError
-from core.spreadsheet import protect
+from dockplan.core.errors import InputError
+from dockplan.core.spreadsheet import protect
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:

@@ -4,13 +4,12 @@ import json
 from typing import Any
 
 import pandas as pd
-
-from core.analysis.allocation import allocation, truck_stops
-from core.analysis.finding import named
-from core.analysis.value import expected_cost, value
-from core.export.files import csv_bytes, json_bytes
-from core.planning import Case, Plan
-from core.settings.text import to_json
+from dockplan.core.analysis.allocation import allocation, truck_stops
+from dockplan.core.analysis.finding import named
+from dockplan.core.analysis.value import expected_cost, value
+from dockplan.core.export.files import csv_bytes, json_bytes
+from dockplan.core.planning import Case, Plan
+from dockplan.core.settings.text import to_json
 
 
 def summary(case: Case, plan: Plan) -> dict[str, Any]:

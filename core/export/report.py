@@ -2,22 +2,21 @@
 
 from pathlib import Path
 
+from dockplan.core import words
+from dockplan.core.analysis.allocation import allocation, headline
+from dockplan.core.analysis.assumptions import assumptions
+from dockplan.core.analysis.backtest import Backtest
+from dockplan.core.analysis.comparison import losses_sentence
+from dockplan.core.analysis.value import value
+from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.dispatch.sheets import DEPOT, Sheets
+from dockplan.core.export import drawing
+from dockplan.core.optimize.solve import cost_of
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, silent
+from dockplan.core.simulate.days import seen_sentence
+from dockplan.core.simulate.replay import replay
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
-import core.words as words
-from core.analysis.allocation import allocation, headline
-from core.analysis.assumptions import assumptions
-from core.analysis.backtest import Backtest
-from core.analysis.comparison import losses_sentence
-from core.analysis.value import value
-from core.colours import PLAN_COLOURS
-from core.dispatch.sheets import DEPOT, Sheets
-from core.export import drawing
-from core.optimize.solve import cost_of
-from core.planning import Case
-from core.progress import Progress, silent
-from core.simulate.days import seen_sentence
-from core.simulate.replay import replay
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")),

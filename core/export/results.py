@@ -1,14 +1,14 @@
 """The files of a study, a backtest and a dispatch."""
 
-from core.analysis.backtest import Backtest
-from core.analysis.capacity import FleetSize
-from core.analysis.finding import Finding
-from core.analysis.study import Study
-from core.dispatch.sheets import Sheets
-from core.export.files import csv_bytes, json_bytes
-from core.export.report import sheets_html
-from core.planning import Case
-from core.settings.text import to_json
+from dockplan.core.analysis.backtest import Backtest
+from dockplan.core.analysis.capacity import FleetSize
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.study import Study
+from dockplan.core.dispatch.sheets import Sheets
+from dockplan.core.export.files import csv_bytes, json_bytes
+from dockplan.core.export.report import sheets_html
+from dockplan.core.planning import Case
+from dockplan.core.settings.text import to_json
 
 
 def study_files(case: Case, study: Study) -> dict[str, bytes]:

@@ -11,13 +11,12 @@ from typing import Any, TypeVar
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
-
-from core.analysis.what_if import FIGURES, Run
-from core.errors import InputError
-from core.ingest import UNKNOWN, Dataset, ReadOptions, Report, Stations, Status, Trips, limits
-from core.ingest.model import Columns
-from core.settings import Settings
-from core.settings.text import from_json, to_json
+from dockplan.core.analysis.what_if import FIGURES, Run
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import UNKNOWN, Dataset, ReadOptions, Report, Stations, Status, Trips, limits
+from dockplan.core.ingest.model import Columns
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import from_json, to_json
 
 FORMAT, VERSION, SUFFIX = "dockplan-study", 1, ".dockplan"
 _MANIFEST = "study.json"

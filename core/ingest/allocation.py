@@ -3,19 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Ints, Texts
-from core.errors import InputError
-from core.ingest.cells import label, quoted
-from core.ingest.columns.words import meanings
-from core.ingest.files.opening import small_table_rows
-from core.ingest.files.sources import Source
-from core.ingest.model import UNKNOWN, Stations
-from core.ingest.options import DEFAULTS, ReadOptions
-from core.ingest.selection import select
-from core.ingest.stations.lists import plain_list
-from core.ingest.stations.matching import match
-from core.ingest.stations.rows import read_count
+from dockplan.core.arrays import Ints, Texts
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.cells import label, quoted
+from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.files.opening import small_table_rows
+from dockplan.core.ingest.files.sources import Source
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.selection import select
+from dockplan.core.ingest.stations.lists import plain_list
+from dockplan.core.ingest.stations.matching import match
+from dockplan.core.ingest.stations.rows import read_count
 
 
 @dataclass(frozen=True, eq=False)

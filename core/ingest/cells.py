@@ -8,9 +8,8 @@ from collections.abc import Callable
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-
-from core.arrays import Floats
-from core.spreadsheet import restore
+from dockplan.core.arrays import Floats
+from dockplan.core.spreadsheet import restore
 
 BLANKS = frozenset({"", "-", "--", "\\n", "#n/a", "n/a", "na", "<na>", "nan", "nat", "none", "null"})
 

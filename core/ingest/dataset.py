@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from core.arrays import digest
-from core.ingest.model import Stations, Status, Trips
-from core.ingest.report import Report
+from dockplan.core.arrays import digest
+from dockplan.core.ingest.model import Stations, Status, Trips
+from dockplan.core.ingest.report import Report
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,10 +4,9 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
-
-from core.arrays import Ints
-from core.ingest.cells import fold
-from core.ingest.model import UNKNOWN
+from dockplan.core.arrays import Ints
+from dockplan.core.ingest.cells import fold
+from dockplan.core.ingest.model import UNKNOWN
 
 _NUMERIC = re.compile(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?")
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-
-from core.arrays import Ints
-from core.ingest import limits
-from core.ingest.cells import label
-from core.ingest.fast.hashing import fingerprint, look_up, number_distinct
+from dockplan.core.arrays import Ints
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells import label
+from dockplan.core.ingest.fast.hashing import fingerprint, look_up, number_distinct
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from functools import cached_property
 from typing import Self, TypeVar
 
 import numpy as np
-
-from core.arrays import Bools, Floats, Ints, Texts, Times, digest
+from dockplan.core.arrays import Bools, Floats, Ints, Texts, Times, digest
 
 UNKNOWN = -1
 """Stands for a blank in whole-number columns, and for a trip's end that is at no listed station."""

@@ -3,9 +3,8 @@
 from typing import Any
 
 import numpy as np
+from dockplan.core.ingest.times.moments import NO_OFFSET, Moments
 from numpy.typing import NDArray
-
-from core.ingest.times.moments import NO_OFFSET, Moments
 
 
 class Pile:

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from core.errors import InputError
-from core.ingest.files.sources import Source
-from core.ingest.options import ReadOptions
-from core.ingest.questions import Layout
-from core.ingest.selection import select
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.files.sources import Source
+from dockplan.core.ingest.options import ReadOptions
+from dockplan.core.ingest.questions import Layout
+from dockplan.core.ingest.selection import select
 
 _ROWS = 5
 

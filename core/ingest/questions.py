@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from core.errors import InputError
+from dockplan.core.errors import InputError
 
 
 class Question(InputError):

@@ -4,31 +4,30 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-
-from core.arrays import Bools
-from core.errors import InputError
-from core.ingest.cells import quoted
-from core.ingest.columns.recognise import check_choices
-from core.ingest.dataset import Dataset
-from core.ingest.fast.hashing import look_up
-from core.ingest.files.sources import Source, with_progress
-from core.ingest.model import UNKNOWN, Trips, joined
-from core.ingest.options import DEFAULTS, ReadOptions
-from core.ingest.positions import km_apart
-from core.ingest.selection import select
-from core.ingest.stations.editing import with_stations
-from core.ingest.stations.inferred import list_from_trips, with_docks, with_positions
-from core.ingest.stations.lists import StationList, gap_notes, plain_list, read_list
-from core.ingest.stations.matching import Match, match
-from core.ingest.status import read_readings
-from core.ingest.times.day_order import ORDER_NAMES, settle
-from core.ingest.times.zones import zone_at
-from core.ingest.trips.accounts import Account, build_report
-from core.ingest.trips.overlaps import Candidate, find_repeats, looks_doubled
-from core.ingest.trips.parsing import TripFile, parse_trips
-from core.ingest.trips.timing import day_order_evidence, local_times
-from core.progress import Progress, part, silent
-from core.words import listing
+from dockplan.core.arrays import Bools
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.columns.recognise import check_choices
+from dockplan.core.ingest.dataset import Dataset
+from dockplan.core.ingest.fast.hashing import look_up
+from dockplan.core.ingest.files.sources import Source, with_progress
+from dockplan.core.ingest.model import UNKNOWN, Trips, joined
+from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.positions import km_apart
+from dockplan.core.ingest.selection import select
+from dockplan.core.ingest.stations.editing import with_stations
+from dockplan.core.ingest.stations.inferred import list_from_trips, with_docks, with_positions
+from dockplan.core.ingest.stations.lists import StationList, gap_notes, plain_list, read_list
+from dockplan.core.ingest.stations.matching import Match, match
+from dockplan.core.ingest.status import read_readings
+from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
+from dockplan.core.ingest.times.zones import zone_at
+from dockplan.core.ingest.trips.accounts import Account, build_report
+from dockplan.core.ingest.trips.overlaps import Candidate, find_repeats, looks_doubled
+from dockplan.core.ingest.trips.parsing import TripFile, parse_trips
+from dockplan.core.ingest.trips.timing import day_order_evidence, local_times
+from dockplan.core.progress import Progress, part, silent
+from dockplan.core.words import listing
 
 _ANOTHER_CITY_KM = 100
 

@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass, fields, is_dataclass
 from types import UnionType
 from typing import Any, Self, get_args, get_origin
 
-from core.errors import InputError
+from dockplan.core.errors import InputError
 
 
 @dataclass(frozen=True)

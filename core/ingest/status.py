@@ -5,28 +5,27 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-
-from core.arrays import Bools, Floats, Ints, Times
-from core.errors import InputError
-from core.ingest import limits
-from core.ingest.cells import each_distinct, means_closed, numbers
-from core.ingest.columns.recognise import Recognised
-from core.ingest.files.opening import Rows, convert
-from core.ingest.files.sources import Source, with_progress
-from core.ingest.labels import Coded, LabelBook, encode
-from core.ingest.model import UNKNOWN, Stations, Status, joined
-from core.ingest.options import DEFAULTS, ReadOptions
-from core.ingest.piles import MomentsPile, Pile
-from core.ingest.questions import ZoneQuestion
-from core.ingest.selection import select
-from core.ingest.stations.lists import StationList, plain_list
-from core.ingest.stations.matching import match
-from core.ingest.times.columns import TimeColumns, time_columns
-from core.ingest.times.day_order import settle, weigh
-from core.ingest.times.moments import NAT, Moments
-from core.ingest.times.zones import wall_clock, zone_at
-from core.progress import Progress, silent
-from core.words import count, listing
+from dockplan.core.arrays import Bools, Floats, Ints, Times
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells import each_distinct, means_closed, numbers
+from dockplan.core.ingest.columns.recognise import Recognised
+from dockplan.core.ingest.files.opening import Rows, convert
+from dockplan.core.ingest.files.sources import Source, with_progress
+from dockplan.core.ingest.labels import Coded, LabelBook, encode
+from dockplan.core.ingest.model import UNKNOWN, Stations, Status, joined
+from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.piles import MomentsPile, Pile
+from dockplan.core.ingest.questions import ZoneQuestion
+from dockplan.core.ingest.selection import select
+from dockplan.core.ingest.stations.lists import StationList, plain_list
+from dockplan.core.ingest.stations.matching import match
+from dockplan.core.ingest.times.columns import TimeColumns, time_columns
+from dockplan.core.ingest.times.day_order import settle, weigh
+from dockplan.core.ingest.times.moments import NAT, Moments
+from dockplan.core.ingest.times.zones import wall_clock, zone_at
+from dockplan.core.progress import Progress, silent
+from dockplan.core.words import count, listing
 
 
 @dataclass(frozen=True)

@@ -2,8 +2,8 @@
 
 import math
 
-from core.ingest.report import Report
-from core.words import count, listing
+from dockplan.core.ingest.report import Report
+from dockplan.core.words import count, listing
 
 
 def headline(report: Report) -> str:

@@ -1,9 +1,8 @@
 """Great-circle distances."""
 
 import numpy as np
+from dockplan.core.arrays import Floats, Ints
 from scipy.spatial import KDTree
-
-from core.arrays import Floats, Ints
 
 EARTH_KM = 6371.0088
 MILE_KM = 1.609344

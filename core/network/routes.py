@@ -5,12 +5,11 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
-
-from core.arrays import Floats, Ints, Texts
-from core.ingest.model import Stations
-from core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
-from core.network.districts import districts
-from core.network.tours import short_tour, with_extra_stops
+from dockplan.core.arrays import Floats, Ints, Texts
+from dockplan.core.ingest.model import Stations
+from dockplan.core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
+from dockplan.core.network.districts import districts
+from dockplan.core.network.tours import short_tour, with_extra_stops
 
 STATIONS_PER_TRUCK = 60
 

@@ -10,9 +10,8 @@ with unsigned indices, whose rows LLVM can tell apart.
 """
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.compiled import kernel
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.compiled import kernel
 
 GRID = 1024
 LANES = 64

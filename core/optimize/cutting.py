@@ -4,13 +4,12 @@ import math
 import time
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.optimize.descent import STEPS, Descent
-from core.optimize.master import Answer, Master
-from core.optimize.recourse import Cut, Recourse
-from core.optimize.whole import Pieces, whole_bikes
-from core.progress import Progress
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.optimize.descent import STEPS, Descent
+from dockplan.core.optimize.master import Answer, Master
+from dockplan.core.optimize.recourse import Cut, Recourse
+from dockplan.core.optimize.whole import Pieces, whole_bikes
+from dockplan.core.progress import Progress
 
 _DESCENT_CUTS = 25  # the last steps are close enough to the optimum to be worth a row in the master
 _REACH = 0.12  # bikes; cuts taken this close to the centre say most about the centre

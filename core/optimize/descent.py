@@ -1,10 +1,9 @@
 """A cheap first-order search that brings the fast solver close to the optimum before any LP is solved."""
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.compiled import kernel
-from core.optimize.problem import Problem
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.compiled import kernel
+from dockplan.core.optimize.problem import Problem
 
 STEPS = 60
 _FIRST_STRIDE, _LAST_STRIDE = 1.0, 0.02  # bikes per step

@@ -2,8 +2,7 @@
 
 import highspy
 import numpy as np
-
-from core.arrays import Floats, Ints
+from dockplan.core.arrays import Floats, Ints
 
 INFINITY = float("inf")
 

@@ -5,10 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from highspy import HighsModelStatus as Status
-
-from core.arrays import Floats, Ints
-from core.optimize.highs import (
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.optimize.highs import (
     INFINITY,
     add_columns,
     add_rows,
@@ -17,7 +15,8 @@ from core.optimize.highs import (
     run_to_optimum,
     set_tolerance,
 )
-from core.optimize.recourse import Cut, Recourse
+from dockplan.core.optimize.recourse import Cut, Recourse
+from highspy import HighsModelStatus as Status
 
 _TOLERANCE = 1e-9
 _PATIENCE = 10  # LPs for which a cut may have no price before it is dropped

@@ -4,10 +4,9 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
-
-from core.arrays import Floats, Ints, digest
-from core.demand.losses import Losses
-from core.errors import InputError
+from dockplan.core.arrays import Floats, Ints, digest
+from dockplan.core.demand.losses import Losses
+from dockplan.core.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

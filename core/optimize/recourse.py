@@ -5,13 +5,12 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.demand.losses import hinge_curves
-from core.errors import InputError
-from core.optimize import chain
-from core.optimize.chain import GRID, LANES
-from core.optimize.problem import Problem
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.losses import hinge_curves
+from dockplan.core.errors import InputError
+from dockplan.core.optimize import chain
+from dockplan.core.optimize.chain import GRID, LANES
+from dockplan.core.optimize.problem import Problem
 
 _BLOCKS_PER_TASK = 32
 _SAMPLE_BLOCKS, _MOST_TURNS = 3, 12  # a sample holds at least 3 blocks, and a twelfth of them all

@@ -5,13 +5,13 @@ import time
 from dataclasses import dataclass
 from typing import Literal
 
-from core.arrays import Ints
-from core.optimize.cutting import Search
-from core.optimize.problem import Problem, Solution
-from core.optimize.recourse import Cut, Recourse
-from core.optimize.single import KnownMorning
-from core.optimize.ties import roomiest
-from core.progress import Progress, silent
+from dockplan.core.arrays import Ints
+from dockplan.core.optimize.cutting import Search
+from dockplan.core.optimize.problem import Problem, Solution
+from dockplan.core.optimize.recourse import Cut, Recourse
+from dockplan.core.optimize.single import KnownMorning
+from dockplan.core.optimize.ties import roomiest
+from dockplan.core.progress import Progress, silent
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def solve(problem: Problem, effort: Effort = EXACT, progress: Progress = silent)
 
 
 def _by_pyomo(problem: Problem, effort: Effort) -> Solution:
-    from core.optimize.reference import OutOfTime, solve_reference  # Pyomo takes a second to import
+    from dockplan.core.optimize.reference import OutOfTime, solve_reference  # Pyomo takes a second to import
 
     try:
         return solve_reference(problem, effort.gap, effort.seconds)

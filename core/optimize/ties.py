@@ -9,11 +9,10 @@ import time
 from collections.abc import Sequence
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.compiled import kernel
-from core.optimize.recourse import Cut, Recourse
-from core.progress import Progress
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.compiled import kernel
+from dockplan.core.optimize.recourse import Cut, Recourse
+from dockplan.core.progress import Progress
 
 _CUTS_KEPT = 64
 

@@ -1,9 +1,8 @@
 """From fractional points to whole plans."""
 
 import numpy as np
-
-from core.arrays import Floats, Ints
-from core.optimize.problem import Problem
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.optimize.problem import Problem
 
 
 def whole_bikes(problem: Problem, point: Floats) -> Ints:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from core.demand.calendar import distinct_days, passes_filters
-from core.ingest import Dataset
-from core.settings import Settings
-from core.settings.text import from_text, to_text
+from dockplan.core.demand.calendar import distinct_days, passes_filters
+from dockplan.core.ingest import Dataset
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import from_text, to_text
 
 
 def carried_over(

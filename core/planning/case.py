@@ -8,29 +8,28 @@ from functools import cached_property
 from typing import Any, TypeVar
 
 import numpy as np
-
-from core.arrays import Bools, Floats, Ints, digest
-from core.demand.history import NONE, History, build_history
-from core.demand.losses import Losses, station_day_losses
-from core.demand.minimums import needed_stock
-from core.demand.running import running_days
-from core.demand.scenarios import draw, sample
-from core.errors import InputError
-from core.ingest.dataset import Dataset
-from core.ingest.model import Stations
-from core.memo import Memo
-from core.network.routes import Network, build_network
-from core.optimize.problem import PROVEN, Problem, Solution, TripOrder
-from core.optimize.solve import Effort, cost_of, solve
-from core.planning.bounds import bounds, minimums
-from core.planning.plan import Plan
-from core.planning.selection import Selection, rows_of, select, with_rentals
-from core.planning.trip_order import scenario_days, trip_order
-from core.planning.warm_up import warm_up
-from core.progress import Progress, silent, step
-from core.settings import DEFAULTS, MODELS, Model, Settings
-from core.settings.text import NAMES
-from core.words import PLAN_NAMES
+from dockplan.core.arrays import Bools, Floats, Ints, digest
+from dockplan.core.demand.history import NONE, History, build_history
+from dockplan.core.demand.losses import Losses, station_day_losses
+from dockplan.core.demand.minimums import needed_stock
+from dockplan.core.demand.running import running_days
+from dockplan.core.demand.scenarios import draw, sample
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.dataset import Dataset
+from dockplan.core.ingest.model import Stations
+from dockplan.core.memo import Memo
+from dockplan.core.network.routes import Network, build_network
+from dockplan.core.optimize.problem import PROVEN, Problem, Solution, TripOrder
+from dockplan.core.optimize.solve import Effort, cost_of, solve
+from dockplan.core.planning.bounds import bounds, minimums
+from dockplan.core.planning.plan import Plan
+from dockplan.core.planning.selection import Selection, rows_of, select, with_rentals
+from dockplan.core.planning.trip_order import scenario_days, trip_order
+from dockplan.core.planning.warm_up import warm_up
+from dockplan.core.progress import Progress, silent, step
+from dockplan.core.settings import DEFAULTS, MODELS, Model, Settings
+from dockplan.core.settings.text import NAMES
+from dockplan.core.words import PLAN_NAMES
 
 Value = TypeVar("Value")
 

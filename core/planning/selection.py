@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Bools, Ints
-from core.demand.history import NONE
-from core.errors import InputError
-from core.ingest.model import UNKNOWN, Stations, Trips
-from core.network.distances import nearest, on_sphere
-from core.words import count, listing
+from dockplan.core.arrays import Bools, Ints
+from dockplan.core.demand.history import NONE
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import UNKNOWN, Stations, Trips
+from dockplan.core.network.distances import nearest, on_sphere
+from dockplan.core.words import count, listing
 
 
 @dataclass(frozen=True, eq=False)

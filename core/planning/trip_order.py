@@ -1,13 +1,12 @@
 """The trip-order model's scenarios and loss terms."""
 
 import numpy as np
-
-from core.arrays import Bools, Floats, Ints
-from core.demand.history import History
-from core.demand.losses import Losses
-from core.demand.poisson import poisson_curves
-from core.demand.smoothing import RECIPE, day_weights, smoothed_rates
-from core.optimize.problem import TripOrder
+from dockplan.core.arrays import Bools, Floats, Ints
+from dockplan.core.demand.history import History
+from dockplan.core.demand.losses import Losses
+from dockplan.core.demand.poisson import poisson_curves
+from dockplan.core.demand.smoothing import RECIPE, day_weights, smoothed_rates
+from dockplan.core.optimize.problem import TripOrder
 
 _SCENARIO_SHARE = 0.1  # of a smoothed loss, the part counted on the scenarios that the truck sees
 

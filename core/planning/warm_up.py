@@ -4,9 +4,8 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
-
-from core.optimize.problem import Problem
-from core.optimize.solve import solve
+from dockplan.core.optimize.problem import Problem
+from dockplan.core.optimize.solve import solve
 
 
 @cache

@@ -5,7 +5,7 @@ from datetime import date
 from numbers import Integral, Real
 from typing import Literal, get_args
 
-from core.errors import InputError
+from dockplan.core.errors import InputError
 
 Model = Literal["sp", "ev", "trip-order"]
 MODELS: tuple[Model, ...] = get_args(Model)

@@ -8,8 +8,8 @@ from datetime import date
 from numbers import Integral
 from typing import Any
 
-from core.errors import InputError
-from core.settings.model import DEFAULTS, RANGES, Settings
+from dockplan.core.errors import InputError
+from dockplan.core.settings.model import DEFAULTS, RANGES, Settings
 
 NAMES = tuple(field.name for field in fields(Settings))
 

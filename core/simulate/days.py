@@ -3,10 +3,9 @@
 from datetime import date
 
 import numpy as np
-
-from core.demand.history import History
-from core.planning import Case
-from core.words import count
+from dockplan.core.demand.history import History
+from dockplan.core.planning import Case
+from dockplan.core.words import count
 
 
 def days_between(case: Case, first: date | None, last: date | None) -> History:

@@ -5,14 +5,13 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
-
-from core.arrays import Floats, Ints
-from core.demand.history import History
-from core.network.distances import MILE_KM
-from core.planning import Case
-from core.settings.text import clock
-from core.simulate.riders import Mode, Riders, replay_riders
-from core.simulate.trucks import TruckWork, fill_rate, rebalance
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.history import History
+from dockplan.core.network.distances import MILE_KM
+from dockplan.core.planning import Case
+from dockplan.core.settings.text import clock
+from dockplan.core.simulate.riders import Mode, Riders, replay_riders
+from dockplan.core.simulate.trucks import TruckWork, fill_rate, rebalance
 
 _SLOT_MINUTES = 15
 

@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
-
-from core.arrays import Bools, Floats, Ints
-from core.compiled import kernel
-from core.demand.history import NONE, Events, History
+from dockplan.core.arrays import Bools, Floats, Ints
+from dockplan.core.compiled import kernel
+from dockplan.core.demand.history import NONE, Events, History
 
 Mode = Literal["recorded", "linked"]
 MODES: tuple[Mode, ...] = ("recorded", "linked")

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from dockplan.ui.labels import COLUMNS
 from playwright.sync_api import expect
 
 from benchmarks.browser import (
@@ -23,7 +24,6 @@ from benchmarks.browser import (
 from benchmarks.systems import paths
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH
-from ui.labels import COLUMNS
 
 TROUBLE = "[data-testid=stException], .dp-error"
 

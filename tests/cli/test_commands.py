@@ -4,13 +4,13 @@ from datetime import date
 from pathlib import Path
 
 import pytest
+from dockplan.cli.main import build_parser, main
+from dockplan.core.analysis.practice import practice
+from dockplan.core.ingest import Source, read_dataset
+from dockplan.core.planning import Case
 
-import core
+import dockplan
 from benchmarks.systems import FILES, paths
-from cli.main import build_parser, main
-from core.analysis.practice import practice
-from core.ingest import Source, read_dataset
-from core.planning import Case
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH, write_city
 
@@ -274,8 +274,8 @@ def test_oslos_real_status(run, shared):
 
 
 def test_the_names_that_programs_use(tmp_path):
-    assert core.__all__ == ["InputError", "Settings", "plan"]
-    result = core.plan(*write_city(tmp_path), core.Settings(fleet=3))
+    assert dockplan.__all__ == ["InputError", "Settings", "plan"]
+    result = dockplan.plan(*write_city(tmp_path), dockplan.Settings(fleet=3))
     assert result.allocation["bikes"].tolist() == [3, 0] and result.summary["bikes"] == 3
 
 

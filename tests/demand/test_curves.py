@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
+from dockplan.core.demand.poisson import poisson_curves
+from dockplan.core.demand.smoothing import day_weights
 from scipy.linalg import expm
 
-from core.demand.poisson import poisson_curves
-from core.demand.smoothing import day_weights
 from tests.city import MONDAY, city, random_city
 
 

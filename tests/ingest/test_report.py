@@ -4,11 +4,11 @@ import json
 from dataclasses import astuple
 
 import pytest
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import Report
+from dockplan.core.ingest.templates import TEMPLATES
+from dockplan.core.planning import Case
 
-from core.errors import InputError
-from core.ingest import Report
-from core.ingest.templates import TEMPLATES
-from core.planning import Case
 from tests.ingest.samples import HEADER, ends_of, lines, read, warned
 
 MIXED = lines(

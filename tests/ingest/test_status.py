@@ -4,9 +4,8 @@ import json
 from datetime import datetime
 
 import pytest
-
-from core.errors import InputError
-from core.ingest import (
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import (
     Source,
     limits,
     read_allocation,
@@ -15,6 +14,7 @@ from core.ingest import (
     read_stations,
     read_status,
 )
+
 from tests.ingest.samples import STATIONS, lines, source, zipped
 
 LISTED = read_stations(source(STATIONS))

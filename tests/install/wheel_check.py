@@ -47,6 +47,20 @@ def test_everything_lands_under_one_name(wheel):
     assert {name.split("/")[0].split("-")[0] for name in zipfile.ZipFile(wheel).namelist()} == {"dockplan"}
 
 
+def test_it_lives_beside_a_users_own_core_and_cli(scripts, tmp_path):
+    for name in ("core", "cli", "ui"):
+        (tmp_path / f"{name}.py").write_text("MINE = True")
+    script = """
+import importlib.resources, sys
+before = list(sys.path)
+import dockplan, dockplan.cli.main
+assert sys.path == before and not {"core", "cli", "ui"} & set(sys.modules)
+import core, cli
+print(core.MINE and cli.MINE and importlib.resources.files("dockplan").joinpath("py.typed").is_file())
+"""
+    assert call(scripts / "python", "-c", script, cwd=tmp_path) == "True\n"
+
+
 def test_the_command_and_a_notebook_give_the_same_plan(scripts, tmp_path):
     call(scripts / "dockplan", "plan", "--out", "out", "--report", cwd=tmp_path)
     printed = call(

@@ -11,12 +11,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from dockplan.core.errors import InputError, Stopped
+from dockplan.core.optimize import cutting
+from dockplan.core.optimize.reference import solve_reference
+from dockplan.core.optimize.solve import Effort, solve, solve_above
 
-import core
-from core.errors import InputError, Stopped
-from core.optimize import cutting
-from core.optimize.reference import solve_reference
-from core.optimize.solve import Effort, solve, solve_above
+import dockplan
 from tests.optimize import brute
 from tests.optimize.instances import plain, town
 
@@ -98,14 +98,15 @@ def test_threads_solve_at_once_and_get_their_own_answers(solver, scenarios):
 def test_an_installation_with_nowhere_to_cache_still_solves(tmp_path):
     """Plain files stand where the cache folders would go, which stops even the root user."""
     ignore = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(core.__file__).parent, tmp_path / "core", ignore=ignore)
+    shutil.copytree(Path(dockplan.core.__file__).parent, tmp_path / "core", ignore=ignore)
+    shutil.copy(dockplan.__file__, tmp_path)
     for package in (tmp_path / "core").rglob("__init__.py"):
         (package.parent / "__pycache__").touch()
     (tmp_path / "home").touch()
     script = """
 import numpy as np
-from core.optimize.problem import Problem
-from core.optimize.solve import cost_of
+from dockplan.core.optimize.problem import Problem
+from dockplan.core.optimize.solve import cost_of
 docks, none = np.array([5]), np.array([0])
 print(cost_of(Problem(docks, none, none, docks, docks * 2.0, (none,), np.array([[3]]), 25, 1, 2), none + 1))
 """

@@ -4,15 +4,15 @@ from itertools import product
 
 import numpy as np
 import pytest
+from dockplan.core.analysis.value import value
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import UNKNOWN, Dataset
+from dockplan.core.memo import Memo
+from dockplan.core.planning import Case
+from dockplan.core.planning.carry import carried_over
+from dockplan.core.settings import DEFAULTS, MODELS, Settings
+from dockplan.core.simulate.replay import replay
 
-from core.analysis.value import value
-from core.errors import InputError
-from core.ingest import UNKNOWN, Dataset
-from core.memo import Memo
-from core.planning import Case
-from core.planning.carry import carried_over
-from core.settings import DEFAULTS, MODELS, Settings
-from core.simulate.replay import replay
 from tests.city import city, random_city, stations, trips
 
 RUSH = [f"A 07:0{n} ? 08:00" for n in range(4)] + [f"? 08:00 A 09:0{n}" for n in range(4)]

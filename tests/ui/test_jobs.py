@@ -1,8 +1,9 @@
 import threading
 
-from core.errors import InputError
+from dockplan.core.errors import InputError
+from dockplan.ui.jobs import Jobs
+
 from tests.city import random_city
-from ui.jobs import Jobs
 
 ON = ("kappa",)
 

@@ -5,9 +5,8 @@ from html import escape
 from typing import Any
 
 import streamlit as st
-
-from core.colours import PLAN_COLOURS
-from core.words import PLAN_NAMES
+from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.words import PLAN_NAMES
 
 Trace = dict[str, Any]
 

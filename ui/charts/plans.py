@@ -4,13 +4,12 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-
-from core.arrays import Floats, Ints
-from core.colours import NEUTRAL, series_colour
-from core.ingest import Stations
-from core.planning import Plan
-from core.settings import Model
-from ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.colours import NEUTRAL, series_colour
+from dockplan.core.ingest import Stations
+from dockplan.core.planning import Plan
+from dockplan.core.settings import Model
+from dockplan.ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis
 
 
 def allocation_bars(stations: Stations, plans: Mapping[Model, Plan], rows: Ints) -> None:

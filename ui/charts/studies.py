@@ -1,11 +1,10 @@
 """Charts of the analyses."""
 
 import pandas as pd
-
-from core.analysis.minimum_rules import rule_name
-from core.colours import NEUTRAL, PLAN_COLOURS, series_colour
-from ui.charts.base import bars, dots, line, of_plan, show_chart
-from ui.labels import COST_PARTS, FIGURE_NAMES
+from dockplan.core.analysis.minimum_rules import rule_name
+from dockplan.core.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
+from dockplan.ui.labels import COST_PARTS, FIGURE_NAMES
 
 _SP = PLAN_COLOURS["sp"]
 _DOWNWARDS = {"autorange": "reversed"}

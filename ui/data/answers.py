@@ -6,15 +6,14 @@ from zoneinfo import available_timezones
 
 import pandas as pd
 import streamlit as st
-
-from core.arrays import digest
-from core.ingest import ReadOptions
-from core.ingest.columns.roles import KINDS
-from core.ingest.options import DURATION_UNITS
-from core.ingest.preview import Preview, previews
-from core.ingest.questions import ColumnQuestion, Layout, Question
-from ui.data.attempt import Attempt, Files
-from ui.text import say
+from dockplan.core.arrays import digest
+from dockplan.core.ingest import ReadOptions
+from dockplan.core.ingest.columns.roles import KINDS
+from dockplan.core.ingest.options import DURATION_UNITS
+from dockplan.core.ingest.preview import Preview, previews
+from dockplan.core.ingest.questions import ColumnQuestion, Layout, Question
+from dockplan.ui.data.attempt import Attempt, Files
+from dockplan.ui.text import say
 
 _TABS = {"trips": "Trip columns", "stations": "Station list columns", "status": "Status columns"}
 _ROLES = {

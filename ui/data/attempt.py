@@ -4,10 +4,9 @@ import uuid
 from dataclasses import dataclass, field
 
 import streamlit as st
-
-from core.errors import InputError
-from core.ingest import Source
-from core.ingest.preview import Preview
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import Source
+from dockplan.core.ingest.preview import Preview
 
 Files = dict[str, list[Source]]
 """By kind: trips, stations, status."""

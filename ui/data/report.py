@@ -4,13 +4,12 @@ from collections.abc import Sequence
 
 import pandas as pd
 import streamlit as st
-
-from core.ingest import Dataset, Report
-from core.ingest.columns.roles import ROLE_LABELS
-from core.ingest.summary import headline, matched_sentence
-from core.words import count, listing
-from ui.frame import link
-from ui.text import say, say_each
+from dockplan.core.ingest import Dataset, Report
+from dockplan.core.ingest.columns.roles import ROLE_LABELS
+from dockplan.core.ingest.summary import headline, matched_sentence
+from dockplan.core.words import count, listing
+from dockplan.ui.frame import link
+from dockplan.ui.text import say, say_each
 
 _WARNINGS_IN_VIEW = 4
 

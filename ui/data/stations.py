@@ -1,15 +1,14 @@
 """The station list, in a table that the planner can edit."""
 
 import streamlit as st
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import Dataset
+from dockplan.core.ingest.limits import MAX_DOCKS
+from dockplan.core.ingest.stations.editing import station_table, with_table
+from dockplan.ui import state
+from dockplan.ui.tables import download_table
+from dockplan.ui.text import say
 from streamlit.column_config import CheckboxColumn, NumberColumn, TextColumn
-
-from core.errors import InputError
-from core.ingest import Dataset
-from core.ingest.limits import MAX_DOCKS
-from core.ingest.stations.editing import station_table, with_table
-from ui import state
-from ui.tables import download_table
-from ui.text import say
 
 _COUNTS = {
     "capacity": ("Docks", "A station without this number is not planned."),

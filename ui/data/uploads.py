@@ -1,18 +1,17 @@
 """Uploading files and reading them. The data in use changes only when a reading succeeds."""
 
 import streamlit as st
-
-from core.errors import InputError
-from core.example import example
-from core.ingest import Dataset, ReadOptions, Source, read_dataset
-from core.ingest.questions import ColumnQuestion, Question
-from core.ingest.reading import with_status
-from core.ingest.templates import TEMPLATES
-from ui import state
-from ui.data.answers import ask
-from ui.data.attempt import Attempt, Files, attempt_for
-from ui.text import say
-from ui.waiting import waiting
+from dockplan.core.errors import InputError
+from dockplan.core.example import example
+from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
+from dockplan.core.ingest.questions import ColumnQuestion, Question
+from dockplan.core.ingest.reading import with_status
+from dockplan.core.ingest.templates import TEMPLATES
+from dockplan.ui import state
+from dockplan.ui.data.answers import ask
+from dockplan.ui.data.attempt import Attempt, Files, attempt_for
+from dockplan.ui.text import say
+from dockplan.ui.waiting import waiting
 
 _UPLOADS = {
     "trips": (

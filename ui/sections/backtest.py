@@ -4,26 +4,25 @@ from datetime import date
 
 import numpy as np
 import streamlit as st
-
-from core.analysis.backtest import backtest
-from core.analysis.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
-from core.analysis.split import default_test_from, split
-from core.arrays import Ints, digest
-from core.colours import series_colour
-from core.ingest import read_allocation_table
-from core.planning import Case
-from core.planning.given import delivered
-from core.settings import MODELS
-from core.words import ONLY_SERVED, PLAN_MEANINGS, PLAN_NAMES, count, the_plan
-from ui import state
-from ui.charts.base import bars, show_chart, station_axis
-from ui.charts.replays import by_day, losses_by_plan
-from ui.charts.studies import fleet_curve
-from ui.frame import guarded
-from ui.pickers import data_key, pick_file, pick_mode
-from ui.tables import download_table, show_table
-from ui.text import say, say_each
-from ui.waiting import in_background
+from dockplan.core.analysis.backtest import backtest
+from dockplan.core.analysis.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
+from dockplan.core.analysis.split import default_test_from, split
+from dockplan.core.arrays import Ints, digest
+from dockplan.core.colours import series_colour
+from dockplan.core.ingest import read_allocation_table
+from dockplan.core.planning import Case
+from dockplan.core.planning.given import delivered
+from dockplan.core.settings import MODELS
+from dockplan.core.words import ONLY_SERVED, PLAN_MEANINGS, PLAN_NAMES, count, the_plan
+from dockplan.ui import state
+from dockplan.ui.charts.base import bars, show_chart, station_axis
+from dockplan.ui.charts.replays import by_day, losses_by_plan
+from dockplan.ui.charts.studies import fleet_curve
+from dockplan.ui.frame import guarded
+from dockplan.ui.pickers import data_key, pick_file, pick_mode
+from dockplan.ui.tables import download_table, show_table
+from dockplan.ui.text import say, say_each
+from dockplan.ui.waiting import in_background
 
 _TOP_STATIONS = 15
 

@@ -4,22 +4,27 @@ from collections.abc import Mapping
 
 import numpy as np
 import streamlit as st
-
-from core.analysis.allocation import NEARLY_AS_WELL, allocation, loss_curves, stock_range, truck_stops
-from core.analysis.assumptions import route_note
-from core.analysis.value import expected_cost, value
-from core.analysis.what_if import replay_totals
-from core.arrays import Ints
-from core.colours import PLAN_COLOURS
-from core.planning import Case, Plan
-from core.settings import Model
-from core.words import PLAN_NAMES, the_plan
-from ui.charts.base import MOST_NAMES
-from ui.charts.plans import allocation_bars, loss_curve, truck_chart
-from ui.maps import map_note, station_map
-from ui.pickers import top
-from ui.tables import download_table, show_table
-from ui.text import legend, say
+from dockplan.core.analysis.allocation import (
+    NEARLY_AS_WELL,
+    allocation,
+    loss_curves,
+    stock_range,
+    truck_stops,
+)
+from dockplan.core.analysis.assumptions import route_note
+from dockplan.core.analysis.value import expected_cost, value
+from dockplan.core.analysis.what_if import replay_totals
+from dockplan.core.arrays import Ints
+from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.planning import Case, Plan
+from dockplan.core.settings import Model
+from dockplan.core.words import PLAN_NAMES, the_plan
+from dockplan.ui.charts.base import MOST_NAMES
+from dockplan.ui.charts.plans import allocation_bars, loss_curve, truck_chart
+from dockplan.ui.maps import map_note, station_map
+from dockplan.ui.pickers import top
+from dockplan.ui.tables import download_table, show_table
+from dockplan.ui.text import legend, say
 
 Plans = Mapping[Model, Plan]
 _VIEWS: dict[str, Model | None] = {

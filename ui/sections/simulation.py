@@ -3,19 +3,18 @@
 from collections.abc import Mapping
 
 import streamlit as st
-
-from core.analysis.comparison import paper_table, stacked, totals
-from core.analysis.finding import named
-from core.colours import PLAN_COLOURS
-from core.planning import Case
-from core.simulate.replay import Replay
-from core.words import PLAN_NAMES
-from ui.charts import replays as charts
-from ui.labels import DAILY_RATES
-from ui.maps import station_map
-from ui.pickers import pick_station
-from ui.tables import download_table, show_table
-from ui.text import legend, say
+from dockplan.core.analysis.comparison import paper_table, stacked, totals
+from dockplan.core.analysis.finding import named
+from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.planning import Case
+from dockplan.core.simulate.replay import Replay
+from dockplan.core.words import PLAN_NAMES
+from dockplan.ui.charts import replays as charts
+from dockplan.ui.labels import DAILY_RATES
+from dockplan.ui.maps import station_map
+from dockplan.ui.pickers import pick_station
+from dockplan.ui.tables import download_table, show_table
+from dockplan.ui.text import legend, say
 
 Replays = Mapping[str, Replay]
 _KINDS = {"starved": "Found no bike (starvation)", "congested": "Found no dock (congestion)"}

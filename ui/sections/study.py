@@ -2,28 +2,27 @@
 
 import numpy as np
 import streamlit as st
-
-from core.analysis.minimum_rules import minimum_rules, rule_name
-from core.analysis.practice import practice
-from core.analysis.readings import empty_and_full
-from core.analysis.realism import realism
-from core.analysis.stability import CHECK_SCENARIOS, stability
-from core.arrays import digest
-from core.colours import series_colour
-from core.demand.minimums import METHODS
-from core.planning import Case
-from core.simulate.days import seen_sentence
-from core.words import ONLY_SERVED
-from ui import state
-from ui.charts import studies as charts
-from ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
-from ui.charts.replays import by_day
-from ui.frame import link
-from ui.labels import DAILY_RATES
-from ui.pickers import pick_days, pick_station, top
-from ui.tables import download_table, show_table
-from ui.text import say, say_each
-from ui.waiting import in_background
+from dockplan.core.analysis.minimum_rules import minimum_rules, rule_name
+from dockplan.core.analysis.practice import practice
+from dockplan.core.analysis.readings import empty_and_full
+from dockplan.core.analysis.realism import realism
+from dockplan.core.analysis.stability import CHECK_SCENARIOS, stability
+from dockplan.core.arrays import digest
+from dockplan.core.colours import series_colour
+from dockplan.core.demand.minimums import METHODS
+from dockplan.core.planning import Case
+from dockplan.core.simulate.days import seen_sentence
+from dockplan.core.words import ONLY_SERVED
+from dockplan.ui import state
+from dockplan.ui.charts import studies as charts
+from dockplan.ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
+from dockplan.ui.charts.replays import by_day
+from dockplan.ui.frame import link
+from dockplan.ui.labels import DAILY_RATES
+from dockplan.ui.pickers import pick_days, pick_station, top
+from dockplan.ui.tables import download_table, show_table
+from dockplan.ui.text import say, say_each
+from dockplan.ui.waiting import in_background
 
 
 def realistic(case: Case) -> None:

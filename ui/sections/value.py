@@ -1,18 +1,17 @@
 """The Value page."""
 
 import streamlit as st
-
-from core.analysis.confidence import confidence
-from core.analysis.value import Value, Worth, cost_table, worth
-from core.colours import PLAN_COLOURS
-from core.planning import Case
-from core.words import PLAN_NAMES
-from ui.charts import studies as charts
-from ui.labels import COST_PARTS
-from ui.maps import station_map
-from ui.tables import download_table
-from ui.text import legend, say
-from ui.waiting import in_background
+from dockplan.core.analysis.confidence import confidence
+from dockplan.core.analysis.value import Value, Worth, cost_table, worth
+from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.planning import Case
+from dockplan.core.words import PLAN_NAMES
+from dockplan.ui.charts import studies as charts
+from dockplan.ui.labels import COST_PARTS
+from dockplan.ui.maps import station_map
+from dockplan.ui.tables import download_table
+from dockplan.ui.text import legend, say
+from dockplan.ui.waiting import in_background
 
 _LOSSES = {
     "evpi": ("Foresight would save (EVPI)", "The expected value of perfect information: RP less WS."),

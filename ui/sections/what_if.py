@@ -5,20 +5,19 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
-
-from core.analysis import sweeps, what_if
-from core.analysis.sweeps import SWEEPS
-from core.analysis.what_if import Run
-from core.planning import Case
-from ui import state
-from ui.charts.studies import sweep_line
-from ui.controls import several, slider
-from ui.frame import guarded
-from ui.labels import SETTING_NAMES
-from ui.pickers import pick_station, station_labels
-from ui.tables import download_table, show_table
-from ui.text import say
-from ui.waiting import in_background, waiting
+from dockplan.core.analysis import sweeps, what_if
+from dockplan.core.analysis.sweeps import SWEEPS
+from dockplan.core.analysis.what_if import Run
+from dockplan.core.planning import Case
+from dockplan.ui import state
+from dockplan.ui.charts.studies import sweep_line
+from dockplan.ui.controls import several, slider
+from dockplan.ui.frame import guarded
+from dockplan.ui.labels import SETTING_NAMES
+from dockplan.ui.pickers import pick_station, station_labels
+from dockplan.ui.tables import download_table, show_table
+from dockplan.ui.text import say
+from dockplan.ui.waiting import in_background, waiting
 
 _MOST_PINS, _SWEEP_STEPS, _NOW = 12, 9, "Now"
 _SWEPT = {

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from core.ingest.cells import fold, label, quoted
-from core.ingest.columns.roles import KINDS
-from core.ingest.columns.values import fits
-from core.ingest.columns.words import meanings
-from core.ingest.files.table import Table
-from core.ingest.options import ReadOptions
-from core.ingest.questions import ColumnQuestion, Layout
+from dockplan.core.ingest.cells import fold, label, quoted
+from dockplan.core.ingest.columns.roles import KINDS
+from dockplan.core.ingest.columns.values import fits
+from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.files.table import Table
+from dockplan.core.ingest.options import ReadOptions
+from dockplan.core.ingest.questions import ColumnQuestion, Layout
 
 
 @dataclass

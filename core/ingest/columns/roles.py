@@ -6,7 +6,7 @@ meanings that may also be there, and no others may. Earlier patterns win over la
 
 from dataclasses import dataclass
 
-from core.ingest.columns.words import meanings
+from dockplan.core.ingest.columns.words import meanings
 
 
 @dataclass(frozen=True)

@@ -2,17 +2,16 @@
 
 import numpy as np
 import pyarrow as pa
-
-from core.errors import InputError
-from core.ingest.cells import is_blank, quoted
-from core.ingest.columns.recognise import Recognised, recognise
-from core.ingest.columns.roles import TRIPS
-from core.ingest.columns.values import time_kind
-from core.ingest.columns.words import meanings
-from core.ingest.files.table import Table
-from core.ingest.options import ReadOptions
-from core.ingest.questions import ColumnQuestion
-from core.ingest.times.moments import parse_moments
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.cells import is_blank, quoted
+from dockplan.core.ingest.columns.recognise import Recognised, recognise
+from dockplan.core.ingest.columns.roles import TRIPS
+from dockplan.core.ingest.columns.values import time_kind
+from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.files.table import Table
+from dockplan.core.ingest.options import ReadOptions
+from dockplan.core.ingest.questions import ColumnQuestion
+from dockplan.core.ingest.times.moments import parse_moments
 
 SIDES = ("start", "end")
 

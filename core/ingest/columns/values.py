@@ -5,12 +5,11 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyarrow as pa
-
-from core.ingest.cells import is_blank
-from core.ingest.columns.words import meanings
-from core.ingest.positions import point
-from core.ingest.times.durations import is_duration
-from core.ingest.times.moments import parse_moments
+from dockplan.core.ingest.cells import is_blank
+from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.positions import point
+from dockplan.core.ingest.times.durations import is_duration
+from dockplan.core.ingest.times.moments import parse_moments
 
 _CLOCK = re.compile(
     r"\d{1,2}([:h.]\d\d){1,2}([.,]\d+)?\s*([ap]\.? ?m\.?|z|[+-][\d:]+)?|0[.,]\d+|\d{1,2}", re.I

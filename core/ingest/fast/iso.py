@@ -2,11 +2,10 @@
 
 import numpy as np
 import pyarrow as pa
-
-from core.arrays import Ints, Times
-from core.compiled import kernel
-from core.ingest.fast.machine import Bytes, text_buffers, word_at
-from core.ingest.times.dates import YEARS
+from dockplan.core.arrays import Ints, Times
+from dockplan.core.compiled import kernel
+from dockplan.core.ingest.fast.machine import Bytes, text_buffers, word_at
+from dockplan.core.ingest.times.dates import YEARS
 
 _NAT = np.iinfo(np.int64).min
 _FIRST_YEAR, _YEARS = YEARS.start, len(YEARS)

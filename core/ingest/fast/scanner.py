@@ -6,10 +6,17 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-
-from core.arrays import Ints
-from core.compiled import kernel
-from core.ingest.fast.machine import LANE, Bytes, as_bytes, bit_count, copy_lane, lowest_bit, places_of
+from dockplan.core.arrays import Ints
+from dockplan.core.compiled import kernel
+from dockplan.core.ingest.fast.machine import (
+    LANE,
+    Bytes,
+    as_bytes,
+    bit_count,
+    copy_lane,
+    lowest_bit,
+    places_of,
+)
 
 _NEWLINE, _RETURN, _QUOTE, _SPACE = b'\n\r" '
 _NONE, _ONE, _LAST = np.uint64(0), np.uint64(1), np.uint64(LANE - 1)

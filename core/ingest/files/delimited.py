@@ -11,12 +11,11 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
-
-from core.arrays import Bools, Ints
-from core.ingest.fast.machine import as_bytes, text_buffers
-from core.ingest.fast.scanner import split_columns
-from core.ingest.files.encoding import Block, Text
-from core.ingest.files.table import (
+from dockplan.core.arrays import Bools, Ints
+from dockplan.core.ingest.fast.machine import as_bytes, text_buffers
+from dockplan.core.ingest.fast.scanner import split_columns
+from dockplan.core.ingest.files.encoding import Block, Text
+from dockplan.core.ingest.files.table import (
     SAMPLE_ROWS,
     Batch,
     Row,

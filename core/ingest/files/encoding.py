@@ -6,10 +6,9 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from charset_normalizer import from_bytes
-
-from core.ingest import limits
-from core.ingest.fast.scanner import survey
-from core.ingest.files.sources import Member
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.fast.scanner import survey
+from dockplan.core.ingest.files.sources import Member
 
 BLOCK_BYTES = 2**22
 

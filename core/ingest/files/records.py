@@ -7,10 +7,10 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from core.errors import InputError
-from core.ingest import limits
-from core.ingest.files.encoding import Text
-from core.ingest.files.table import Batch, Table, batch_of, sample_of
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.files.encoding import Text
+from dockplan.core.ingest.files.table import Batch, Table, batch_of, sample_of
 
 FEED_TIME = "snapshot_time"
 """The column that repeats a GBFS feed's own time on each of its stations."""

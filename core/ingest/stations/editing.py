@@ -5,13 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-
-from core.errors import InputError
-from core.ingest.dataset import Dataset
-from core.ingest.model import UNKNOWN, Stations
-from core.ingest.stations.lists import gap_notes
-from core.ingest.stations.rows import parse_station, stations_of
-from core.spreadsheet import protect
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.dataset import Dataset
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.stations.lists import gap_notes
+from dockplan.core.ingest.stations.rows import parse_station, stations_of
+from dockplan.core.spreadsheet import protect
 
 
 def station_table(stations: Stations) -> pd.DataFrame:

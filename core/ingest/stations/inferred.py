@@ -7,18 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-
-from core.arrays import Ints
-from core.errors import InputError
-from core.ingest import limits
-from core.ingest.cells import quoted
-from core.ingest.ids import loose_id, loose_name
-from core.ingest.model import UNKNOWN, Stations
-from core.ingest.stations.lists import StationList, plain_list
-from core.ingest.stations.matching import split_labels
-from core.ingest.stations.rows import Station, stations_of
-from core.ingest.trips.parsing import TripFile
-from core.words import count, listing
+from dockplan.core.arrays import Ints
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.ids import loose_id, loose_name
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.stations.lists import StationList, plain_list
+from dockplan.core.ingest.stations.matching import split_labels
+from dockplan.core.ingest.stations.rows import Station, stations_of
+from dockplan.core.ingest.trips.parsing import TripFile
+from dockplan.core.words import count, listing
 
 _NO_STATION = re.compile(
     r"^(bike|velo|bici|rad) ?\d+$|^(main |central |bike )?depot( \d+)?$|\bwarehouse\b(?! (district|row|sq))"

@@ -4,20 +4,20 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from core.errors import InputError
-from core.ingest import limits
-from core.ingest.cells import label, number, quoted
-from core.ingest.columns.recognise import Recognised, check_choices
-from core.ingest.columns.words import meanings
-from core.ingest.files.opening import small_table_rows
-from core.ingest.files.sources import Source
-from core.ingest.ids import loose_name
-from core.ingest.model import UNKNOWN, Stations
-from core.ingest.options import DEFAULTS, ReadOptions
-from core.ingest.positions import km_apart
-from core.ingest.selection import select
-from core.ingest.stations.rows import Station, parse_station, stations_of
-from core.words import count, listing
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells import label, number, quoted
+from dockplan.core.ingest.columns.recognise import Recognised, check_choices
+from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.files.opening import small_table_rows
+from dockplan.core.ingest.files.sources import Source
+from dockplan.core.ingest.ids import loose_name
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.positions import km_apart
+from dockplan.core.ingest.selection import select
+from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of
+from dockplan.core.words import count, listing
 
 _SAME_PLACE_KM = 0.025
 _ID_WORDS = {"id", "number", "code", "terminal"}

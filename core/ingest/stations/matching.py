@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Bools, Ints
-from core.ingest.ids import find, loose_name
-from core.ingest.model import UNKNOWN
-from core.ingest.stations.lists import StationList
+from dockplan.core.arrays import Bools, Ints
+from dockplan.core.ingest.ids import find, loose_name
+from dockplan.core.ingest.model import UNKNOWN
+from dockplan.core.ingest.stations.lists import StationList
 
 _ID_THEN_NAME = re.compile(r"(?P<id>[A-Za-z]{0,3}\d+)[\s.:–-]+(?P<name>\D.*|\d.*[^\W\d].*)")
 _NAME_THEN_ID = re.compile(r"(?P<name>.*\S) ?\((?P<id>[A-Za-z]{0,3}\d+)\)")

@@ -5,14 +5,13 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
-
-from core.errors import InputError
-from core.ingest import limits
-from core.ingest.cells import is_blank, label, means_closed, number, quoted, whole_number
-from core.ingest.columns.roles import ROLE_LABELS
-from core.ingest.model import UNKNOWN, Stations
-from core.ingest.positions import degrees, point
-from core.spreadsheet import restore
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells import is_blank, label, means_closed, number, quoted, whole_number
+from dockplan.core.ingest.columns.roles import ROLE_LABELS
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.positions import degrees, point
+from dockplan.core.spreadsheet import restore
 
 
 class Station(NamedTuple):

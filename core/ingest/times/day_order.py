@@ -5,12 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Times
-from core.errors import InputError
-from core.ingest.cells import quoted
-from core.ingest.questions import DayOrderQuestion
-from core.ingest.times.moments import Moments
+from dockplan.core.arrays import Times
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.questions import DayOrderQuestion
+from dockplan.core.ingest.times.moments import Moments
 
 ORDER_NAMES = {True: "day first", False: "month first"}
 

@@ -5,12 +5,11 @@ import re
 
 import numpy as np
 import pyarrow as pa
-
-from core.arrays import Floats
-from core.ingest.cells import each_distinct, number, quoted
-from core.ingest.columns.words import meanings
-from core.ingest.options import DURATION_UNITS
-from core.ingest.questions import DurationQuestion
+from dockplan.core.arrays import Floats
+from dockplan.core.ingest.cells import each_distinct, number, quoted
+from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.options import DURATION_UNITS
+from dockplan.core.ingest.questions import DurationQuestion
 
 _LETTERS = {"d": 86400.0, "h": 3600.0, "ms": 0.001, "m": 60.0, "s": 1.0}
 _PART = re.compile(r"(\d+(?:[.,]\d+)?)\s*(ms|[dhms])[a-z]*[.,]?\s*")

@@ -6,11 +6,10 @@ from typing import Self
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-
-from core.arrays import Bools, Floats, Ints, Times
-from core.ingest.cells import blank_to_null, number, numbers
-from core.ingest.fast.iso import parse_iso
-from core.ingest.times.dates import EXCEL_EPOCH, YEARS, read_frame
+from dockplan.core.arrays import Bools, Floats, Ints, Times
+from dockplan.core.ingest.cells import blank_to_null, number, numbers
+from dockplan.core.ingest.fast.iso import parse_iso
+from dockplan.core.ingest.times.dates import EXCEL_EPOCH, YEARS, read_frame
 
 MICROSECONDS = np.dtype("datetime64[us]")
 NAT = np.datetime64("NaT", "us")

@@ -5,10 +5,9 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 import tzfpy
-
-from core.arrays import Floats, Ints, Times
-from core.ingest.questions import ZoneQuestion
-from core.ingest.times.moments import MICROSECONDS, NO_OFFSET
+from dockplan.core.arrays import Floats, Ints, Times
+from dockplan.core.ingest.questions import ZoneQuestion
+from dockplan.core.ingest.times.moments import MICROSECONDS, NO_OFFSET
 
 
 def zone_at(lat: Floats, lon: Floats) -> str | None:

@@ -6,15 +6,14 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-
-from core.arrays import Bools, Ints, Times
-from core.ingest.cells import quoted
-from core.ingest.fast.hashing import look_up
-from core.ingest.model import UNKNOWN, Trips
-from core.ingest.report import FileReport, Report, Tally, Unmatched
-from core.ingest.stations.matching import Match
-from core.ingest.trips.parsing import TripFile
-from core.words import count, listing
+from dockplan.core.arrays import Bools, Ints, Times
+from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.fast.hashing import look_up
+from dockplan.core.ingest.model import UNKNOWN, Trips
+from dockplan.core.ingest.report import FileReport, Report, Tally, Unmatched
+from dockplan.core.ingest.stations.matching import Match
+from dockplan.core.ingest.trips.parsing import TripFile
+from dockplan.core.words import count, listing
 
 BROKEN = "The cells do not fit the header"
 UNREADABLE_START = "The start time cannot be read"

@@ -11,11 +11,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-
-from core.arrays import Bools, Ints
-from core.ingest.cells import BLANKS
-from core.ingest.fast.hashing import fingerprint, may_repeat
-from core.ingest.model import Trips
+from dockplan.core.arrays import Bools, Ints
+from dockplan.core.ingest.cells import BLANKS
+from dockplan.core.ingest.fast.hashing import fingerprint, may_repeat
+from dockplan.core.ingest.model import Trips
 
 _SECOND, _MINUTE = 10**6, 60 * 10**6
 _BEYOND_CHANCE = 20  # this many equal trips under different ids mean that the ids were renumbered

@@ -7,23 +7,22 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from dockplan.core.arrays import Bools, Floats, Ints
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells import number, numbers
+from dockplan.core.ingest.columns.recognise import Recognised
+from dockplan.core.ingest.columns.trips import SIDES, require_trip_columns
+from dockplan.core.ingest.fast.hashing import fingerprint
+from dockplan.core.ingest.files.opening import Rows, convert
+from dockplan.core.ingest.labels import Coded, LabelBook, Labels, encode
+from dockplan.core.ingest.options import DURATION_UNITS, ReadOptions
+from dockplan.core.ingest.piles import MomentsPile, Pile
+from dockplan.core.ingest.questions import Layout
+from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
+from dockplan.core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
+from dockplan.core.ingest.times.moments import Moments
 from numpy.typing import NDArray
-
-from core.arrays import Bools, Floats, Ints
-from core.errors import InputError
-from core.ingest import limits
-from core.ingest.cells import number, numbers
-from core.ingest.columns.recognise import Recognised
-from core.ingest.columns.trips import SIDES, require_trip_columns
-from core.ingest.fast.hashing import fingerprint
-from core.ingest.files.opening import Rows, convert
-from core.ingest.labels import Coded, LabelBook, Labels, encode
-from core.ingest.options import DURATION_UNITS, ReadOptions
-from core.ingest.piles import MomentsPile, Pile
-from core.ingest.questions import Layout
-from core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
-from core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
-from core.ingest.times.moments import Moments
 
 
 @dataclass(frozen=True)

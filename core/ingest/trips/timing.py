@@ -3,12 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-
-from core.arrays import Bools, Ints, Times
-from core.errors import InputError
-from core.ingest.times.day_order import Evidence, weigh
-from core.ingest.times.zones import instants, wall_clock
-from core.ingest.trips.parsing import TripFile
+from dockplan.core.arrays import Bools, Ints, Times
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.times.day_order import Evidence, weigh
+from dockplan.core.ingest.times.zones import instants, wall_clock
+from dockplan.core.ingest.trips.parsing import TripFile
 
 _LONGEST_SECONDS = 10 * 365 * 86400
 _HOUR = 3600 * 10**6
