@@ -5,7 +5,7 @@ from functools import cached_property
 
 from dockplan.core.arrays import digest
 from dockplan.core.ingest.model import Stations, Status, Trips
-from dockplan.core.ingest.report import Report
+from dockplan.core.ingest.report.contents import Report
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,20 +6,20 @@ from dataclasses import replace
 import numpy as np
 from dockplan.core.arrays import Bools
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.cells.positions import km_apart
+from dockplan.core.ingest.cells.text import quoted
+from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.recognise import check_choices
 from dockplan.core.ingest.dataset import Dataset
 from dockplan.core.ingest.fast.hashing import look_up
 from dockplan.core.ingest.files.sources import Source, with_progress
 from dockplan.core.ingest.model import UNKNOWN, Trips, joined
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.positions import km_apart
-from dockplan.core.ingest.selection import select
 from dockplan.core.ingest.stations.editing import with_stations
 from dockplan.core.ingest.stations.inferred import list_from_trips, with_docks, with_positions
 from dockplan.core.ingest.stations.lists import StationList, gap_notes, plain_list, read_list
 from dockplan.core.ingest.stations.matching import Match, match
-from dockplan.core.ingest.status import read_readings
+from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
 from dockplan.core.ingest.times.zones import zone_at
 from dockplan.core.ingest.trips.accounts import Account, build_report
@@ -92,7 +92,7 @@ def _parse(
     files: list[TripFile] = []
     size = 0
     for source, own_progress in with_progress(sources, progress):
-        for found in select(source, "trips", options, notes, own_progress):
+        for found in tables_of_kind(source, "trips", options, notes, own_progress):
             files.append(parse_trips(found, options, needs_positions, size))
             size += len(files[-1].lines)
             notes += files[-1].notes

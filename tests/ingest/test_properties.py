@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Report, read_allocation, read_scenarios, read_stations
-from dockplan.core.ingest.templates import TEMPLATES
+from dockplan.core.ingest.files.templates import TEMPLATES
 from dockplan.core.planning import Case
 from dockplan.core.settings import Settings
 

@@ -6,7 +6,7 @@ from dataclasses import astuple
 import pytest
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Report
-from dockplan.core.ingest.templates import TEMPLATES
+from dockplan.core.ingest.files.templates import TEMPLATES
 from dockplan.core.planning import Case
 
 from tests.ingest.samples import HEADER, ends_of, lines, read, warned

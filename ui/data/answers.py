@@ -8,9 +8,9 @@ import pandas as pd
 import streamlit as st
 from dockplan.core.arrays import digest
 from dockplan.core.ingest import ReadOptions
+from dockplan.core.ingest.columns.preview import Preview, previews
 from dockplan.core.ingest.columns.roles import KINDS
 from dockplan.core.ingest.options import DURATION_UNITS
-from dockplan.core.ingest.preview import Preview, previews
 from dockplan.core.ingest.questions import ColumnQuestion, Layout, Question
 from dockplan.ui.data.attempt import Attempt, Files
 from dockplan.ui.text import say

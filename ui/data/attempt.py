@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import streamlit as st
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Source
-from dockplan.core.ingest.preview import Preview
+from dockplan.core.ingest.columns.preview import Preview
 
 Files = dict[str, list[Source]]
 """By kind: trips, stations, status."""

@@ -4,9 +4,9 @@ import streamlit as st
 from dockplan.core.errors import InputError
 from dockplan.core.example import example
 from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
+from dockplan.core.ingest.files.templates import TEMPLATES
 from dockplan.core.ingest.questions import ColumnQuestion, Question
 from dockplan.core.ingest.reading import with_status
-from dockplan.core.ingest.templates import TEMPLATES
 from dockplan.ui import state
 from dockplan.ui.data.answers import ask
 from dockplan.ui.data.attempt import Attempt, Files, attempt_for

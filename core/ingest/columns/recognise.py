@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from dockplan.core.ingest.cells import fold, label, quoted
+from dockplan.core.ingest.cells.text import fold, label, quoted
 from dockplan.core.ingest.columns.roles import KINDS
 from dockplan.core.ingest.columns.values import fits
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.table import Table
 from dockplan.core.ingest.options import ReadOptions
 from dockplan.core.ingest.questions import ColumnQuestion, Layout

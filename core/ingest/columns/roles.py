@@ -1,12 +1,12 @@
 """The roles that a column can play, and the headings that announce each.
 
-A pattern lists meanings from `words`. Each term must be in the heading; `a|b` is either; after `/` come the
+A pattern lists meanings from `vocabulary`. Each term must be in the heading; `a|b` is either; after `/` come the
 meanings that may also be there, and no others may. Earlier patterns win over later ones.
 """
 
 from dataclasses import dataclass
 
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.columns.vocabulary import meanings
 
 
 @dataclass(frozen=True)

@@ -3,11 +3,11 @@
 import numpy as np
 import pyarrow as pa
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells import is_blank, quoted
+from dockplan.core.ingest.cells.text import is_blank, quoted
 from dockplan.core.ingest.columns.recognise import Recognised, recognise
 from dockplan.core.ingest.columns.roles import TRIPS
 from dockplan.core.ingest.columns.values import time_kind
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.table import Table
 from dockplan.core.ingest.options import ReadOptions
 from dockplan.core.ingest.questions import ColumnQuestion

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyarrow as pa
-from dockplan.core.ingest.cells import is_blank
-from dockplan.core.ingest.columns.words import meanings
-from dockplan.core.ingest.positions import point
+from dockplan.core.ingest.cells.positions import point
+from dockplan.core.ingest.cells.text import is_blank
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.times.durations import is_duration
 from dockplan.core.ingest.times.moments import parse_moments
 

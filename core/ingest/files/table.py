@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pyarrow as pa
 from dockplan.core.arrays import Ints
-from dockplan.core.ingest.columns.words import is_heading
+from dockplan.core.ingest.columns.vocabulary import is_heading
 
 SAMPLE_ROWS = 1000
 _TITLE_ROWS = 50

@@ -10,8 +10,8 @@ import pandas as pd
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells import quoted
-from dockplan.core.ingest.ids import loose_id, loose_name
+from dockplan.core.ingest.cells.ids import loose_id, loose_name
+from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.stations.lists import StationList, plain_list
 from dockplan.core.ingest.stations.matching import split_labels

@@ -6,16 +6,16 @@ from dataclasses import dataclass, field
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells import label, number, quoted
+from dockplan.core.ingest.cells.ids import loose_name
+from dockplan.core.ingest.cells.positions import km_apart
+from dockplan.core.ingest.cells.text import label, number, quoted
+from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.recognise import Recognised, check_choices
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import small_table_rows
 from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.ids import loose_name
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.positions import km_apart
-from dockplan.core.ingest.selection import select
 from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of
 from dockplan.core.words import count, listing
 
@@ -48,7 +48,7 @@ def read_list(source: Source, options: ReadOptions = DEFAULTS) -> StationList:
     notes: list[str] = []
     seen: dict[str, tuple[str, Station, dict[str, str]]] = {}
     id_heading = ""
-    for found in select(source, "stations", options, notes):
+    for found in tables_of_kind(source, "stations", options, notes):
         id_heading = _settle_columns(found, options, notes)
         nameless = []
         for line, cells in small_table_rows(found.table, found.columns | _other_keys(found)):

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.ids import find, loose_name
+from dockplan.core.ingest.cells.ids import find, loose_name
 from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.ingest.stations.lists import StationList
 

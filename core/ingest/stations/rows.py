@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells import is_blank, label, means_closed, number, quoted, whole_number
+from dockplan.core.ingest.cells.positions import degrees, point
+from dockplan.core.ingest.cells.text import is_blank, label, means_closed, number, quoted, whole_number
 from dockplan.core.ingest.columns.roles import ROLE_LABELS
 from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.positions import degrees, point
 from dockplan.core.spreadsheet import restore
 
 

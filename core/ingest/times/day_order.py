@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from dockplan.core.arrays import Times
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.questions import DayOrderQuestion
 from dockplan.core.ingest.times.moments import Moments
 

@@ -6,8 +6,8 @@ import re
 import numpy as np
 import pyarrow as pa
 from dockplan.core.arrays import Floats
-from dockplan.core.ingest.cells import each_distinct, number, quoted
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.cells.text import each_distinct, number, quoted
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.options import DURATION_UNITS
 from dockplan.core.ingest.questions import DurationQuestion
 

@@ -7,10 +7,10 @@ from functools import cached_property
 
 import numpy as np
 from dockplan.core.arrays import Bools, Ints, Times
-from dockplan.core.ingest.cells import quoted
+from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.fast.hashing import look_up
 from dockplan.core.ingest.model import UNKNOWN, Trips
-from dockplan.core.ingest.report import FileReport, Report, Tally, Unmatched
+from dockplan.core.ingest.report.contents import FileReport, Report, Tally, Unmatched
 from dockplan.core.ingest.stations.matching import Match
 from dockplan.core.ingest.trips.parsing import TripFile
 from dockplan.core.words import count, listing

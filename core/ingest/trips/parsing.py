@@ -10,15 +10,15 @@ import numpy as np
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells import number, numbers
+from dockplan.core.ingest.cells.text import number, numbers
 from dockplan.core.ingest.columns.recognise import Recognised
 from dockplan.core.ingest.columns.trips import SIDES, require_trip_columns
 from dockplan.core.ingest.fast.hashing import fingerprint
+from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from dockplan.core.ingest.files.opening import Rows, convert
-from dockplan.core.ingest.labels import Coded, LabelBook, Labels, encode
 from dockplan.core.ingest.options import DURATION_UNITS, ReadOptions
-from dockplan.core.ingest.piles import MomentsPile, Pile
 from dockplan.core.ingest.questions import Layout
+from dockplan.core.ingest.stations.labels import Coded, LabelBook, Labels, encode
 from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
 from dockplan.core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
 from dockplan.core.ingest.times.moments import Moments
@@ -76,23 +76,23 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
     _drop_unneeded(found, with_positions)
     times = {side: columns for side in SIDES if (columns := time_columns(found, f"{side}_"))}
     thousands = "" if "end" in times else thousands_marks(table.values(found.columns["duration"]))
-    book, piles, moments = (
+    book, buffers, moments = (
         LabelBook(table.name),
-        defaultdict[str, Pile](Pile),
-        {side: MomentsPile() for side in times},
+        defaultdict[str, ArrayBuffer](ArrayBuffer),
+        {side: MomentsBuffer() for side in times},
     )
     broken: list[int] = []
     for part in convert(table, found.columns, partial(_read_part, times, thousands)):
         broken += part.broken
         for side, stations in part.stations.items():
-            piles[f"{side}_label"].add(book.add(stations))
+            buffers[f"{side}_label"].add(book.add(stations))
         for side, batch in part.times.items():
             moments[side].add(batch)
         for name, values in part.arrays.items():
-            piles[name].add(values)
-        size = rows_before + len(piles["lines"].values) + len(broken)
+            buffers[name].add(values)
+        size = rows_before + len(buffers["lines"].values) + len(broken)
         limits.check(table.name, size, limits.MAX_ROWS, "rows with the files before it", "Use fewer months.")
-    arrays = {name: pile.values for name, pile in piles.items()}
+    arrays = {name: buffer.values for name, buffer in buffers.items()}
     if not len(arrays["lines"]):
         raise InputError(f"No row of {table.name} fits its header. Look for stray separators or quotes.")
     origin, destination = (_end(side, arrays, moments.get(side)) for side in SIDES)
@@ -148,7 +148,7 @@ def _read_part(times: Mapping[str, TimeColumns], thousands: str, rows: Rows) -> 
     return part
 
 
-def _end(side: str, arrays: Mapping[str, NDArray[Any]], times: MomentsPile | None) -> End:
+def _end(side: str, arrays: Mapping[str, NDArray[Any]], times: MomentsBuffer | None) -> End:
     position = arrays.get(f"{side}_lat"), arrays.get(f"{side}_lon")
     return End(arrays[f"{side}_label"], times.values if times else None, arrays[f"{side}_blank"], *position)
 

@@ -8,16 +8,16 @@ import numpy as np
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells import each_distinct, means_closed, numbers
+from dockplan.core.ingest.cells.text import each_distinct, means_closed, numbers
+from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.recognise import Recognised
+from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from dockplan.core.ingest.files.opening import Rows, convert
 from dockplan.core.ingest.files.sources import Source, with_progress
-from dockplan.core.ingest.labels import Coded, LabelBook, encode
 from dockplan.core.ingest.model import UNKNOWN, Stations, Status, joined
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.piles import MomentsPile, Pile
 from dockplan.core.ingest.questions import ZoneQuestion
-from dockplan.core.ingest.selection import select
+from dockplan.core.ingest.stations.labels import Coded, LabelBook, encode
 from dockplan.core.ingest.stations.lists import StationList, plain_list
 from dockplan.core.ingest.stations.matching import match
 from dockplan.core.ingest.times.columns import TimeColumns, time_columns
@@ -72,7 +72,7 @@ def read_readings(
     files: list[_File] = []
     size = 0
     for source, own_progress in with_progress(sources, progress):
-        for found in select(source, "status", options, notes, own_progress):
+        for found in tables_of_kind(source, "status", options, notes, own_progress):
             files.append(_read_file(found, listed, docks, notes, size))
             size += len(files[-1].status)
     if not size:
@@ -92,16 +92,16 @@ def _read_file(
     """Raises `docks` to what this file's readings account for."""
     found.require(["station_id", "bikes"], unambiguous=["free_docks"])
     name, time = found.table.name, time_columns(found)
-    book, moments, piles, broken = LabelBook(name), MomentsPile(), [Pile() for _ in range(5)], 0
+    book, moments, buffers, broken = LabelBook(name), MomentsBuffer(), [ArrayBuffer() for _ in range(5)], 0
     for part in convert(found.table, found.columns, partial(_read_part, time)):
         columns = (book.add(part.stations), part.bikes, part.free_docks, part.docks, part.open)
-        for pile, values in zip(piles, columns, strict=True):
-            pile.add(values)
+        for buffer, values in zip(buffers, columns, strict=True):
+            buffer.add(values)
         moments.add(part.time)
         broken += part.broken
-        size = rows_before + len(piles[0].values)
+        size = rows_before + len(buffers[0].values)
         limits.check(name, size, limits.MAX_ROWS, "rows with the files before it", "Use fewer months.")
-    code, bikes, free, total, is_open = (pile.values for pile in piles)
+    code, bikes, free, total, is_open = (buffer.values for buffer in buffers)
     labels = book.labels
     station = match(labels.ids, labels.names, labels.rows, listed).rows[code]
     if unread := int(np.sum(bikes == UNKNOWN)) + broken:

@@ -7,7 +7,7 @@ from dockplan.core.ingest.times.moments import NO_OFFSET, Moments
 from numpy.typing import NDArray
 
 
-class Pile:
+class ArrayBuffer:
     def __init__(self, start: NDArray[Any] | None = None) -> None:
         self._store = np.empty(0) if start is None else start
         self._size = len(self._store)
@@ -26,26 +26,26 @@ class Pile:
         self._size = size
 
 
-class MomentsPile:
+class MomentsBuffer:
     """Keeps the day-first reading and the offsets only from the first batch that has them."""
 
     def __init__(self) -> None:
-        self._month_first = Pile()
-        self._day_first: Pile | None = None
-        self._offset: Pile | None = None
+        self._month_first = ArrayBuffer()
+        self._day_first: ArrayBuffer | None = None
+        self._offset: ArrayBuffer | None = None
         self._short_years = False
 
     @property
     def values(self) -> Moments:
-        day_first, offset = (pile.values if pile else None for pile in (self._day_first, self._offset))
+        day_first, offset = (buffer.values if buffer else None for buffer in (self._day_first, self._offset))
         return Moments(self._month_first.values, day_first, offset, self._short_years)
 
     def add(self, batch: Moments) -> None:
         so_far = self._month_first.values
         if batch.day_first is not None and not self._day_first:
-            self._day_first = Pile(so_far.copy())
+            self._day_first = ArrayBuffer(so_far.copy())
         if batch.offset is not None and not self._offset:
-            self._offset = Pile(np.full(len(so_far), NO_OFFSET))
+            self._offset = ArrayBuffer(np.full(len(so_far), NO_OFFSET))
         self._month_first.add(batch.month_first)
         if self._day_first:
             self._day_first.add(batch.written(True))

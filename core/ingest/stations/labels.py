@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells import label
+from dockplan.core.ingest.cells.text import label
 from dockplan.core.ingest.fast.hashing import fingerprint, look_up, number_distinct
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.columns.recognise import Recognised, recognise
 from dockplan.core.ingest.columns.trips import looks_like_trips, trip_columns
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import NoTable, tables
 from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.files.table import Table
@@ -33,7 +33,7 @@ _FITS: dict[str, Callable[[Recognised], bool]] = {
 }
 
 
-def select(
+def tables_of_kind(
     source: Source, kind: str, options: ReadOptions, notes: list[str], progress: Progress = silent
 ) -> Iterator[Recognised]:
     """The tables of this kind, adding a note for each other file. Read each before asking for the next.

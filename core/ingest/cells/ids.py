@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 from dockplan.core.arrays import Ints
-from dockplan.core.ingest.cells import fold
+from dockplan.core.ingest.cells.text import fold
 from dockplan.core.ingest.model import UNKNOWN
 
 _NUMERIC = re.compile(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?")

@@ -2,7 +2,7 @@
 
 import math
 
-from dockplan.core.ingest.report import Report
+from dockplan.core.ingest.report.contents import Report
 from dockplan.core.words import count, listing
 
 

@@ -5,10 +5,10 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from dockplan.core.errors import InputError
+from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.options import ReadOptions
 from dockplan.core.ingest.questions import Layout
-from dockplan.core.ingest.selection import select
 
 _ROWS = 5
 
@@ -26,7 +26,7 @@ def previews(sources: Sequence[Source], kind: str, options: ReadOptions) -> list
     found: dict[tuple[str, ...], Preview] = {}
     for source in sources:
         with suppress(InputError):
-            for columns in select(source, kind, options, []):
+            for columns in tables_of_kind(source, kind, options, []):
                 rows = columns.table.sample[:_ROWS]
                 cells = {role: [row[column] for row in rows] for role, column in columns.columns.items()}
                 found.setdefault(columns.table.header, Preview(columns.layout(), cells))

@@ -3,7 +3,7 @@
 import math
 import re
 
-from dockplan.core.ingest.cells import number
+from dockplan.core.ingest.cells.text import number
 
 _DEGREES = re.compile(
     r"([NSEW]?)\s*(-?[\d.,]+)\s*°?\s*(?:([\d.,]+)\s*['′]\s*(?:([\d.,]+)\s*[\"″])?)?\s*([NSEW]?)", re.I

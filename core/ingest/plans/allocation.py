@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 from dockplan.core.arrays import Ints, Texts
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells import label, quoted
-from dockplan.core.ingest.columns.words import meanings
+from dockplan.core.ingest.cells.text import label, quoted
+from dockplan.core.ingest.columns.kinds import tables_of_kind
+from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import small_table_rows
 from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.selection import select
 from dockplan.core.ingest.stations.lists import plain_list
 from dockplan.core.ingest.stations.matching import match
 from dockplan.core.ingest.stations.rows import read_count
@@ -36,7 +36,7 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
     """A snapshot may cover more stations than the list. A plan may not: its bikes would go missing."""
     lines: list[tuple[str, dict[str, str]]] = []
     is_snapshot = False
-    for found in select(source, "allocation", options, []):
+    for found in tables_of_kind(source, "allocation", options, []):
         found.require(["station_id", "bikes"])
         table = found.table
         is_snapshot = "available" in meanings(table.header[found.columns["bikes"]])

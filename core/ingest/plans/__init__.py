@@ -1,0 +1,1 @@
+"""Files that planners write themselves, to go with a station list: allocations and scenarios."""

@@ -1,0 +1,1 @@
+"""The account of what was read, as data and in words."""

@@ -1,0 +1,1 @@
+"""Station status: reading snapshots and histories, and the stock that they show."""
