@@ -13,7 +13,7 @@ lint: .venv/.tests build/dockplan
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	cd build && ../$(BIN)/mypy --config-file ../pyproject.toml
-	cd build && ../$(BIN)/lint-imports --no-logo --config ../pyproject.toml
+	cd build && ../$(BIN)/lint-imports --no-logo ../pyproject.toml
 
 # The package as the wheel lays it out, in links. Type checkers and editors cannot follow dockplan.py's `__path__`.
 build/dockplan:

@@ -1,15 +1,16 @@
 """The plan at a glance."""
 
 import streamlit as st
-from dockplan.core.analysis.allocation import allocation, headline
-from dockplan.core.analysis.assumptions import basis
+
+from dockplan.core.analysis.explanation.allocation import allocation, headline
+from dockplan.core.analysis.explanation.assumptions import basis
 from dockplan.core.words import PLAN_MEANINGS, the_plan
-from dockplan.ui.frame import page
-from dockplan.ui.pickers import pick_stations
 from dockplan.ui.sections import plan as sections
-from dockplan.ui.tables import download_table
-from dockplan.ui.text import say, say_each
-from dockplan.ui.waiting import waiting
+from dockplan.ui.session.waiting import waiting
+from dockplan.ui.shell.frame import page
+from dockplan.ui.widgets.pickers import pick_stations
+from dockplan.ui.widgets.tables import download_table
+from dockplan.ui.widgets.text import say, say_each
 
 with page("Plan", "The morning plan") as case:
     with waiting() as progress:

@@ -4,12 +4,12 @@ import sys
 from datetime import date
 
 import pandas as pd
-from dockplan.core.analysis.backtest import backtest
+
+from benchmarks.systems import load
+from dockplan.core.analysis.evidence.backtest import backtest
 from dockplan.core.planning import Case
 from dockplan.core.settings import Settings
 from dockplan.core.simulate.replay import replay
-
-from benchmarks.systems import load
 
 ROWS = [  # first day, first test day, last day, fleets
     ("San Francisco", "2015-03-01", "2015-06-22", "2015-08-31", (140, 285)),

@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
-from dockplan.core.example import DATA
-from dockplan.core.planning import Case
 
 from benchmarks.systems import SUMMERS, load
+from dockplan.core.example import DATA
+from dockplan.core.planning import Case
 
 
 def main() -> None:

@@ -22,10 +22,10 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
-from dockplan.core.ingest import Source, read_dataset
-from dockplan.core.planning import Case
 
 from benchmarks.timing import hardware, peak_megabytes, timed
+from dockplan.core.ingest import Source, read_dataset
+from dockplan.core.planning import Case
 
 STATIONS = 2200
 _WARM_UP = "warm-up.csv"

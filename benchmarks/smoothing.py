@@ -9,16 +9,16 @@ from datetime import date
 
 import numpy as np
 import pandas as pd
-from dockplan.core.analysis.baselines import handing_order
-from dockplan.core.analysis.split import Split, split
+
+from benchmarks.systems import load
 from dockplan.core.arrays import Floats
 from dockplan.core.demand.losses import station_day_losses
 from dockplan.core.demand.poisson import SLOT_MINUTES, poisson_curves
 from dockplan.core.demand.smoothing import RECIPE, Recipe, day_weights, smoothed_rates
 from dockplan.core.planning import Case
+from dockplan.core.planning.handout import handing_order
+from dockplan.core.planning.split import Split, split
 from dockplan.core.settings import Settings
-
-from benchmarks.systems import load
 
 PERIODS = [  # first day, first held-out day, last day
     ("San Francisco", "2014-03-01", "2014-06-01", "2014-07-31"),

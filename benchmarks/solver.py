@@ -13,6 +13,9 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
+from benchmarks import systems
+from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data, timed
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.network.routes import build_network
@@ -21,9 +24,6 @@ from dockplan.core.optimize.single import KnownMorning
 from dockplan.core.optimize.solve import EXACT, Effort, solve, solve_above
 from dockplan.core.planning import Case
 from dockplan.core.settings import DEFAULTS
-
-from benchmarks import systems
-from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data, timed
 
 LARGE = Effort(gap=1e-4)
 
@@ -121,9 +121,8 @@ def targets() -> bool:
 
 def paper() -> bool:
     """The paper's form with binaries, and its upgrade heuristic."""
-    from dockplan.core.optimize.reference import solve_model, solve_reference
-
     from benchmarks.paper_form import build_paper_form
+    from dockplan.core.optimize.reference import solve_model, solve_reference
 
     problem, same = san_francisco(shared_data()), []
     for count in (20, 100):

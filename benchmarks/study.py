@@ -3,15 +3,14 @@
 import sys
 from datetime import date
 
+from benchmarks.systems import SUMMERS, load
+from benchmarks.timing import hardware, timed
 from dockplan.cli.console import show
-from dockplan.core.analysis.study import study
+from dockplan.core.analysis.uncertainty.study import study
 from dockplan.core.optimize.solve import Effort, solve
 from dockplan.core.planning import Case
 from dockplan.core.planning.warm_up import warm_up
 from dockplan.core.simulate.days import days_between
-
-from benchmarks.systems import SUMMERS, load
-from benchmarks.timing import hardware, timed
 
 REPLAY_WEEK = date(2015, 6, 22), date(2015, 6, 28)  # the paper's week of 2016 is not in the data
 MUST = 10

@@ -4,15 +4,15 @@ from datetime import date
 from functools import cache
 from pathlib import Path
 
+from benchmarks.timing import shared_data
 from dockplan.core.ingest import Dataset, Source, read_dataset
 from dockplan.core.settings import Settings
-
-from benchmarks.timing import shared_data
 
 # Folder, trip files, station list.
 FILES = {
     "San Francisco": ("bay_area_2013_15", "trips.csv.gz", "paper_stations.csv"),
     "Bay Area": ("bay_area_2013_15", "trips.csv.gz", "201508_station_data.csv"),
+    "Boston": ("boston_2016", "*.csv.gz", "station_information.json"),
     "Washington": ("capital_dc_2021", "*.zip", "station_information.json"),
     "Chicago": ("divvy_chicago_2021", "*.zip", "station_information.json"),
     "Jersey City": ("jersey_city_2021", "*.csv", "station_information.json"),

@@ -7,8 +7,8 @@ from dockplan.cli.console import progress, show, warn
 from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
 from dockplan.cli.options import add_settings
 from dockplan.core import words
-from dockplan.core.analysis.backtest import backtest
-from dockplan.core.analysis.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
+from dockplan.core.analysis.evidence.backtest import backtest
+from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import write_files
 from dockplan.core.export.results import backtest_files

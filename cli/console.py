@@ -4,6 +4,7 @@ import sys
 import time
 
 import pandas as pd
+
 from dockplan.core.progress import Progress
 
 _SECONDS_BETWEEN_LINES = 2.0

@@ -19,12 +19,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--allocation", type=Path, required=True, metavar="F", help="the plan to reach")
     about = "the stock right now: a GBFS station_status file, or a table"
     parser.add_argument("--status", type=Path, required=True, metavar="F", help=about)
-    parser.add_argument(
-        "--depot-bikes", type=int, default=0, metavar="N", help="spare bikes at the depot (0)"
-    )
     add_out(parser)
     add_reading_options(parser)
-    add_settings(parser, only=("kappa", "vehicle_capacity", "trucks", "depot"))
+    add_settings(parser, only=("kappa", "vehicle_capacity", "trucks", "depot", "depot_bikes"))
 
 
 def run(args: argparse.Namespace) -> None:
@@ -33,7 +30,7 @@ def run(args: argparse.Namespace) -> None:
     allocation = read_allocation_table(Source.from_path(args.allocation), stations)
     status = read_status([Source.from_path(args.status)], stations, options)
     sheets, notes = for_allocation(
-        stations, allocation, args.allocation.name, status, settings, args.depot_bikes
+        stations, allocation, args.allocation.name, status, settings, settings.depot_bikes
     )
     files = dispatch_files(sheets)
     write_files(args.out, files)

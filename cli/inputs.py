@@ -4,6 +4,7 @@ import argparse
 from pathlib import Path
 
 import numpy as np
+
 from dockplan.cli.console import warn
 from dockplan.cli.options import read_settings
 from dockplan.cli.reading import add_reading_options, load_dataset, read_options

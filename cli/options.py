@@ -1,74 +1,39 @@
 """The options that become `Settings`."""
 
 import argparse
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, get_args
 
 from dockplan.core.errors import InputError
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.settings.model import CHOICES
-from dockplan.core.settings.text import NAMES, parse, to_json
+from dockplan.core.settings import ABOUT, DEFAULTS, Settings
+from dockplan.core.settings.declaration import Group
+from dockplan.core.settings.forms import Switch
+from dockplan.core.settings.text import NAMES, as_text, parse
 
-# Setting → its value's name in the help, and what it means. A switch has no value.
-_GROUPS: dict[str, dict[str, tuple[str | None, str]]] = {
-    "history": {
-        "date_from": ("DATE", "the first day to use"),
-        "date_to": ("DATE", "the last day to use"),
-        "months": ("5-8", "only these months"),
-        "days": ("", "only these days"),
-        "holidays": ("COUNTRY", "leave out weekdays that are public holidays there, as in US or US-CA"),
-        "window": ("HH:MM-HH:MM", "the part of the day to plan for"),
-    },
-    "model": {
-        "model": ("", "stochastic, average-day or trip-order plan"),
-        "kappa": ("K", "the cost of a lost rider, before the walk to the next station"),
-        "vehicle_capacity": ("N", "bikes that fit on a truck"),
-        "trucks": ("N", "default: one for every 60 stations"),
-        "depot": ("LAT,LON", "default: the stations' mean position"),
-        "fleet": ("N", "use at most N bikes; default: no limit but the docks, 350 in the example"),
-        "min_bikes": ("", "the minimum-bikes rule; default: the list's column, else 5 (trip-order: none)"),
-        "delivery_cost": ("F", "per bike delivered"),
-        "rebalancing_cost": ("T", "per bike and leg of a route"),
-        "smoothing": (None, "trip-order: allow for mornings that the history has not shown"),
-        "running_days": (None, "trip-order: judge a station that opened or closed on the days it ran"),
-        "demand_scale": ("X", "multiply demand by X"),
-    },
-    "solving": {
-        "scenarios": ("N", "how many possible mornings to draw"),
-        "sampling": ("", "draw each station's day, or whole days; default: stations (trip-order: no draw)"),
-        "seed": ("N", "of the draw"),
-        "solver": ("", "pyomo is the slow reference"),
-        "time_limit": ("SECONDS", "for each solve; returns the best plan so far, with its gap"),
-        "gap": ("PERCENT", "stop this close to the optimum; default: 0, or 0.01 above 1,000 stations"),
-        "upgrade": (None, "sp: keep the average-day plan and only add bikes"),
-    },
-}
-_FLAGS = {"date_from": "--from", "date_to": "--to"}
+PLANNING = tuple(name for name, about in ABOUT.items() if about.group != "day")
 
 
-def add_settings(parser: argparse.ArgumentParser, only: tuple[str, ...] = NAMES) -> None:
-    defaults = to_json(DEFAULTS)
-    for title, options in _GROUPS.items():
-        group = parser.add_argument_group(title)
-        for name, (value, meaning) in options.items():
-            if name not in only:
-                continue
-            flag = _FLAGS.get(name, f"--{name.replace('_', '-')}")
-            if value is None:
-                meaning += f" ({'on' if defaults[name] else 'off'})"
-                group.add_argument(flag, dest=name, action=argparse.BooleanOptionalAction, help=meaning)
-            else:
-                value = value or "|".join(filter(None, CHOICES[name]))
-                meaning += f" ({defaults[name]})" if defaults[name] else ""
-                group.add_argument(flag, dest=name, metavar=value, help=meaning)
-        if title == "model" and "fleet" in only:
-            group.add_argument("--exact-fleet", dest="exactly", metavar="N", help="use exactly N bikes")
-            group.add_argument(
-                "--close", action="append", metavar="ID", help="its riders go to the next station"
-            )
-            group.add_argument(
-                "--fix", action="append", metavar="ID=N", help="give a station exactly N bikes"
-            )
+def add_settings(
+    parser: argparse.ArgumentParser, only: Sequence[str] = PLANNING, shown: Settings = DEFAULTS
+) -> None:
+    """An option for each of the settings named. The help gives the defaults that are `shown`."""
+    groups = {title: parser.add_argument_group(title) for title in get_args(Group)}
+    for name in only:
+        about = ABOUT[name]
+        if about.group is None:
+            continue
+        default, how = as_text(shown, name) or about.blank, dict[str, Any](metavar=about.form.metavar)
+        if isinstance(about.form, Switch):
+            default, how = "on" if getattr(shown, name) else "off", {"action": argparse.BooleanOptionalAction}
+        meaning = about.help + (f" Default: {default[0].lower()}{default[1:]}." if default else "")
+        flag = about.flag or f"--{name.replace('_', '-')}"
+        groups[about.group].add_argument(flag, dest=name, help=meaning.replace("%", "%%"), **how)
+    if "fleet" in only:
+        add = groups["model"].add_argument
+        add("--exact-fleet", dest="exactly", metavar="N", help="Use exactly N bikes.")
+        add("--close", action="append", metavar="ID", help="Close a station. Its riders go to the next one.")
+        add("--fix", action="append", metavar="ID=N", help="Give a station exactly N bikes.")
 
 
 def read_settings(args: argparse.Namespace, base: Settings) -> Settings:

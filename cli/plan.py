@@ -5,9 +5,9 @@ import argparse
 from dockplan.cli.console import progress
 from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
 from dockplan.cli.options import add_settings
-from dockplan.core.analysis.allocation import headline
-from dockplan.core.analysis.assumptions import basis, route_note
-from dockplan.core.analysis.value import expected_cost, value
+from dockplan.core.analysis.explanation.allocation import headline
+from dockplan.core.analysis.explanation.assumptions import basis, route_note
+from dockplan.core.analysis.uncertainty.value import expected_cost, value
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import write_files
 from dockplan.core.export.plans import plan_files

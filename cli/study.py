@@ -6,7 +6,7 @@ from pathlib import Path
 from dockplan.cli.console import progress, warn
 from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
 from dockplan.cli.options import add_settings
-from dockplan.core.analysis.study import study
+from dockplan.core.analysis.uncertainty.study import study
 from dockplan.core.export.files import write_files
 from dockplan.core.export.results import study_files
 from dockplan.core.settings.text import parse

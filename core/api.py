@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from dockplan.core.analysis.allocation import allocation
+
+from dockplan.core.analysis.explanation.allocation import allocation
 from dockplan.core.example import defaults_for, example
 from dockplan.core.export.plans import summary
 from dockplan.core.ingest import ReadOptions, Source, read_dataset

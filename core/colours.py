@@ -1,6 +1,9 @@
 """One colour per plan, in the app and the report. Okabe and Ito's palette, legible on white and on black."""
 
-PLAN_COLOURS = {
+from dockplan.core.kinds import KINDS
+
+NEUTRAL = "#8C8C8C"
+PLAN_COLOURS = dict.fromkeys(KINDS, NEUTRAL) | {
     "sp": "#1F7FC2",
     "ev": "#E69F00",
     "trip-order": "#009E73",
@@ -11,7 +14,6 @@ PLAN_COLOURS = {
     "sp-same-fleet": "#56B4E9",
     "hindsight": "#9E9AC8",
 }
-NEUTRAL = "#8C8C8C"
 
 # Paul Tol's muted hues, for routes and other series that are not plans.
 SERIES_COLOURS = ("#AA4499", "#44AA99", "#CC6677", "#7566CC", "#999933", "#A0613B", "#6699CC", "#B03A6E")

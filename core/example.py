@@ -6,10 +6,11 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+
 from dockplan.core.arrays import Floats, Times
-from dockplan.core.demand.history import NONE, build_history
+from dockplan.core.demand.history import build_history
 from dockplan.core.ingest import Dataset, Source, read_stations
-from dockplan.core.ingest.model import Stations, Status, Trips
+from dockplan.core.ingest.model import UNKNOWN, Stations, Status, Trips
 from dockplan.core.network.distances import km_between, on_sphere
 from dockplan.core.settings import DEFAULTS, Settings
 from dockplan.core.simulate.riders import replay_riders
@@ -66,7 +67,7 @@ def _status(stations: Stations, trips: Trips, points: Floats, random: np.random.
         history, stations.docks, np.round(fill * stations.docks).astype(int), points, "recorded"
     )
     slot, slots = history.slots(_STATUS_MINUTES)
-    events, moved = riders.events, riders.moved_at != NONE
+    events, moved = riders.events, riders.moved_at != UNKNOWN
     change = np.zeros((len(history.days), slots, len(stations)), np.int64)
     np.add.at(change, (events.day, slot, events.station), np.where(events.is_rental, -1, 1) * moved)
     bikes = (riders.opening[:, None] + change.cumsum(axis=1) - change).ravel()

@@ -2,23 +2,18 @@
 
 from collections.abc import Iterable
 
-PLAN_NAMES = {
-    "sp": "Stochastic plan",
-    "ev": "Average-day plan",
-    "trip-order": "Trip-order plan",
+from dockplan.core.kinds import KINDS
+
+# The kinds of plan, and what they are compared with.
+PLAN_NAMES = {key: kind.name for key, kind in KINDS.items()} | {
     "docks": "By dock count",
-    "poisson": "Poisson rule",
     "own": "Your allocation",
     "actual": "Today's practice",
     "sp-same-fleet": "Stochastic plan, same fleet",
     "hindsight": "Hindsight",
 }
-PLAN_MEANINGS = {
-    "sp": "It weighs many possible mornings, each by its rentals less its returns.",
-    "ev": "It treats every morning as the average one.",
-    "trip-order": "It follows each recorded morning trip by trip, so it sees a rush that later evens out.",
+PLAN_MEANINGS = {key: kind.meaning for key, kind in KINDS.items()} | {
     "docks": "Every station is filled to the same share of its docks.",
-    "poisson": "Each bike goes where it saves most riders, judged by half-hourly average rates.",
     "own": "The allocation that you uploaded.",
     "hindsight": "The best single allocation for the test days themselves. No plan made beforehand can beat it.",
 }
@@ -31,7 +26,7 @@ ONLY_SERVED = (
 
 _IN_SENTENCE = {
     "docks": "sharing by dock count",
-    "poisson": "the Poisson rule",
+    "poisson": "the Poisson plan",
     "own": "your allocation",
     "actual": "today's practice",
 }

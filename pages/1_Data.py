@@ -3,9 +3,9 @@
 from dockplan.ui.data.report import show_report
 from dockplan.ui.data.stations import show_stations
 from dockplan.ui.data.uploads import show_uploads
-from dockplan.ui.demand import show_demand
-from dockplan.ui.frame import page
-from dockplan.ui.saved import show_saved_studies
+from dockplan.ui.sections.hourly import show_demand
+from dockplan.ui.session.saved import show_saved_studies
+from dockplan.ui.shell.frame import page
 
 with page("Data", "Your trips and stations") as case:
     show_uploads(case.dataset)

@@ -1,15 +1,16 @@
 """The plans, replayed on recorded mornings."""
 
 import streamlit as st
+
 from dockplan.core.analysis.comparison import losses_sentence
 from dockplan.core.simulate.days import seen_sentence
 from dockplan.core.simulate.replay import replay
 from dockplan.core.words import ONLY_SERVED
-from dockplan.ui.frame import page
-from dockplan.ui.pickers import pick_days, pick_mode, pick_tab
 from dockplan.ui.sections import simulation as sections
-from dockplan.ui.text import say
-from dockplan.ui.waiting import waiting
+from dockplan.ui.session.waiting import waiting
+from dockplan.ui.shell.frame import page
+from dockplan.ui.widgets.pickers import pick_days, pick_mode, pick_tab
+from dockplan.ui.widgets.text import say
 
 with page("Simulation", "Replay recorded mornings") as case:
     left, right = st.columns(2)

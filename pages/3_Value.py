@@ -1,11 +1,12 @@
 """What planning for many mornings is worth."""
 
 import streamlit as st
-from dockplan.core.analysis.value import value
-from dockplan.ui.frame import page
+
+from dockplan.core.analysis.uncertainty.value import value
 from dockplan.ui.sections import value as sections
-from dockplan.ui.text import say
-from dockplan.ui.waiting import waiting
+from dockplan.ui.session.waiting import waiting
+from dockplan.ui.shell.frame import page
+from dockplan.ui.widgets.text import say
 
 with page("Value", "What uncertainty is worth") as case:
     with waiting() as progress:

@@ -1,8 +1,8 @@
 """The paper's checks, on the planner's own city."""
 
-from dockplan.ui.frame import page
-from dockplan.ui.pickers import pick_tab
 from dockplan.ui.sections import study as sections
+from dockplan.ui.shell.frame import page
+from dockplan.ui.widgets.pickers import pick_tab
 
 with page("Study", "Check the plan's foundations") as case:
     pick_tab(

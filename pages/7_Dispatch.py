@@ -1,12 +1,13 @@
 """Drivers' sheets."""
 
 import streamlit as st
+
 from dockplan.core.dispatch.rounds import for_plan
 from dockplan.core.words import the_plan
-from dockplan.ui.frame import guarded, page
 from dockplan.ui.sections import dispatch as sections
-from dockplan.ui.text import say
-from dockplan.ui.waiting import waiting
+from dockplan.ui.session.waiting import waiting
+from dockplan.ui.shell.frame import guarded, page
+from dockplan.ui.widgets.text import say
 
 with page("Dispatch", "Drivers' sheets") as case:
     with waiting() as progress:

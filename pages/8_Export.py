@@ -3,16 +3,17 @@
 from functools import partial
 
 import streamlit as st
-from dockplan.core.analysis.allocation import allocation
+
+from dockplan.core.analysis.explanation.allocation import allocation
 from dockplan.core.export.plans import geojson, planned_stations, scenario_table
 from dockplan.core.export.report import report_html
 from dockplan.core.words import PLAN_NAMES, the_plan
-from dockplan.ui.frame import page
-from dockplan.ui.saved import show_saved_studies
-from dockplan.ui.state import desk
-from dockplan.ui.tables import download, download_table
-from dockplan.ui.text import say
-from dockplan.ui.waiting import waiting
+from dockplan.ui.session.saved import show_saved_studies
+from dockplan.ui.session.state import desk
+from dockplan.ui.session.waiting import waiting
+from dockplan.ui.shell.frame import page
+from dockplan.ui.widgets.tables import download, download_table
+from dockplan.ui.widgets.text import say
 
 with page("Export", "Take the results with you") as case:
     with waiting() as progress:

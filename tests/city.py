@@ -5,6 +5,7 @@ import io
 from dataclasses import replace
 
 import numpy as np
+
 from dockplan.core.ingest import UNKNOWN, Dataset, Stations, Status, Trips
 from dockplan.core.planning import Case
 from dockplan.core.settings import Settings

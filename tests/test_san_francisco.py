@@ -6,15 +6,15 @@ from datetime import date
 
 import numpy as np
 import pytest
-from dockplan.core.analysis.value import cost_parts, value, worth
+
+from benchmarks.systems import SUMMERS, load
+from dockplan.core.analysis.uncertainty.value import cost_parts, value, worth
 from dockplan.core.example import SETTINGS, example
 from dockplan.core.ingest import Source, read_scenarios
 from dockplan.core.planning import Case
 from dockplan.core.settings import Settings
 from dockplan.core.simulate.days import days_between
 from dockplan.core.simulate.replay import replay
-
-from benchmarks.systems import SUMMERS, load
 
 
 @pytest.fixture(scope="module")

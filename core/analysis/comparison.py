@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 
 import pandas as pd
+
 from dockplan.core.simulate.replay import Replay
 from dockplan.core.words import count, the_plan
 

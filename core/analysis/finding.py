@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from scipy.special import stdtrit
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.ingest.model import Stations
-from scipy.special import stdtrit
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,6 +2,7 @@
 
 import holidays
 import numpy as np
+
 from dockplan.core.arrays import Bools, Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.model import Trips

@@ -4,26 +4,26 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.compiled import kernel
 from dockplan.core.demand.calendar import history_days
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import Columns, Trips
+from dockplan.core.ingest.model import UNKNOWN, Columns, Trips
 from dockplan.core.settings import Settings
 from dockplan.core.settings.text import clock
 
 MINUTE = 60 * 10**6  # in microseconds, the unit of all times here
 DAY = 24 * 60 * MINUTE
-NONE = -1
 
 
 @dataclass(frozen=True, eq=False)
 class Rides(Columns):
-    """Trips with a rental or a return that counts. An end that does not count has the day NONE."""
+    """Trips with a rental or a return that counts. An end that does not count has the day UNKNOWN."""
 
     start: Ints
     end: Ints
-    origin: Ints  # planned station, or NONE
+    origin: Ints  # planned station, or UNKNOWN
     destination: Ints
     rental_day: Ints  # row of `History.days`
     return_day: Ints
@@ -65,19 +65,19 @@ class History:
     def events(self) -> Events:
         rides = self.rides
         ranked = _canonical_order(rides)
-        back, out = ranked[rides.return_day[ranked] != NONE], ranked[rides.rental_day[ranked] != NONE]
+        back, out = ranked[rides.return_day[ranked] != UNKNOWN], ranked[rides.rental_day[ranked] != UNKNOWN]
         time = np.concatenate([rides.end[back], rides.start[out]])
         return Events(
             np.concatenate([rides.return_day[back], rides.rental_day[out]]),
             np.concatenate([rides.destination[back], rides.origin[out]]),
             np.arange(len(time)) >= len(back),
-            time % DAY / MINUTE - self.window[0],
+            (time - self.window[0] * MINUTE) % DAY / MINUTE,
             np.concatenate([back, out]),
         ).take(np.argsort(time, kind="stable"))
 
     def on(self, kept: Bools) -> "History":
         """Only the `kept` days."""
-        row = np.append(np.where(kept, kept.cumsum() - 1, NONE), NONE).astype(np.int32)
+        row = np.append(np.where(kept, kept.cumsum() - 1, UNKNOWN), UNKNOWN).astype(np.int32)
         rides = replace(
             self.rides, rental_day=row[self.rides.rental_day], return_day=row[self.rides.return_day]
         )
@@ -100,7 +100,7 @@ class History:
         return rentals.astype(np.float64), returns.astype(np.float64)
 
     def _count(self, day: Ints, station: Ints) -> Ints:
-        counted = day != NONE
+        counted = day != UNKNOWN
         cells = day[counted].astype(np.int64) * self.size + station[counted]
         return (
             np.bincount(cells, minlength=len(self.days) * self.size).reshape(-1, self.size).astype(np.int32)
@@ -108,19 +108,19 @@ class History:
 
 
 def build_history(trips: Trips, station_of: Ints, settings: Settings) -> History:
-    """`station_of` gives each listed station's planned number, or NONE."""
+    """`station_of` gives each listed station's planned number, or UNKNOWN."""
     days = history_days(trips, settings)
     numbers = days.view(np.int64)
-    day_row = np.full(numbers[-1] - numbers[0] + 1, NONE, np.int32)
+    day_row = np.full(numbers[-1] - numbers[0] + 1, UNKNOWN, np.int32)
     day_row[numbers - numbers[0]] = np.arange(len(days))
-    planned = np.append(station_of, NONE).astype(np.int32)  # UNKNOWN picks the last entry
+    planned = np.append(station_of, UNKNOWN).astype(np.int32)  # UNKNOWN picks the last entry
     start, end = (np.ascontiguousarray(times).view(np.int64) for times in (trips.start, trips.end))
     origin, destination = planned[trips.origin], planned[trips.destination]
     frame = (day_row, numbers[0], settings.window[0] * MINUTE, settings.window[1] * MINUTE)
     rides = Rides(
         start, end, origin, destination, _day(start, origin, *frame), _day(end, destination, *frame)
     )
-    rides = rides.take(np.flatnonzero((rides.rental_day != NONE) | (rides.return_day != NONE)))
+    rides = rides.take(np.flatnonzero((rides.rental_day != UNKNOWN) | (rides.return_day != UNKNOWN)))
     if not len(rides):
         raise InputError(
             f"No trip starts or ends at a planned station between {clock(settings.window[0])} and "
@@ -134,18 +134,13 @@ def build_history(trips: Trips, station_of: Ints, settings: Settings) -> History
 
 @kernel
 def _day(time: Ints, station: Ints, day_row: Ints, first_day: int, opens: int, closes: int) -> Ints:
-    """The history's row for each event, or NONE. Compiled, because a month can have ten million."""
+    """The history's row for each event, or UNKNOWN. Compiled, because a month can have ten million."""
     rows = np.empty(len(time), np.int32)
     for event in range(len(time)):
-        day, within = time[event] // DAY - first_day, time[event] % DAY  # NaT falls far before the first day
-        counts = (
-            (opens <= within)
-            & (within < closes)
-            & (station[event] != NONE)
-            & (day >= 0)
-            & (day < len(day_row))
-        )
-        rows[event] = day_row[day] if counts else NONE
+        since = time[event] - opens  # NaT falls far from any day
+        day, within = since // DAY - first_day, since % DAY
+        counts = (within < closes - opens) & (station[event] != UNKNOWN) & (day >= 0) & (day < len(day_row))
+        rows[event] = day_row[day] if counts else UNKNOWN
     return rows
 
 

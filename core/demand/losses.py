@@ -3,6 +3,7 @@
 from dataclasses import dataclass, fields
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints, digest
 from dockplan.core.compiled import kernel
 from dockplan.core.demand.history import History

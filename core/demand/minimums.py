@@ -1,6 +1,7 @@
 """The paper's five rules for the stock that a station needs before its first bikes come back."""
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.history import MINUTE, History
 

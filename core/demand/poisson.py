@@ -3,6 +3,7 @@
 import math
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.compiled import kernel
 

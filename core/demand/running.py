@@ -1,6 +1,7 @@
 """When each station was running, for those that opened or closed within the history."""
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints, Times
 from dockplan.core.demand.calendar import distinct_days
 from dockplan.core.ingest.model import Trips

@@ -3,6 +3,7 @@
 import hashlib
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints, Texts
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.limits import MAX_STATION_SCENARIOS

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats
 from dockplan.core.demand.history import History
 from dockplan.core.demand.poisson import SLOT_MINUTES

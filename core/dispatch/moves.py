@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.optimize.highs import add_columns, add_rows, new_highs, run_to_optimum
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.dispatch.moves import best_moves
 from dockplan.core.errors import InputError

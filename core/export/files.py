@@ -8,6 +8,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import pandas as pd
+
 from dockplan.core.errors import InputError
 from dockplan.core.spreadsheet import protect
 

@@ -4,10 +4,12 @@ import json
 from typing import Any
 
 import pandas as pd
-from dockplan.core.analysis.allocation import allocation, truck_stops
+
+from dockplan.core.analysis.explanation.allocation import allocation, truck_stops
 from dockplan.core.analysis.finding import named
-from dockplan.core.analysis.value import expected_cost, value
+from dockplan.core.analysis.uncertainty.value import expected_cost, value
 from dockplan.core.export.files import csv_bytes, json_bytes
+from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case, Plan
 from dockplan.core.settings.text import to_json
 
@@ -56,7 +58,7 @@ def planned_stations(case: Case, plan: Plan) -> pd.DataFrame:
 
 
 def scenario_table(case: Case, plan: Plan) -> pd.DataFrame:
-    demand = plan.problem.demand if plan.model == "trip-order" else case.scenarios
+    demand = plan.problem.demand if KINDS[plan.model].needs_trips else case.scenarios
     return pd.DataFrame(demand, columns=case.stations.ids)
 
 

@@ -2,12 +2,14 @@
 
 from pathlib import Path
 
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
 from dockplan.core import words
-from dockplan.core.analysis.allocation import allocation, headline
-from dockplan.core.analysis.assumptions import assumptions
-from dockplan.core.analysis.backtest import Backtest
 from dockplan.core.analysis.comparison import losses_sentence
-from dockplan.core.analysis.value import value
+from dockplan.core.analysis.evidence.backtest import Backtest
+from dockplan.core.analysis.explanation.allocation import allocation, headline
+from dockplan.core.analysis.explanation.assumptions import assumptions
+from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.colours import PLAN_COLOURS
 from dockplan.core.dispatch.sheets import DEPOT, Sheets
 from dockplan.core.export import drawing
@@ -16,7 +18,6 @@ from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent
 from dockplan.core.simulate.days import seen_sentence
 from dockplan.core.simulate.replay import replay
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")),

@@ -1,9 +1,9 @@
 """The files of a study, a backtest and a dispatch."""
 
-from dockplan.core.analysis.backtest import Backtest
-from dockplan.core.analysis.capacity import FleetSize
+from dockplan.core.analysis.evidence.backtest import Backtest
+from dockplan.core.analysis.evidence.capacity import FleetSize
 from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.study import Study
+from dockplan.core.analysis.uncertainty.study import Study
 from dockplan.core.dispatch.sheets import Sheets
 from dockplan.core.export.files import csv_bytes, json_bytes
 from dockplan.core.export.report import sheets_html

@@ -11,7 +11,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
-from dockplan.core.analysis.what_if import FIGURES, Run
+
+from dockplan.core.analysis.what_if.runs import FIGURES, Run
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Dataset, ReadOptions, Report, Stations, Status, Trips, limits
 from dockplan.core.ingest.model import Columns

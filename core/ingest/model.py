@@ -6,10 +6,11 @@ from functools import cached_property
 from typing import Self, TypeVar
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints, Texts, Times, digest
 
 UNKNOWN = -1
-"""Stands for a blank in whole-number columns, and for a trip's end that is at no listed station."""
+"""A blank in any whole-number column: no count, no station, no day."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
+
 from dockplan.core.arrays import Bools
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.cells.positions import km_apart

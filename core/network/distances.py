@@ -1,8 +1,9 @@
 """Great-circle distances."""
 
 import numpy as np
-from dockplan.core.arrays import Floats, Ints
 from scipy.spatial import KDTree
+
+from dockplan.core.arrays import Floats, Ints
 
 EARTH_KM = 6371.0088
 MILE_KM = 1.609344

@@ -1,9 +1,10 @@
 """Split stations between trucks: first by town, then into compact districts of equal size."""
 
 import numpy as np
-from dockplan.core.arrays import Floats, Ints
 from scipy.cluster.hierarchy import ClusterNode, linkage, to_tree
 from scipy.spatial import KDTree
+
+from dockplan.core.arrays import Floats, Ints
 
 # A group of stations is a town, and earns a truck, if it lies this many km from the rest and holds this
 # share of an average route: a village far out, a suburb, or a whole district across a river.

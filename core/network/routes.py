@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints, Texts
 from dockplan.core.ingest.model import Stations
 from dockplan.core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere

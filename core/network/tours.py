@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 import pyvrp
+from pyvrp.stop import MaxIterations
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.network.distances import km_between
-from pyvrp.stop import MaxIterations
 
 _ITERATIONS = 80  # a count and not a time, so that every run gives the same tour
 

@@ -10,6 +10,7 @@ with unsigned indices, whose rows LLVM can tell apart.
 """
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.compiled import kernel
 

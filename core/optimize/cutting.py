@@ -4,6 +4,7 @@ import math
 import time
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.optimize.descent import STEPS, Descent
 from dockplan.core.optimize.master import Answer, Master

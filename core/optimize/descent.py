@@ -1,6 +1,7 @@
 """A cheap first-order search that brings the fast solver close to the optimum before any LP is solved."""
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.compiled import kernel
 from dockplan.core.optimize.problem import Problem

@@ -2,6 +2,7 @@
 
 import highspy
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 
 INFINITY = float("inf")

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
+from highspy import HighsModelStatus as Status
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.optimize.highs import (
     INFINITY,
@@ -16,7 +18,6 @@ from dockplan.core.optimize.highs import (
     set_tolerance,
 )
 from dockplan.core.optimize.recourse import Cut, Recourse
-from highspy import HighsModelStatus as Status
 
 _TOLERANCE = 1e-9
 _PATIENCE = 10  # LPs for which a cut may have no price before it is dropped

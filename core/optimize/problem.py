@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints, digest
 from dockplan.core.demand.losses import Losses
 from dockplan.core.errors import InputError

@@ -5,6 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.losses import hinge_curves
 from dockplan.core.errors import InputError

@@ -12,10 +12,11 @@ from typing import Any
 
 import numpy as np
 import pyomo.environ as pyo
-from dockplan.core.errors import InputError
-from dockplan.core.optimize.problem import Problem, Solution, TripOrder
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
+
+from dockplan.core.errors import InputError
+from dockplan.core.optimize.problem import Problem, Solution, TripOrder
 
 _LOCK = threading.Lock()  # two solves at once hang in Pyomo's capture of the solver's output
 

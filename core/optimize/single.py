@@ -1,6 +1,7 @@
 """The problem with one known morning. It is a network flow, so a vertex of its LP is a whole plan."""
 
 import numpy as np
+
 from dockplan.core.arrays import Ints
 from dockplan.core.optimize.highs import INFINITY, add_columns, add_rows, new_highs, run_to_optimum
 from dockplan.core.optimize.problem import Problem

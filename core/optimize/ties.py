@@ -9,6 +9,7 @@ import time
 from collections.abc import Sequence
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.compiled import kernel
 from dockplan.core.optimize.recourse import Cut, Recourse

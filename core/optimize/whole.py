@@ -1,6 +1,7 @@
 """From fractional points to whole plans."""
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.optimize.problem import Problem
 

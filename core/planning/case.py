@@ -5,31 +5,33 @@ from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
-from typing import Any, TypeVar
+from importlib import import_module
+from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints, digest
-from dockplan.core.demand.history import NONE, History, build_history
+from dockplan.core.demand.history import History, build_history
 from dockplan.core.demand.losses import Losses, station_day_losses
 from dockplan.core.demand.minimums import needed_stock
 from dockplan.core.demand.running import running_days
 from dockplan.core.demand.scenarios import draw, sample
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.model import Stations
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.kinds import KINDS
 from dockplan.core.memo import Memo
 from dockplan.core.network.routes import Network, build_network
-from dockplan.core.optimize.problem import PROVEN, Problem, Solution, TripOrder
-from dockplan.core.optimize.solve import Effort, cost_of, solve
+from dockplan.core.optimize.problem import PROVEN, Problem, Solution
+from dockplan.core.optimize.solve import Effort, solve
 from dockplan.core.planning.bounds import bounds, minimums
 from dockplan.core.planning.plan import Plan
 from dockplan.core.planning.selection import Selection, rows_of, select, with_rentals
-from dockplan.core.planning.trip_order import scenario_days, trip_order
 from dockplan.core.planning.warm_up import warm_up
 from dockplan.core.progress import Progress, silent, step
-from dockplan.core.settings import DEFAULTS, MODELS, Model, Settings
-from dockplan.core.settings.text import NAMES
-from dockplan.core.words import PLAN_NAMES
+from dockplan.core.settings import DEFAULTS, Model, Settings
+from dockplan.core.settings.model import shaping
+from dockplan.core.words import the_plan
 
 Value = TypeVar("Value")
 
@@ -38,9 +40,20 @@ Value = TypeVar("Value")
 _DEFAULT_GAPS = {150: 0.0, 1000: 90 * PROVEN, math.inf: 0.01}
 
 # The settings that each stage depends on.
-_HISTORY = ("closed", "date_from", "date_to", "months", "days", "holidays", "window", "demand_scale")
-_SCENARIOS = (*_HISTORY, "scenarios", "sampling", "seed")
-_ALL = tuple(name for name in NAMES if name != "model")
+HISTORY = shaping("history")
+SCENARIOS = shaping("history", "scenarios")
+_ALL = tuple(name for name in shaping("history", "scenarios", "plans") if name != "model")
+
+
+class _Maker(Protocol):
+    """A file of core/planning/kinds/."""
+
+    def problem(self, case: "Case") -> Problem: ...
+    def make(self, case: "Case", progress: Progress) -> Plan: ...
+
+
+def _maker(model: Model) -> _Maker:
+    return cast(_Maker, import_module(f"{__package__}.kinds.{KINDS[model].module}"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +71,7 @@ class Case:
         return replace(self, settings=replace(self.settings, **changes))
 
     def key(self, on: tuple[str, ...] = _ALL) -> Hashable:
-        """Stands for the data and the named settings; by default all but the choice of model."""
+        """Stands for the data and the named settings; by default all that a plan depends on, but its kind."""
         return self._data_digest, tuple(getattr(self.settings, name) for name in on)
 
     def remember(self, name: Hashable, compute: Callable[[], Value], on: tuple[str, ...] = _ALL) -> Value:
@@ -102,13 +115,11 @@ class Case:
         if self.scenario_table is not None and not self.has_trips:
             raise InputError("This needs recorded trips, and a scenario file has none. Add the trip files.")
         inputs = (self.dataset.trips, self.selection.station_of, self.settings)
-        return self.remember("history", lambda: build_history(*inputs), _HISTORY)
+        return self.remember("history", lambda: build_history(*inputs), HISTORY)
 
     @cached_property
     def losses(self) -> Losses:
-        return self.remember(
-            "losses", lambda: station_day_losses(self.history, self.stations.docks), _HISTORY
-        )
+        return self.remember("losses", lambda: station_day_losses(self.history, self.stations.docks), HISTORY)
 
     @cached_property
     def running(self) -> Bools:
@@ -116,22 +127,22 @@ class Case:
         if not self.settings.running_days:
             return np.ones((len(self.history.days), self.history.size), bool)
         inputs = (self.dataset.trips, self.selection.station_of, self.history.days)
-        return self.remember("running", lambda: running_days(*inputs), _HISTORY)
+        return self.remember("running", lambda: running_days(*inputs), HISTORY)
 
     @cached_property
     def scenarios(self) -> Ints:
         """Net demand, scenarios × planned stations."""
         if self.scenario_table is not None:
-            return self.remember("scenarios", self._given_scenarios, _HISTORY)
-        return self.remember("scenarios", lambda: self.drawn(self.settings.scenarios, 0), _SCENARIOS)
+            return self.remember("scenarios", self._given_scenarios, HISTORY)
+        return self.remember("scenarios", lambda: self.drawn(self.settings.scenarios, 0), SCENARIOS)
 
     def drawn(self, count: int, stream: int) -> Ints:
         """Scenarios that are independent of every other stream's. A scenario file's rows are drawn whole."""
         if self.scenario_table is not None:
             return sample(self.scenarios, draw(self.stations.ids, count, "days", self.settings.seed, stream))
-        return sample(self.history.net_demand, self._draws(count, stream))
+        return sample(self.history.net_demand, self.draws(count, stream))
 
-    def _draws(self, count: int, stream: int) -> Floats:
+    def draws(self, count: int, stream: int) -> Floats:
         return draw(
             self.stations.ids, count, self.settings.sampling or "stations", self.settings.seed, stream
         )
@@ -140,46 +151,35 @@ class Case:
         assert self.scenario_table is not None
         station_of = self.selection.station_of
         table = np.zeros((len(self.stations), len(self.scenario_table)), np.int64)
-        np.add.at(table, station_of[station_of != NONE], self.scenario_table.T[station_of != NONE])
+        np.add.at(table, station_of[station_of != UNKNOWN], self.scenario_table.T[station_of != UNKNOWN])
         return np.ascontiguousarray(np.round(table.T * self.settings.demand_scale), np.int32)
-
-    @cached_property
-    def trip_order(self) -> tuple[Ints, TripOrder]:
-        """That model's net demand and loss terms."""
-
-        def build() -> tuple[Ints, TripOrder]:
-            draws = self._draws(self.settings.scenarios, 0) if self.settings.sampling else None
-            days = scenario_days(self.running, draws)
-            order = trip_order(self.history, self.losses, self.running, days, self.settings.smoothing)
-            return np.take_along_axis(self.history.net_demand, days, axis=0), order
-
-        on = _SCENARIOS if self.settings.sampling else _HISTORY
-        return self.remember("trip order", build, (*on, "smoothing", "running_days"))
 
     def minimums(self, model: Model) -> Ints:
         def need(method: str) -> Ints:
             history, docks = self.history, self.stations.docks
-            return self.remember(("need", method), lambda: needed_stock(history, method, docks), _HISTORY)
+            return self.remember(("need", method), lambda: needed_stock(history, method, docks), HISTORY)
 
         return minimums(self.stations, self.settings.min_bikes, self.default_minimum(model), need)
 
     def default_minimum(self, model: Model) -> str:
-        return "none" if model == "trip-order" or self.scenario_table is not None else "5"
+        return KINDS[model].minimum if self.scenario_table is None else "none"
 
     def problem(self, model: Model) -> Problem:
-        if model == "ev":
-            return self.problem("sp").expected_value()
-        if model == "trip-order" and self.scenario_table is not None:
+        """Built once, so that its digest is taken once too."""
+        if KINDS[model].needs_trips and self.scenario_table is not None:
             raise InputError(
-                "The trip-order model needs the order of trips, which a scenario file does not hold. "
+                f"Making {the_plan(model)} needs the order of trips, which a scenario file does not hold. "
                 "Give trip files instead of the scenario file."
             )
+        return self.remember(("problem", model), lambda: _maker(model).problem(self))
+
+    def bounded(self, model: Model, demand: Ints) -> Problem:
+        """With that model's minimums, the bikes set by hand, and the fleet."""
         settings = self.settings
         rows_of(self.dataset.stations, [station for station, _ in settings.fixed])
         lower, upper = bounds(self.stations, self.minimums(model), dict(settings.fixed))
-        demand, order = self.trip_order if model == "trip-order" else (self.scenarios, None)
-        bounded = replace(self.unrestricted(demand), lower=lower, upper=upper, order=order)
-        return replace(bounded, fleet=settings.fleet, exact_fleet=settings.exact_fleet)
+        within = replace(self.unrestricted(demand), lower=lower, upper=upper)
+        return replace(within, fleet=settings.fleet, exact_fleet=settings.exact_fleet)
 
     def unrestricted(self, demand: Ints) -> Problem:
         """The stations, trucks and costs, with no minimums and no fleet limit."""
@@ -206,25 +206,14 @@ class Case:
     def plan(self, model: Model | None = None, progress: Progress = silent) -> Plan:
         """The plan of `model`, or of the model that the settings name."""
         model = model or self.settings.model
-        problem = self.problem(model)
-        if model == "sp" and self.settings.upgrade:
-            floor = self.plan("ev", progress)
-            found = self.solve(problem.at_least(floor.bikes), progress)
-            return Plan(model, problem, replace(found, seconds=found.seconds + floor.solution.seconds), True)
-        found = self.solve(problem, progress)
-        if model == "sp" and not found.proven:
-            # A solve that was cut short may not yet have beaten the EV plan.
-            rival = self.plan("ev", progress).bikes
-            if (cost := cost_of(problem, rival)) < found.objective:
-                found = replace(found, bikes=rival, objective=cost)
-        return Plan(model, problem, found)
+        return self.remember(("plan", model), lambda: _maker(model).make(self, progress))
 
     def plans(self, progress: Progress = silent) -> dict[Model, Plan]:
         """Every plan that the data allows."""
-        models = [model for model in MODELS if model != "trip-order" or self.scenario_table is None]
+        models = [
+            model for model, kind in KINDS.items() if self.scenario_table is None or not kind.needs_trips
+        ]
         return {
-            model: self.plan(
-                model, step(progress, done, len(models), f"Making the {PLAN_NAMES[model].lower()}")
-            )
+            model: self.plan(model, step(progress, done, len(models), f"Making {the_plan(model)}"))
             for done, model in enumerate(models)
         }

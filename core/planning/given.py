@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Allocation, Stations

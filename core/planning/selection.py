@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints
-from dockplan.core.demand.history import NONE
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.model import UNKNOWN, Stations, Trips
 from dockplan.core.network.distances import nearest, on_sphere
@@ -16,7 +16,7 @@ from dockplan.core.words import count, listing
 class Selection:
     stations: Stations  # the planned ones
     rows: Ints  # where they stand in the list
-    station_of: Ints  # for each listed station, the planned one that gets its riders, or NONE
+    station_of: Ints  # for each listed station, the planned one that gets its riders, or UNKNOWN
     left_out: dict[str, Ints]  # reason → rows of the list
 
     def notes(self, listed: Stations) -> list[str]:
@@ -44,16 +44,16 @@ def select(
         "position unknown": np.isnan(stations.lat + stations.lon),
         "closed in this what-if": shut,
     }
-    reason = np.select(list(reasons.values()), range(len(reasons)), NONE)
+    reason = np.select(list(reasons.values()), range(len(reasons)), UNKNOWN)
     left_out = {text: np.flatnonzero(reason == n) for n, text in enumerate(reasons) if (reason == n).any()}
-    rows = np.flatnonzero(reason == NONE)
+    rows = np.flatnonzero(reason == UNKNOWN)
     if not len(rows):
         causes = "; ".join(f"{text}: {len(rows):,}" for text, rows in left_out.items())
         raise InputError(
             f"No station can be planned ({causes}). A station needs a position, a dock count and at least "
             "one rental. Give a station list that has them, or fill them in on the Data page."
         )
-    station_of = np.full(len(stations), NONE)
+    station_of = np.full(len(stations), UNKNOWN)
     station_of[rows] = np.arange(len(rows))
     moved = reason == len(reasons) - 1
     if moved.any():

@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 import numpy as np
+
 from dockplan.core.optimize.problem import Problem
 from dockplan.core.optimize.solve import solve
 

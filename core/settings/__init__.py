@@ -1,5 +1,5 @@
 """The planner's choices: one frozen object, built alike by the sidebar, the command line and saved studies."""
 
-from dockplan.core.settings.model import DEFAULTS, MODELS, Model, Settings
+from dockplan.core.settings.model import ABOUT, DEFAULTS, Model, Settings
 
-__all__ = ["DEFAULTS", "MODELS", "Model", "Settings"]
+__all__ = ["ABOUT", "DEFAULTS", "Model", "Settings"]

@@ -1,123 +1,161 @@
-"""The settings, their defaults and their rules."""
+"""Every setting, declared once. New ones go last, since programs may give them by position."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from datetime import date
-from numbers import Integral, Real
-from typing import Literal, get_args
+from typing import Literal
 
 from dockplan.core.errors import InputError
+from dockplan.core.kinds import KINDS
+from dockplan.core.settings import forms
+from dockplan.core.settings.declaration import About, setting
+from dockplan.core.settings.forms import Choice, Hours, Number, Switch
 
-Model = Literal["sp", "ev", "trip-order"]
-MODELS: tuple[Model, ...] = get_args(Model)
+Model = str
+"""A key of `KINDS`."""
 
-CHOICES: dict[str, tuple[str | None, ...]] = {
-    "model": MODELS,
-    "days": ("all", "weekdays", "weekends"),
-    "min_bikes": (None, "none", "1", "2", "3", "4", "5"),
-    "sampling": (None, "stations", "days"),
-    "solver": ("fast", "pyomo"),
-    "distance_unit": ("miles", "km"),
-}
-
-# What to call it, its kind, the least and the most.
-RANGES: dict[str, tuple[str, type, float, float]] = {
-    "kappa": ("The cost of a lost rider (κ)", Real, 0, 100_000),
-    "vehicle_capacity": ("The vehicle capacity", Integral, 0, 10_000),
-    "trucks": ("The number of trucks", Integral, 1, 10_000),
-    "fleet": ("The fleet", Integral, 0, 10_000_000),
-    "delivery_cost": ("The delivery cost", Real, 0, 100_000),
-    "rebalancing_cost": ("The rebalancing cost", Real, 0, 100_000),
-    "scenarios": ("The scenario count", Integral, 1, 200_000),
-    "seed": ("The seed", Integral, 0, 2**32 - 1),
-    "time_limit": ("The time limit, in seconds,", Real, 0, 10**7),
-    "gap": ("The accepted gap, in percent,", Real, 0, 50),
-    "demand_scale": ("The demand factor", Real, 0.1, 5),
-}
-_SWITCHES = ("exact_fleet", "smoothing", "running_days", "upgrade")
+_MINIMUM_RULES = {"none": "None"} | {number: f"Method {number}" for number in "12345"}
 
 
 @dataclass(frozen=True)
 class Settings:
-    """Everything a plan depends on besides the data. docs/command-line.md describes each field."""
+    """Everything that a result depends on besides the data."""
 
-    # Which trips make the history
-    date_from: date | None = None
-    date_to: date | None = None
-    months: tuple[int, ...] = ()  # none means all
-    days: Literal["all", "weekdays", "weekends"] = "all"
-    holidays: str | None = None  # a country whose public holidays are left out, as in "US" or "US-CA"
-    window: tuple[int, int] = (6 * 60, 12 * 60)  # minutes after midnight; the end is not included
+    # fmt: off
+    date_from: date | None = setting(
+        None, "First day", "The first day of trips to use.", forms.Day(), "history", flag="--from", shapes="history")
+    date_to: date | None = setting(
+        None, "Last day", "The last day of trips to use.", forms.Day(), "history", flag="--to", shapes="history")
+    months: tuple[int, ...] = setting(
+        (), "Months", "Use only these months.", forms.Months(), "history", blank="All", shapes="history")
+    days: Literal["all", "weekdays", "weekends"] = setting(
+        "all", "Days", "Use only this kind of day.",
+        Choice({"all": "Every day", "weekdays": "Weekdays", "weekends": "Weekends"}), "history", shapes="history")
+    holidays: str | None = setting(
+        None, "Leave out public holidays", "Weekdays that are public holidays there, as in US or US-CA, are left out.",
+        forms.Country(), "history", blank="No", shapes="history")
+    window: tuple[int, int] = setting(
+        (6 * 60, 12 * 60), "Time window", "Rentals and returns count from the first time up to the second, which "
+        "may be after midnight.", Hours(), "history", shapes="history")
 
-    # The model
-    model: Model = "sp"
-    kappa: float = 46.0
-    vehicle_capacity: int = 25  # C
-    trucks: int | None = None
-    depot: tuple[float, float] | None = None  # latitude, longitude
-    fleet: int | None = None
-    exact_fleet: bool = False
-    min_bikes: Literal["none", "1", "2", "3", "4", "5"] | None = None
-    delivery_cost: float = 1.0  # f
-    rebalancing_cost: float = 2.0  # t
-    smoothing: bool = True
-    running_days: bool = True
+    model: Model = setting(
+        "sp", "Plan to use", "The plan that maps, sheets and exports use.",
+        Choice({key: kind.name for key, kind in KINDS.items()}), "model")
+    kappa: float = setting(
+        46.0, "Cost of a lost rider (κ)", "The cost when a rider finds no bike or no dock, on the scale where "
+        "delivering a bike costs 1.", Number(0, 100_000, slider=(0.0, 200.0, 1.0), metavar="K"), "model")
+    vehicle_capacity: int = setting(
+        25, "Vehicle capacity (bikes)", "How many bikes fit on a truck (C).",
+        Number(0, 10_000, whole=True, slider=(0, 60, 1)), "model")
+    trucks: int | None = setting(
+        None, "Trucks", "How many trucks go out. In the paper's models, a truck column in the station list "
+        "overrides this.", Number(1, 10_000, whole=True), "model", blank="One per 60 stations")
+    depot: tuple[float, float] | None = setting(
+        None, "Depot", "Where trucks start and end: latitude, longitude.", forms.Position(), "model",
+        blank="The stations' middle")
+    fleet: int | None = setting(
+        None, "Fleet (bikes)", "The most bikes that a plan may deliver.", Number(0, 10_000_000, whole=True), "model",
+        blank="No limit but the docks")
+    exact_fleet: bool = setting(False, "Use every bike", "Deliver exactly the fleet.", Switch(), None)
+    min_bikes: Literal["none", "1", "2", "3", "4", "5"] | None = setting(
+        None, "Minimum bikes per station", "The paper's rule for the bikes that a station gets in any case. The "
+        "usual rule is Method 5 for the paper's two plans, and none for the others.", Choice(_MINIMUM_RULES),
+        "model", blank="The list's, else the usual rule")
+    delivery_cost: float = setting(
+        1.0, "Delivery cost per bike", "For each bike put at a station in the morning (f).",
+        Number(0, 100_000, metavar="F"), "model")
+    rebalancing_cost: float = setting(
+        2.0, "Truck cost per bike and leg", "For each bike on each leg of a truck's route (t).",
+        Number(0, 100_000, metavar="T"), "model")
+    smoothing: bool = setting(
+        True, "Smooth short histories", "Trip-order plan: allow for days that the history has not shown.", Switch(),
+        "model")
+    running_days: bool = setting(
+        True, "Judge stations on days they ran", "For stations that opened or closed within the history. The "
+        "paper's two plans do not use this.", Switch(), "model")
 
-    # Solving
-    scenarios: int = 1200
-    sampling: Literal["stations", "days"] | None = None
-    seed: int = 1
-    solver: Literal["fast", "pyomo"] = "fast"
-    time_limit: float | None = None
-    gap: float | None = None  # percent
-    upgrade: bool = False
+    scenarios: int = setting(
+        1200, "Scenario count", "Possible mornings drawn from the history. More give a steadier plan.",
+        Number(1, 200_000, whole=True, slider=(25, 5000, 25)), "solving", shapes="scenarios")
+    sampling: Literal["stations", "days"] | None = setting(
+        None, "How scenarios are drawn", "By default the stochastic plan draws stations separately, and the "
+        "trip-order plan uses every day.", Choice({"stations": "Each station's day separately", "days": "Whole days"}),
+        "solving", blank="As suits each plan", shapes="scenarios")
+    seed: int = setting(
+        1, "Seed", "The same seed gives the same random draws.", Number(0, 2**32 - 1, whole=True), "solving",
+        shapes="scenarios")
+    solver: Literal["fast", "pyomo"] = setting(
+        "fast", "Solver", "Both reach the same optimum; Pyomo is the slow reference.",
+        Choice({"fast": "Fast", "pyomo": "Reference (Pyomo, slow)"}), "solving")
+    time_limit: float | None = setting(
+        None, "Time limit (seconds)", "For each solve. You get the best plan so far, and how far from the best it "
+        "may be.", Number(0, 10**7, metavar="SECONDS"), "solving", blank="None; 60 in the app")
+    gap: float | None = setting(
+        None, "Accepted gap (%)", "Stop once no plan can be this much cheaper.", Number(0, 50, metavar="PERCENT"),
+        "solving", blank="0; huge systems 0.01")
+    upgrade: bool = setting(
+        False, "Build on the average-day plan", "The upgrade heuristic: the stochastic plan may only add bikes.",
+        Switch(), "solving")
 
-    # What if
-    demand_scale: float = 1.0
-    closed: tuple[str, ...] = ()  # station ids
-    fixed: tuple[tuple[str, int], ...] = ()  # station id, bikes
+    demand_scale: float = setting(
+        1.0, "Demand (× recorded)", "Recorded trips are dropped or repeated at random.",
+        Number(0.1, 5, metavar="X"), "model", shapes="history")
+    closed: tuple[str, ...] = setting(
+        (), "Closed stations", "Their riders go to the next station.", forms.StationIds(), None, shapes="history")
+    fixed: tuple[tuple[str, int], ...] = setting(
+        (), "Bikes set by hand", "Stations that get exactly so many bikes.", forms.BikesByStation(), None)
+    distance_unit: Literal["miles", "km"] = setting(
+        "miles", "Distances in", "Files give both.", Choice({"miles": "Miles", "km": "Kilometres"}), None)
 
-    distance_unit: Literal["miles", "km"] = "miles"
+    half_life: float = setting(
+        21.0, "Memory (days)", "In the Poisson plan and the dispatcher's rates, a day counts half as much as one "
+        "this many days later.", Number(0.5, 100_000, metavar="DAYS"), "history")
+    hidden_demand: bool = setting(
+        False, "Add hidden demand", "Add an estimate of the riders that empty, full and closed stations kept out of "
+        "the trip log. It needs a status history.", Switch(), "history", shapes="history")
+
+    day_window: tuple[int, int] = setting(
+        (6 * 60, 22 * 60), "Riding hours", "The hours that count as a whole day. They may run past midnight.",
+        Hours(), None, shapes="days")
+    shift: tuple[int, int] | None = setting(
+        None, "Shift", "When trucks leave the depot, and by when they are back.", Hours(), "trucks", shapes="days")
+    truck_speed: float = setting(
+        12.0, "Truck speed (km/h)", "As the crow flies, so allowing for streets and traffic.",
+        Number(1, 200, metavar="KMH"), "trucks", shapes="days")
+    stop_minutes: float = setting(
+        2.0, "Minutes per stop", "For parking, before any bike is handled.", Number(0, 240, metavar="MINUTES"),
+        "trucks", shapes="days")
+    minutes_per_bike: float = setting(
+        0.5, "Minutes per bike", "For each bike taken or left.", Number(0, 60, metavar="MINUTES"), "trucks",
+        shapes="days")
+    depot_bikes: int = setting(
+        0, "Spare bikes at the depot", "Bikes that trucks may load there, beyond the fleet at the stations.",
+        Number(0, 10_000_000, whole=True), "trucks", shapes="days")
+    policy: Literal["look-ahead", "threshold", "none"] = setting(
+        "look-ahead", "How trucks are sent", "By the riders that each stop is expected to save, or to the nearest "
+        "station that is nearly empty or full.",
+        Choice({"look-ahead": "Look-ahead", "threshold": "Threshold rule", "none": "No truck"}), "day", shapes="days")
+    overnight: Literal["reset", "carry"] = setting(
+        "reset", "Overnight", "Whether every day opens with the planned stock, or with what the day before left.",
+        Choice({"reset": "Reset to the plan", "carry": "Carry the stock on"}), "day", shapes="days")
+    # fmt: on
 
     def __post_init__(self) -> None:
-        self._check_choices()
-        self._check_numbers()
-        self._check_history()
-        if self.exact_fleet and self.fleet is None:
-            raise InputError("An exact fleet needs a number of bikes. Set the fleet.")
-        if self.depot is not None and not (abs(self.depot[0]) <= 90 and abs(self.depot[1]) <= 180):
-            raise InputError(f"The depot at {self.depot} is not on Earth. Give latitude, then longitude.")
-        for station, bikes in self.fixed:
-            if not isinstance(bikes, Integral) or bikes < 0:
-                raise InputError(f"Station {station} cannot be given {bikes} bikes. Use 0 or more.")
-
-    def _check_choices(self) -> None:
-        for name, choices in CHOICES.items():
-            if getattr(self, name) not in choices:
-                known = ", ".join(choice for choice in choices if choice)
-                raise InputError(f"“{getattr(self, name)}” is not a choice for {name}. Use one of: {known}.")
-        for name in _SWITCHES:
-            if not isinstance(getattr(self, name), bool):
-                raise InputError(f"The setting {name} must be true or false.")
-
-    def _check_numbers(self) -> None:
-        for name, (label, kind, least, most) in RANGES.items():
+        for name, about in ABOUT.items():
             value = getattr(self, name)
-            if value is None and getattr(Settings, name) is None:
-                continue
-            if not isinstance(value, kind) or not least <= value <= most:  # type: ignore[operator]
-                number = "a whole number" if kind is Integral else "a number"
-                raise InputError(f"{label} must be {number} from {least:,} to {most:,}, not {value}.")
-            object.__setattr__(self, name, (int if kind is Integral else float)(getattr(self, name)))
-
-    def _check_history(self) -> None:
+            if value is not None or getattr(Settings, name) is not None:
+                object.__setattr__(self, name, about.form.checked(value, about.label))
         if self.date_from and self.date_to and self.date_from > self.date_to:
             raise InputError(
                 f"The first day, {self.date_from}, is after the last, {self.date_to}. Swap them."
             )
-        if not all(1 <= month <= 12 for month in self.months):
-            raise InputError("Months are numbered from 1 to 12.")
-        if not 0 <= self.window[0] < self.window[1] <= 24 * 60:
-            raise InputError("The window must open before it closes, within one day, as in 06:00-12:00.")
+        if self.exact_fleet and self.fleet is None:
+            raise InputError("An exact fleet needs a number of bikes. Set the fleet.")
 
 
+ABOUT: dict[str, About] = {field.name: field.metadata["about"] for field in fields(Settings)}
 DEFAULTS = Settings()
+
+
+def shaping(*stages: str) -> tuple[str, ...]:
+    """The settings that first matter at these stages."""
+    return tuple(name for name, about in ABOUT.items() if about.shapes in stages)

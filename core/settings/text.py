@@ -1,85 +1,31 @@
 """Settings as text, for the command line and the address bar, and as JSON for files."""
 
 import json
-import re
-from collections.abc import Callable, Mapping
-from dataclasses import fields, replace
-from datetime import date
-from numbers import Integral
+from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from dockplan.core.errors import InputError
-from dockplan.core.settings.model import DEFAULTS, RANGES, Settings
+from dockplan.core.settings.forms import Number, clock
+from dockplan.core.settings.model import ABOUT, DEFAULTS, Settings
 
-NAMES = tuple(field.name for field in fields(Settings))
+__all__ = ["NAMES", "as_text", "clock", "from_json", "from_text", "parse", "to_json", "to_text"]
 
-
-def clock(minutes: int) -> str:
-    return f"{minutes // 60:02d}:{minutes % 60:02d}"
-
-
-def _window(text: str) -> tuple[int, int]:
-    match = re.fullmatch(r"\s*(\d\d?)(?::([0-5]\d))?\s*[-–]\s*(\d\d?)(?::([0-5]\d))?\s*", text)
-    if not match:
-        raise ValueError(text)
-    opens, past, closes, more = (int(part or 0) for part in match.groups())
-    return opens * 60 + past, closes * 60 + more
-
-
-def _months(text: str) -> tuple[int, ...]:
-    """Ranges may run over the new year, as in 11-2."""
-    months: set[int] = set()
-    for part in filter(None, text.split(",")):
-        ends = [int(end) for end in part.split("-")]
-        if len(ends) > 2 or not all(1 <= end <= 12 for end in ends):
-            raise ValueError(text)
-        months.update((ends[0] + step - 1) % 12 + 1 for step in range((ends[-1] - ends[0]) % 12 + 1))
-    return tuple(sorted(months))
-
-
-def _position(text: str) -> tuple[float, float]:
-    lat, lon = map(float, text.split(","))
-    return lat, lon
-
-
-def _list(text: str) -> list[Any]:
-    items = json.loads(text)
-    if not isinstance(items, list):
-        raise ValueError(text)
-    return items
-
-
-# How to read each setting that is not plain text, and an example of it.
-_READERS: dict[str, tuple[Callable[[str], Any], str]] = {
-    **{name: (int, "25") if rule[1] is Integral else (float, "2.5") for name, rule in RANGES.items()},
-    **{
-        name: ({"true": True, "false": False}.__getitem__, "true")
-        for name in NAMES
-        if isinstance(getattr(DEFAULTS, name), bool)
-    },
-    "date_from": (date.fromisoformat, "2025-05-01"),
-    "date_to": (date.fromisoformat, "2025-08-31"),
-    "months": (_months, "5-8 or 1,2,12"),
-    "window": (_window, "06:00-12:00"),
-    "depot": (_position, "59.91,10.75"),
-    "closed": (lambda text: tuple(map(str, _list(text))), '["12"]'),
-    "fixed": (lambda text: tuple((str(station), bikes) for station, bikes in _list(text)), '[["12", 5]]'),
-}
+NAMES = tuple(ABOUT)
 
 
 def parse(name: str, text: str) -> Any:
     """One setting's value. Empty text clears a setting that may be left open."""
-    if name not in NAMES:
+    if name not in ABOUT:
         raise InputError(f"“{name}” is not a setting.")
     if not text and getattr(DEFAULTS, name) is None:
         return None
-    reader, example = _READERS.get(name, (str, ""))
+    about = ABOUT[name]
     try:
-        return reader(text)
-    except (ValueError, KeyError, TypeError):
-        label = name.replace("_", " ")
+        return about.form.read(text)
+    except (ValueError, LookupError, TypeError):
         raise InputError(
-            f"“{text}” cannot be read as the setting {label}. Write it as in {example}."
+            f"“{text}” cannot be read as the setting {about.label}. Write it as in {about.form.example}."
         ) from None
 
 
@@ -94,22 +40,21 @@ def to_text(settings: Settings, base: Settings = DEFAULTS) -> dict[str, str]:
 
 
 def as_text(settings: Settings, name: str) -> str:
-    text = _as_text(to_json(settings)[name])
-    return text.removesuffix(".0") if name in RANGES else text
+    text = _as_text(_written(settings, name))
+    return text.removesuffix(".0") if isinstance(ABOUT[name].form, Number) else text
 
 
 def to_json(settings: Settings) -> dict[str, Any]:
-    return {name: getattr(settings, name) for name in NAMES} | {
-        "date_from": settings.date_from and settings.date_from.isoformat(),
-        "date_to": settings.date_to and settings.date_to.isoformat(),
-        "months": ",".join(map(str, settings.months)),
-        "window": "-".join(map(clock, settings.window)),
-        "depot": settings.depot and ",".join(map(str, settings.depot)),
-    }
+    return {name: _written(settings, name) for name in NAMES}
 
 
 def from_json(values: Mapping[str, Any]) -> Settings:
     return from_text({name: _as_text(value) for name, value in values.items()})
+
+
+def _written(settings: Settings, name: str) -> Any:
+    value = getattr(settings, name)
+    return None if value is None else ABOUT[name].form.written(value)
 
 
 def _as_text(value: Any) -> str:

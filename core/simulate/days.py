@@ -3,6 +3,7 @@
 from datetime import date
 
 import numpy as np
+
 from dockplan.core.demand.history import History
 from dockplan.core.planning import Case
 from dockplan.core.words import count

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 import pandas as pd
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.history import History
 from dockplan.core.network.distances import MILE_KM

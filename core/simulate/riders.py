@@ -5,9 +5,11 @@ from functools import cached_property
 from typing import Literal
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.compiled import kernel
-from dockplan.core.demand.history import NONE, Events, History
+from dockplan.core.demand.history import Events, History
+from dockplan.core.ingest.model import UNKNOWN
 
 Mode = Literal["recorded", "linked"]
 MODES: tuple[Mode, ...] = ("recorded", "linked")
@@ -22,7 +24,7 @@ class Riders:
     opening: Ints
     closing: Ints
     lost: Bools  # per event: a starved rental or a congested return
-    moved_at: Ints  # per event: the station whose stock it changed, or NONE
+    moved_at: Ints  # per event: the station whose stock it changed, or UNKNOWN
 
     @cached_property
     def starved(self) -> Ints:
@@ -71,7 +73,7 @@ def _try_events(
     docks: Ints, points: Floats, redirect: bool, stock: Ints,
 ) -> tuple[Bools, Ints]:  # fmt: skip
     """Changes `stock` in place. The return of a `tied` ride happens only if its rental did."""
-    lost, moved_at = np.zeros(len(day), np.bool_), np.full(len(day), NONE, np.int32)
+    lost, moved_at = np.zeros(len(day), np.bool_), np.full(len(day), UNKNOWN, np.int32)
     never_left = np.zeros(len(tied), np.bool_)
     for event in range(len(day)):
         today, i = stock[day[event]], np.int64(station[event])
@@ -84,8 +86,8 @@ def _try_events(
         elif not never_left[ride[event]]:
             if today[i] == docks[i]:
                 lost[event] = True
-                i = np.int64(_nearest_with_room(int(i), today, docks, points) if redirect else NONE)
-            if i != NONE:
+                i = np.int64(_nearest_with_room(int(i), today, docks, points) if redirect else UNKNOWN)
+            if i != UNKNOWN:
                 today[i] += 1
                 moved_at[event] = i
     return lost, moved_at
@@ -93,7 +95,7 @@ def _try_events(
 
 @kernel
 def _nearest_with_room(here: int, stock: Ints, docks: Ints, points: Floats) -> int:
-    best, shortest = NONE, 1e18
+    best, shortest = UNKNOWN, 1e18
     for other in range(len(docks)):
         if stock[other] < docks[other]:
             squared = 0.0

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.optimize.problem import Problem
 from dockplan.core.optimize.recourse import Recourse

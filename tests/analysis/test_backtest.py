@@ -4,15 +4,15 @@ from itertools import product
 
 import numpy as np
 import pytest
-from dockplan.core.analysis.backtest import backtest
-from dockplan.core.analysis.baselines import by_dock_count, hand_out
-from dockplan.core.analysis.capacity import fleet_size, more_docks
-from dockplan.core.analysis.split import split
+
+from dockplan.core.analysis.evidence.backtest import backtest
+from dockplan.core.analysis.evidence.capacity import fleet_size, more_docks
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Trips
 from dockplan.core.memo import Memo
+from dockplan.core.planning.handout import by_dock_count, hand_out
+from dockplan.core.planning.split import split
 from dockplan.core.simulate.replay import replay
-
 from tests.city import city, random_city
 
 THURSDAY = date(2025, 6, 5)

@@ -3,16 +3,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from dockplan.core.analysis.allocation import stock_range, truck_stops
-from dockplan.core.analysis.confidence import confidence
-from dockplan.core.analysis.finding import interval
-from dockplan.core.analysis.minimum_rules import minimum_rules
-from dockplan.core.analysis.realism import realism
-from dockplan.core.analysis.stability import enough_scenarios, stability
-from dockplan.core.analysis.study import study
-from dockplan.core.analysis.value import cost_parts, value, worth
-from dockplan.core.errors import Stopped
 
+from dockplan.core.analysis.explanation.allocation import stock_range, truck_stops
+from dockplan.core.analysis.finding import interval
+from dockplan.core.analysis.uncertainty.confidence import confidence
+from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
+from dockplan.core.analysis.uncertainty.realism import realism
+from dockplan.core.analysis.uncertainty.stability import enough_scenarios, stability
+from dockplan.core.analysis.uncertainty.study import study
+from dockplan.core.analysis.uncertainty.value import cost_parts, value, worth
+from dockplan.core.errors import Stopped
 from tests.city import city, random_city, stations
 
 

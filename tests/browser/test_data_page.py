@@ -3,10 +3,10 @@
 import csv
 import io
 
-from dockplan.core.words import SIMULATED
 from playwright.sync_api import expect
 
 from benchmarks.browser import choose, download, press, settle, shows, visit
+from dockplan.core.words import SIMULATED
 from tests.ingest.samples import HEADER, STATIONS, lines, plain, random_trips, written
 
 TRIPS = random_trips(200)

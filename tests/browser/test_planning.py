@@ -3,7 +3,6 @@
 import re
 
 import pytest
-from dockplan.ui.labels import COLUMNS
 from playwright.sync_api import expect
 
 from benchmarks.browser import (
@@ -22,6 +21,7 @@ from benchmarks.browser import (
     visit,
 )
 from benchmarks.systems import paths
+from dockplan.ui.widgets.labels import COLUMNS
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH
 

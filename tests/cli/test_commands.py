@@ -4,13 +4,13 @@ from datetime import date
 from pathlib import Path
 
 import pytest
-from dockplan.cli.main import build_parser, main
-from dockplan.core.analysis.practice import practice
-from dockplan.core.ingest import Source, read_dataset
-from dockplan.core.planning import Case
 
 import dockplan
 from benchmarks.systems import FILES, paths
+from dockplan.cli.main import build_parser, main
+from dockplan.core.analysis.uncertainty.practice import practice
+from dockplan.core.ingest import Source, read_dataset
+from dockplan.core.planning import Case
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH, write_city
 

@@ -3,8 +3,8 @@
 import json
 
 import pytest
-from dockplan.cli.main import main
 
+from dockplan.cli.main import main
 from tests.ingest.samples import STATIONS, lines, plain
 
 

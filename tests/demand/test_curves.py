@@ -1,9 +1,10 @@
 import numpy as np
 import pytest
-from dockplan.core.demand.poisson import poisson_curves
-from dockplan.core.demand.smoothing import day_weights
 from scipy.linalg import expm
 
+from dockplan.core.demand.poisson import poisson_curves
+from dockplan.core.demand.smoothing import day_weights
+from dockplan.core.planning.kinds.trip_order import lost_riders
 from tests.city import MONDAY, city, random_city
 
 
@@ -58,14 +59,14 @@ def test_a_station_is_judged_on_the_days_it_ran():
     ]
     case = city([9] * 4, *rows, smoothing=False)
     assert case.running.sum(axis=0).tolist() == [40, 10, 10, 40]
-    assert case.trip_order[1].lost_riders[:, 0] == pytest.approx([3, 3, 3, 2 / 40])
+    assert lost_riders(case)[:, 0] == pytest.approx([3, 3, 3, 2 / 40])
     everyday = case.with_settings(running_days=False)
-    assert everyday.trip_order[1].lost_riders[:, 0] == pytest.approx([3, 0.75, 0.75, 2 / 40])
+    assert lost_riders(everyday)[:, 0] == pytest.approx([3, 0.75, 0.75, 2 / 40])
 
 
 def test_smoothing_keeps_a_chance_of_unseen_mornings():
     case = city([9], *daily("A", range(10)))
     assert case.with_settings(smoothing=False).plan("trip-order").bikes.tolist() == [3]
-    curve = case.trip_order[1].lost_riders[0]
+    curve = lost_riders(case)[0]
     assert (np.diff(curve[:8]) < 0).all() and (np.diff(curve, 2) > -1e-12).all()
     assert case.plan("trip-order").bikes[0] > 3

@@ -3,8 +3,8 @@ from datetime import date
 
 import numpy as np
 import pytest
-from dockplan.core.errors import InputError
 
+from dockplan.core.errors import InputError
 from tests.city import city, random_city, stations
 
 

@@ -2,10 +2,10 @@ from itertools import product
 
 import numpy as np
 import pytest
+
 from dockplan.core.dispatch.moves import best_moves
 from dockplan.core.dispatch.sheets import latest_stock, sheets
 from dockplan.core.network.routes import build_network
-
 from tests.city import stations, status
 
 

@@ -7,14 +7,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from dockplan.core.analysis.backtest import backtest
+
+from dockplan.core.analysis.evidence.backtest import backtest
 from dockplan.core.dispatch.rounds import for_plan
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import csv_bytes, json_bytes, write_files
 from dockplan.core.export.plans import plan_files
 from dockplan.core.export.report import report_html, sheets_html
 from dockplan.core.ingest import Source, read_allocation, read_scenarios, read_stations
-
 from tests.city import random_city, rows_of, status
 
 NAMES = ["=SUM(A1)", "<b>x</b>", "[a](b)", 'Café, "Sør"']

@@ -6,13 +6,13 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from dockplan.core.analysis.what_if import run
+
+from dockplan.core.analysis.what_if.runs import run
 from dockplan.core.errors import InputError
 from dockplan.core.example import example
 from dockplan.core.export.saved import Saved, load, save
 from dockplan.core.planning import Case
 from dockplan.core.settings import Settings
-
 from tests.city import random_city
 
 VERSION_1 = Path(__file__).with_name("version_1.dockplan")  # never regenerate: users hold files like it

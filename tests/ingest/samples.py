@@ -6,6 +6,7 @@ import zipfile
 from datetime import datetime, timedelta
 
 import numpy as np
+
 from dockplan.core.ingest import ReadOptions, Source, read_dataset
 
 HEADER = "start_time,end_time,start_station_id,end_station_id"

@@ -8,11 +8,11 @@ from datetime import datetime, timedelta
 import numpy as np
 import pyarrow as pa
 import pytest
+
 from dockplan.core.ingest.fast.hashing import fingerprint, may_repeat, number_distinct
 from dockplan.core.ingest.fast.iso import parse_iso
 from dockplan.core.ingest.fast.scanner import split_columns, survey
 from dockplan.core.ingest.files import delimited, encoding
-
 from tests.ingest.samples import HEADER, random_trips, read, set_aside, trips_of, written
 
 

@@ -4,11 +4,11 @@ import json
 from dataclasses import astuple
 
 import pytest
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Report
 from dockplan.core.ingest.files.templates import TEMPLATES
 from dockplan.core.planning import Case
-
 from tests.ingest.samples import HEADER, ends_of, lines, read, warned
 
 MIXED = lines(

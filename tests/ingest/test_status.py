@@ -4,6 +4,7 @@ import json
 from datetime import datetime
 
 import pytest
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import (
     Source,
@@ -14,7 +15,6 @@ from dockplan.core.ingest import (
     read_stations,
     read_status,
 )
-
 from tests.ingest.samples import STATIONS, lines, source, zipped
 
 LISTED = read_stations(source(STATIONS))

@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 import pytest
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.questions import DayOrderQuestion, DurationQuestion, ZoneQuestion
-
 from tests.ingest.samples import lines, plain, random_trips, read, set_aside, trips_of, warned, written
 
 TRIPS = random_trips()

@@ -7,11 +7,11 @@ from itertools import permutations
 import numpy as np
 import pandas as pd
 import pytest
+
+from benchmarks.solver import new_york_stations
 from dockplan.core.ingest.model import Stations
 from dockplan.core.network.distances import km_between, on_sphere
 from dockplan.core.network.routes import build_network, default_trucks
-
-from benchmarks.solver import new_york_stations
 
 DEGREE_KM = 6371.0088 * math.pi / 180
 ORIGIN = (0.0, 0.0)

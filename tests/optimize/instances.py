@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+
 from dockplan.core.demand.losses import Losses
 from dockplan.core.optimize.problem import Problem, TripOrder
 

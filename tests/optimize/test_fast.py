@@ -4,10 +4,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+
 from dockplan.core.optimize.reference import solve_reference
 from dockplan.core.optimize.single import KnownMorning
 from dockplan.core.optimize.solve import Effort, cost_of, solve, solve_above
-
 from tests.optimize import brute
 from tests.optimize.instances import random_problem, town
 

@@ -3,12 +3,12 @@
 from dataclasses import replace
 
 import pytest
+
 from dockplan.core.errors import Stopped
 from dockplan.core.optimize.cutting import Search
 from dockplan.core.optimize.master import Master
 from dockplan.core.optimize.reference import solve_reference
 from dockplan.core.optimize.solve import solve
-
 from tests.optimize.instances import random_problem, town
 
 

@@ -11,12 +11,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+
+import dockplan
 from dockplan.core.errors import InputError, Stopped
 from dockplan.core.optimize import cutting
 from dockplan.core.optimize.reference import solve_reference
 from dockplan.core.optimize.solve import Effort, solve, solve_above
-
-import dockplan
 from tests.optimize import brute
 from tests.optimize.instances import plain, town
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 import pytest
-from dockplan.core.optimize.recourse import Recourse
 
+from dockplan.core.optimize.recourse import Recourse
 from tests.optimize import brute
 from tests.optimize.instances import random_problem
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import Effort, cost_of, solve, solve_above
 
 from benchmarks.solver import san_francisco
+from dockplan.core.optimize.single import KnownMorning
+from dockplan.core.optimize.solve import Effort, cost_of, solve, solve_above
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,8 @@ from itertools import product
 
 import numpy as np
 import pytest
-from dockplan.core.analysis.value import value
+
+from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Dataset
 from dockplan.core.memo import Memo
@@ -12,7 +13,6 @@ from dockplan.core.planning import Case
 from dockplan.core.planning.carry import carried_over
 from dockplan.core.settings import DEFAULTS, MODELS, Settings
 from dockplan.core.simulate.replay import replay
-
 from tests.city import city, random_city, stations, trips
 
 RUSH = [f"A 07:0{n} ? 08:00" for n in range(4)] + [f"? 08:00 A 09:0{n}" for n in range(4)]

@@ -2,11 +2,11 @@ from datetime import date
 
 import numpy as np
 import pytest
-from dockplan.core.demand.history import NONE
+
+from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.simulate.days import days_between, seen_sentence
 from dockplan.core.simulate.replay import replay
 from dockplan.core.simulate.trucks import fill_rate, truck_work
-
 from tests.city import city, random_city, stations
 
 
@@ -50,7 +50,7 @@ def test_linked_replays_conserve_bikes(seed):
         served = events.ride[today & events.is_rental & ~riders.lost]
         inflow = ((rides.return_day == day) & (rides.rental_day != day)).sum()
         gone_or_riding = (rides.return_day[served] != day).sum()
-        undocked = (today & ~events.is_rental & riders.lost & (riders.moved_at == NONE)).sum()
+        undocked = (today & ~events.is_rental & riders.lost & (riders.moved_at == UNKNOWN)).sum()
         assert riders.opening[day].sum() + inflow == riders.closing[day].sum() + gone_or_riding + undocked
     assert ((riders.closing >= 0) & (riders.closing <= docks)).all()
 

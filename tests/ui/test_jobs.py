@@ -1,8 +1,7 @@
 import threading
 
 from dockplan.core.errors import InputError
-from dockplan.ui.jobs import Jobs
-
+from dockplan.ui.session.jobs import Jobs
 from tests.city import random_city
 
 ON = ("kappa",)

@@ -5,6 +5,7 @@ from html import escape
 from typing import Any
 
 import streamlit as st
+
 from dockplan.core.colours import PLAN_COLOURS
 from dockplan.core.words import PLAN_NAMES
 

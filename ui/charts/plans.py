@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
+
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.colours import NEUTRAL, series_colour
 from dockplan.core.ingest import Stations

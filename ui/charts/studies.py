@@ -1,10 +1,11 @@
 """Charts of the analyses."""
 
 import pandas as pd
-from dockplan.core.analysis.minimum_rules import rule_name
+
+from dockplan.core.analysis.uncertainty.minimum_rules import rule_name
 from dockplan.core.colours import NEUTRAL, PLAN_COLOURS, series_colour
 from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
-from dockplan.ui.labels import COST_PARTS, FIGURE_NAMES
+from dockplan.ui.widgets.labels import COST_PARTS, FIGURE_NAMES
 
 _SP = PLAN_COLOURS["sp"]
 _DOWNWARDS = {"autorange": "reversed"}

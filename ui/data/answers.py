@@ -6,6 +6,7 @@ from zoneinfo import available_timezones
 
 import pandas as pd
 import streamlit as st
+
 from dockplan.core.arrays import digest
 from dockplan.core.ingest import ReadOptions
 from dockplan.core.ingest.columns.preview import Preview, previews
@@ -13,7 +14,7 @@ from dockplan.core.ingest.columns.roles import KINDS
 from dockplan.core.ingest.options import DURATION_UNITS
 from dockplan.core.ingest.questions import ColumnQuestion, Layout, Question
 from dockplan.ui.data.attempt import Attempt, Files
-from dockplan.ui.text import say
+from dockplan.ui.widgets.text import say
 
 _TABS = {"trips": "Trip columns", "stations": "Station list columns", "status": "Status columns"}
 _ROLES = {

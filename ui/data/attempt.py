@@ -4,6 +4,7 @@ import uuid
 from dataclasses import dataclass, field
 
 import streamlit as st
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Source
 from dockplan.core.ingest.columns.preview import Preview

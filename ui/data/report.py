@@ -4,12 +4,13 @@ from collections.abc import Sequence
 
 import pandas as pd
 import streamlit as st
+
 from dockplan.core.ingest import Dataset, Report
 from dockplan.core.ingest.columns.roles import ROLE_LABELS
 from dockplan.core.ingest.report.summary import headline, matched_sentence
 from dockplan.core.words import count, listing
-from dockplan.ui.frame import link
-from dockplan.ui.text import say, say_each
+from dockplan.ui.shell.frame import link
+from dockplan.ui.widgets.text import say, say_each
 
 _WARNINGS_IN_VIEW = 4
 

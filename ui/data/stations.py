@@ -1,14 +1,15 @@
 """The station list, in a table that the planner can edit."""
 
 import streamlit as st
+from streamlit.column_config import CheckboxColumn, NumberColumn, TextColumn
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Dataset
 from dockplan.core.ingest.limits import MAX_DOCKS
 from dockplan.core.ingest.stations.editing import station_table, with_table
-from dockplan.ui import state
-from dockplan.ui.tables import download_table
-from dockplan.ui.text import say
-from streamlit.column_config import CheckboxColumn, NumberColumn, TextColumn
+from dockplan.ui.session import state
+from dockplan.ui.widgets.tables import download_table
+from dockplan.ui.widgets.text import say
 
 _COUNTS = {
     "capacity": ("Docks", "A station without this number is not planned."),

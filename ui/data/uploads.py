@@ -1,17 +1,18 @@
 """Uploading files and reading them. The data in use changes only when a reading succeeds."""
 
 import streamlit as st
+
 from dockplan.core.errors import InputError
 from dockplan.core.example import example
 from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
 from dockplan.core.ingest.files.templates import TEMPLATES
 from dockplan.core.ingest.questions import ColumnQuestion, Question
 from dockplan.core.ingest.reading import with_status
-from dockplan.ui import state
 from dockplan.ui.data.answers import ask
 from dockplan.ui.data.attempt import Attempt, Files, attempt_for
-from dockplan.ui.text import say
-from dockplan.ui.waiting import waiting
+from dockplan.ui.session import state
+from dockplan.ui.session.waiting import waiting
+from dockplan.ui.widgets.text import say
 
 _UPLOADS = {
     "trips": (

@@ -4,25 +4,26 @@ from datetime import date
 
 import numpy as np
 import streamlit as st
-from dockplan.core.analysis.backtest import backtest
-from dockplan.core.analysis.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
-from dockplan.core.analysis.split import default_test_from, split
+
+from dockplan.core.analysis.evidence.backtest import backtest
+from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
 from dockplan.core.arrays import Ints, digest
 from dockplan.core.colours import series_colour
 from dockplan.core.ingest import read_allocation_table
+from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case
 from dockplan.core.planning.given import delivered
-from dockplan.core.settings import MODELS
+from dockplan.core.planning.split import default_test_from, split
 from dockplan.core.words import ONLY_SERVED, PLAN_MEANINGS, PLAN_NAMES, count, the_plan
-from dockplan.ui import state
 from dockplan.ui.charts.base import bars, show_chart, station_axis
 from dockplan.ui.charts.replays import by_day, losses_by_plan
 from dockplan.ui.charts.studies import fleet_curve
-from dockplan.ui.frame import guarded
-from dockplan.ui.pickers import data_key, pick_file, pick_mode
-from dockplan.ui.tables import download_table, show_table
-from dockplan.ui.text import say, say_each
-from dockplan.ui.waiting import in_background
+from dockplan.ui.session import state
+from dockplan.ui.session.waiting import in_background
+from dockplan.ui.shell.frame import guarded
+from dockplan.ui.widgets.pickers import data_key, pick_file, pick_mode
+from dockplan.ui.widgets.tables import download_table, show_table
+from dockplan.ui.widgets.text import say, say_each
 
 _TOP_STATIONS = 15
 
@@ -52,7 +53,7 @@ def compare(case: Case, test_from: date) -> None:
     if test is None:
         return
     say(test.sentence, "answer")
-    if test.recommended in MODELS and test.recommended != case.settings.model:
+    if test.recommended in KINDS and test.recommended != case.settings.model:
         label = f"Use {the_plan(test.recommended)} on every page"
         st.button(label, type="primary", on_click=lambda: state.change(model=test.recommended))
     made = f"The plans were made from {count(len(test.days.training.history.days), 'earlier day')}."

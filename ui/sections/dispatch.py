@@ -2,15 +2,16 @@
 
 import numpy as np
 import streamlit as st
+
 from dockplan.core.colours import series_colour
 from dockplan.core.dispatch.sheets import DEPOT, Sheets
 from dockplan.core.export.report import sheets_html
 from dockplan.core.ingest import ReadOptions, Status, read_status
 from dockplan.core.planning import Case
-from dockplan.ui.maps import map_note, station_map
-from dockplan.ui.pickers import pick_file
-from dockplan.ui.tables import download, download_table, show_table
-from dockplan.ui.text import legend, say
+from dockplan.ui.charts.maps import map_note, station_map
+from dockplan.ui.widgets.pickers import pick_file
+from dockplan.ui.widgets.tables import download, download_table, show_table
+from dockplan.ui.widgets.text import legend, say
 
 _PICK_UP, _DROP_OFF = series_colour(0), series_colour(1)
 _ALL = "All trucks"

@@ -4,27 +4,28 @@ from collections.abc import Mapping
 
 import numpy as np
 import streamlit as st
-from dockplan.core.analysis.allocation import (
+
+from dockplan.core.analysis.explanation.allocation import (
     NEARLY_AS_WELL,
     allocation,
     loss_curves,
     stock_range,
     truck_stops,
 )
-from dockplan.core.analysis.assumptions import route_note
-from dockplan.core.analysis.value import expected_cost, value
-from dockplan.core.analysis.what_if import replay_totals
+from dockplan.core.analysis.explanation.assumptions import route_note
+from dockplan.core.analysis.uncertainty.value import expected_cost, value
+from dockplan.core.analysis.what_if.runs import replay_totals
 from dockplan.core.arrays import Ints
 from dockplan.core.colours import PLAN_COLOURS
 from dockplan.core.planning import Case, Plan
 from dockplan.core.settings import Model
 from dockplan.core.words import PLAN_NAMES, the_plan
 from dockplan.ui.charts.base import MOST_NAMES
+from dockplan.ui.charts.maps import map_note, station_map
 from dockplan.ui.charts.plans import allocation_bars, loss_curve, truck_chart
-from dockplan.ui.maps import map_note, station_map
-from dockplan.ui.pickers import top
-from dockplan.ui.tables import download_table, show_table
-from dockplan.ui.text import legend, say
+from dockplan.ui.widgets.pickers import top
+from dockplan.ui.widgets.tables import download_table, show_table
+from dockplan.ui.widgets.text import legend, say
 
 Plans = Mapping[Model, Plan]
 _VIEWS: dict[str, Model | None] = {

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 import streamlit as st
+
 from dockplan.core.analysis.comparison import paper_table, stacked, totals
 from dockplan.core.analysis.finding import named
 from dockplan.core.colours import PLAN_COLOURS
@@ -10,11 +11,11 @@ from dockplan.core.planning import Case
 from dockplan.core.simulate.replay import Replay
 from dockplan.core.words import PLAN_NAMES
 from dockplan.ui.charts import replays as charts
-from dockplan.ui.labels import DAILY_RATES
-from dockplan.ui.maps import station_map
-from dockplan.ui.pickers import pick_station
-from dockplan.ui.tables import download_table, show_table
-from dockplan.ui.text import legend, say
+from dockplan.ui.charts.maps import station_map
+from dockplan.ui.widgets.labels import DAILY_RATES
+from dockplan.ui.widgets.pickers import pick_station
+from dockplan.ui.widgets.tables import download_table, show_table
+from dockplan.ui.widgets.text import legend, say
 
 Replays = Mapping[str, Replay]
 _KINDS = {"starved": "Found no bike (starvation)", "congested": "Found no dock (congestion)"}

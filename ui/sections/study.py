@@ -2,27 +2,28 @@
 
 import numpy as np
 import streamlit as st
-from dockplan.core.analysis.minimum_rules import minimum_rules, rule_name
-from dockplan.core.analysis.practice import practice
-from dockplan.core.analysis.readings import empty_and_full
-from dockplan.core.analysis.realism import realism
-from dockplan.core.analysis.stability import CHECK_SCENARIOS, stability
+
+from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules, rule_name
+from dockplan.core.analysis.uncertainty.practice import practice
+from dockplan.core.analysis.uncertainty.readings import empty_and_full
+from dockplan.core.analysis.uncertainty.realism import realism
+from dockplan.core.analysis.uncertainty.stability import CHECK_SCENARIOS, stability
 from dockplan.core.arrays import digest
 from dockplan.core.colours import series_colour
 from dockplan.core.demand.minimums import METHODS
 from dockplan.core.planning import Case
 from dockplan.core.simulate.days import seen_sentence
 from dockplan.core.words import ONLY_SERVED
-from dockplan.ui import state
 from dockplan.ui.charts import studies as charts
 from dockplan.ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
 from dockplan.ui.charts.replays import by_day
-from dockplan.ui.frame import link
-from dockplan.ui.labels import DAILY_RATES
-from dockplan.ui.pickers import pick_days, pick_station, top
-from dockplan.ui.tables import download_table, show_table
-from dockplan.ui.text import say, say_each
-from dockplan.ui.waiting import in_background
+from dockplan.ui.session import state
+from dockplan.ui.session.waiting import in_background
+from dockplan.ui.shell.frame import link
+from dockplan.ui.widgets.labels import DAILY_RATES
+from dockplan.ui.widgets.pickers import pick_days, pick_station, top
+from dockplan.ui.widgets.tables import download_table, show_table
+from dockplan.ui.widgets.text import say, say_each
 
 
 def realistic(case: Case) -> None:

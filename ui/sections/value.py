@@ -1,17 +1,18 @@
 """The Value page."""
 
 import streamlit as st
-from dockplan.core.analysis.confidence import confidence
-from dockplan.core.analysis.value import Value, Worth, cost_table, worth
+
+from dockplan.core.analysis.uncertainty.confidence import confidence
+from dockplan.core.analysis.uncertainty.value import Value, Worth, cost_table, worth
 from dockplan.core.colours import PLAN_COLOURS
 from dockplan.core.planning import Case
 from dockplan.core.words import PLAN_NAMES
 from dockplan.ui.charts import studies as charts
-from dockplan.ui.labels import COST_PARTS
-from dockplan.ui.maps import station_map
-from dockplan.ui.tables import download_table
-from dockplan.ui.text import legend, say
-from dockplan.ui.waiting import in_background
+from dockplan.ui.charts.maps import station_map
+from dockplan.ui.session.waiting import in_background
+from dockplan.ui.widgets.labels import COST_PARTS
+from dockplan.ui.widgets.tables import download_table
+from dockplan.ui.widgets.text import legend, say
 
 _LOSSES = {
     "evpi": ("Foresight would save (EVPI)", "The expected value of perfect information: RP less WS."),

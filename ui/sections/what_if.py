@@ -5,19 +5,21 @@ from dataclasses import replace
 
 import pandas as pd
 import streamlit as st
-from dockplan.core.analysis import sweeps, what_if
-from dockplan.core.analysis.sweeps import SWEEPS
-from dockplan.core.analysis.what_if import Run
+
+from dockplan.core.analysis.what_if import runs as what_if
+from dockplan.core.analysis.what_if import sweeps
+from dockplan.core.analysis.what_if.runs import Run
+from dockplan.core.analysis.what_if.sweeps import SWEEPS
 from dockplan.core.planning import Case
-from dockplan.ui import state
 from dockplan.ui.charts.studies import sweep_line
-from dockplan.ui.controls import several, slider
-from dockplan.ui.frame import guarded
-from dockplan.ui.labels import SETTING_NAMES
-from dockplan.ui.pickers import pick_station, station_labels
-from dockplan.ui.tables import download_table, show_table
-from dockplan.ui.text import say
-from dockplan.ui.waiting import in_background, waiting
+from dockplan.ui.session import state
+from dockplan.ui.session.waiting import in_background, waiting
+from dockplan.ui.shell.frame import guarded
+from dockplan.ui.widgets.controls import several, slider
+from dockplan.ui.widgets.labels import SETTING_NAMES
+from dockplan.ui.widgets.pickers import pick_station, station_labels
+from dockplan.ui.widgets.tables import download_table, show_table
+from dockplan.ui.widgets.text import say
 
 _MOST_PINS, _SWEEP_STEPS, _NOW = 12, 9, "Now"
 _SWEPT = {
@@ -85,10 +87,10 @@ def _differences(case: Case, runs: Sequence[Run]) -> None:
 
 def change_city(case: Case) -> None:
     say("These changes apply on every page until you undo them.")
-    slider("demand_scale", 0.5, 2.0, 0.05, "Recorded trips are dropped or repeated at random.", "%.2f")
+    slider("demand_scale", 0.5, 2.0, 0.05, "%.2f")
     whole = case.with_settings(closed=())
     labels = dict(zip(whole.stations.ids, station_labels(whole.stations), strict=True))
-    several("closed", labels, "None", "Their riders go to the nearest open station.")
+    several("closed", labels, "None")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         row = pick_station(case, "by-hand")
         room, fixed = (

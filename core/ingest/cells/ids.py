@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
+
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest.cells.text import fold
 from dockplan.core.ingest.model import UNKNOWN

@@ -8,6 +8,7 @@ from collections.abc import Callable
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
 from dockplan.core.arrays import Floats
 from dockplan.core.spreadsheet import restore
 

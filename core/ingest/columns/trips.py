@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyarrow as pa
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.cells.text import is_blank, quoted
 from dockplan.core.ingest.columns.recognise import Recognised, recognise

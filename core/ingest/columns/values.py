@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 import pyarrow as pa
+
 from dockplan.core.ingest.cells.positions import point
 from dockplan.core.ingest.cells.text import is_blank
 from dockplan.core.ingest.columns.vocabulary import meanings

@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
+
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.compiled import kernel
 from dockplan.core.ingest.fast.machine import Bytes, text_buffers, word_at
-from numpy.typing import NDArray
 
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _ONE, _HALF = np.uint64(1), np.uint64(32)

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pyarrow as pa
+
 from dockplan.core.arrays import Ints, Times
 from dockplan.core.compiled import kernel
 from dockplan.core.ingest.fast.machine import Bytes, text_buffers, word_at

@@ -4,11 +4,12 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from dockplan.core.arrays import Ints
 from llvmlite import ir  # type: ignore[import-untyped]
 from numba import types
 from numba.extending import intrinsic
 from numpy.typing import NDArray
+
+from dockplan.core.arrays import Ints
 
 Bytes = NDArray[np.uint8]
 

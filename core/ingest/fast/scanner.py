@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
 from dockplan.core.arrays import Ints
 from dockplan.core.compiled import kernel
 from dockplan.core.ingest.fast.machine import (

@@ -3,8 +3,9 @@
 from typing import Any
 
 import numpy as np
-from dockplan.core.ingest.times.moments import NO_OFFSET, Moments
 from numpy.typing import NDArray
+
+from dockplan.core.ingest.times.moments import NO_OFFSET, Moments
 
 
 class ArrayBuffer:

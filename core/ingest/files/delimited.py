@@ -11,6 +11,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
+
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.ingest.fast.machine import as_bytes, text_buffers
 from dockplan.core.ingest.fast.scanner import split_columns

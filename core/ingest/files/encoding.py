@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from charset_normalizer import from_bytes
+
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.fast.scanner import survey
 from dockplan.core.ingest.files.sources import Member

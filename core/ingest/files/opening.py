@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 import pyarrow as pa
+
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits

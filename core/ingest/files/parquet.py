@@ -9,6 +9,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.files.table import SAMPLE_ROWS, Batch, Table

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 import pyarrow as pa
+
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest.columns.vocabulary import is_heading
 

@@ -6,11 +6,12 @@ import re
 import zipfile
 from collections.abc import Iterator
 
+from python_calamine import CalamineWorkbook
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.files.sources import Member
 from dockplan.core.ingest.files.table import Table, filled, find_header, table_of
-from python_calamine import CalamineWorkbook
 
 
 def workbook_tables(member: Member) -> Iterator[Table]:

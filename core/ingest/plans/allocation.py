@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Ints, Texts
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.cells.text import label, quoted

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.dataset import Dataset
 from dockplan.core.ingest.model import UNKNOWN, Stations

@@ -7,6 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.ingest.cells.ids import find, loose_name
 from dockplan.core.ingest.model import UNKNOWN

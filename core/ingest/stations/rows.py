@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
+
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.cells.positions import degrees, point

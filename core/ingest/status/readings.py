@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits

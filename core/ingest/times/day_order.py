@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.cells.text import quoted

@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pyarrow as pa
+
 from dockplan.core.arrays import Floats
 from dockplan.core.ingest.cells.text import each_distinct, number, quoted
 from dockplan.core.ingest.columns.vocabulary import meanings

@@ -6,6 +6,7 @@ from typing import Self
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.ingest.cells.text import blank_to_null, number, numbers
 from dockplan.core.ingest.fast.iso import parse_iso

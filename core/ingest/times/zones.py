@@ -5,6 +5,7 @@ from collections import Counter
 import numpy as np
 import pandas as pd
 import tzfpy
+
 from dockplan.core.arrays import Floats, Ints, Times
 from dockplan.core.ingest.questions import ZoneQuestion
 from dockplan.core.ingest.times.moments import MICROSECONDS, NO_OFFSET

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints, Times
 from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.fast.hashing import look_up

@@ -11,6 +11,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 import pyarrow as pa
+
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.ingest.cells.text import BLANKS
 from dockplan.core.ingest.fast.hashing import fingerprint, may_repeat

@@ -7,6 +7,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
+
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
@@ -22,7 +24,6 @@ from dockplan.core.ingest.stations.labels import Coded, LabelBook, Labels, encod
 from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
 from dockplan.core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
 from dockplan.core.ingest.times.moments import Moments
-from numpy.typing import NDArray
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints, Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.times.day_order import Evidence, weigh

@@ -1,0 +1,1 @@
+"""How do plans fare on days that they never saw?"""

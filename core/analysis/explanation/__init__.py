@@ -1,0 +1,1 @@
+"""What does this plan say, and what does it rest on?"""

@@ -1,0 +1,88 @@
+"""A plan, station by station."""
+
+import numpy as np
+import pandas as pd
+
+from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.losses import hinge_curves
+from dockplan.core.planning import Case, Plan
+from dockplan.core.planning.kinds import trip_order
+from dockplan.core.settings.text import clock
+from dockplan.core.simulate.trucks import truck_work
+from dockplan.core.words import count, percent, the_plan
+
+NEARLY_AS_WELL = 0.25  # more lost riders a morning, at that station
+
+
+def allocation(case: Case, plan: Plan) -> pd.DataFrame:
+    stations, (truck, stop) = case.stations, case.network.truck_and_stop
+    low, high = stock_range(loss_curves(case), stations.docks, plan.stock)
+    table = {
+        "capacity": stations.docks,
+        "bikes": plan.bikes,
+        "start_stock": plan.stock,
+        "truck": truck,
+        "stop": stop,
+        "stock_low": low,
+        "stock_high": high,
+        "min_bikes": case.minimums(plan.model),
+        "lat": stations.lat,
+        "lon": stations.lon,
+    }
+    return named(stations, pd.DataFrame(table))
+
+
+def loss_curves(case: Case) -> Floats:
+    """Expected lost riders by station and opening stock: by the order of trips, or else by net demand."""
+    if case.scenario_table is None:
+        return trip_order.lost_riders(case)
+    demand, docks = case.scenarios, case.stations.docks
+    width, weights = int(docks.max()) + 1, np.full(demand.shape, 1 / len(demand))
+    short = hinge_curves(width - 1 - np.clip(demand, 0, docks), weights, width)[:, ::-1]
+    return np.asarray(short + hinge_curves(np.clip(docks + demand, 0, docks), weights, width))
+
+
+def stock_range(curves: Floats, docks: Ints, stock: Ints) -> tuple[Ints, Ints]:
+    """The least and the most stock that loses hardly more riders than `stock`. The curves are convex."""
+    limit = curves[np.arange(len(stock)), stock] + NEARLY_AS_WELL
+    fine = (curves <= limit[:, None]) & (np.arange(curves.shape[1]) <= docks[:, None])
+    low = fine.argmax(axis=1)
+    return low, low + fine.sum(axis=1) - 1
+
+
+def headline(case: Case, plan: Plan) -> str:
+    """The answer in one sentence."""
+    stations, busiest = case.stations, int(plan.bikes.argmax())
+    opens = clock(case.settings.window[0])
+    if not plan.total:
+        return f"Deliver no bikes before {opens}: under these settings, none would pay for its delivery."
+    return (
+        f"Put {count(plan.total, 'bike')} at {count(int((plan.bikes > 0).sum()), 'station')} before {opens}; "
+        f"{stations.names[busiest]} gets the most, {plan.bikes[busiest]}."
+    )
+
+
+def truck_stops(case: Case, plan: Plan) -> Finding:
+    """What the trucks do across the plan's scenarios, in driving order."""
+    work, capacity = truck_work(plan.problem, plan.bikes), case.settings.vehicle_capacity
+    picked, (truck, stop) = np.maximum(work.picked_up, 0), case.network.truck_and_stop
+    table: dict[str, object] = {"truck": truck, "stop": stop}
+    for name, bikes in (("pick_up", picked), ("drop_off", picked - work.picked_up), ("load", work.load)):
+        table[f"{name}_mean"] = bikes.mean(axis=0)
+        table[f"{name}_p90"] = np.quantile(bikes, 0.9, axis=0, method="inverted_cdf")
+    full = (work.load == capacity) & (capacity > 0)
+    table["full_percent"] = 100 * full.mean(axis=0)
+    table["not_there_percent"] = 100 * work.not_there.sum(axis=0) / np.maximum(picked.sum(axis=0), 1)
+    stops = named(case.stations, pd.DataFrame(table)).iloc[np.concatenate(case.network.routes)]
+    not_there = percent(float(work.not_there.sum()), float(picked.sum()))
+    if not_there is None:
+        return Finding(f"Under {the_plan(plan.model)}, no truck moves a bike in any scenario.", stops)
+    trips_full = np.mean([full[:, route].any(axis=1) for route in case.network.routes])
+    share = "None" if not not_there else f"{not_there:.1f}%" if not_there >= 0.1 else "Under 0.1%"
+    sentence = (
+        f"On an average morning, {picked.sum(axis=1).mean():,.0f} bikes are picked up, and a truck is full at "
+        f"some stop on {trips_full:.0%} of its rounds. {share} of the pick-ups are of bikes that are "
+        "not there, which the published model allows; replays and drivers' sheets never do."
+    )
+    return Finding(sentence, stops)

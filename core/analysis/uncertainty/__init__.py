@@ -1,0 +1,1 @@
+"""What is planning for uncertainty worth? The paper's study."""

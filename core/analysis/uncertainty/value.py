@@ -1,0 +1,196 @@
+"""What uncertainty is worth: VSS and its kin."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.arrays import Ints
+from dockplan.core.optimize.problem import Problem, Solution
+from dockplan.core.optimize.single import KnownMorning
+from dockplan.core.optimize.solve import cost_of
+from dockplan.core.planning import Case, Plan
+from dockplan.core.progress import Progress, part, silent
+from dockplan.core.simulate.trucks import truck_work
+from dockplan.core.words import count, listing, percent
+
+_NOISE = 1e-7  # relative; a smaller difference between two costs is rounding
+
+
+@dataclass(frozen=True, eq=False)
+class Value:
+    """The stochastic plan against the expected-value plan, on the same scenarios."""
+
+    sp: Plan
+    ev: Plan
+    eev: float
+
+    @property
+    def rp(self) -> float:
+        return self.sp.solution.objective
+
+    def above_rp(self, cost: float) -> float:
+        return 0.0 if abs(cost - self.rp) <= _NOISE * max(self.rp, 1) else cost - self.rp
+
+    def percent_of_rp(self, amount: float) -> float | None:
+        """Nothing is 0% even of a zero RP; anything else has no share of it."""
+        return percent(amount, self.rp) if amount else 0.0
+
+    @property
+    def vss(self) -> float:
+        return max(0.0, self.above_rp(self.eev))
+
+    @property
+    def vss_percent(self) -> float | None:
+        return self.percent_of_rp(self.vss)
+
+    @property
+    def vss_at_most(self) -> float:
+        """Above `vss` only if the solve stopped with a gap."""
+        return max(self.vss, self.eev - self.sp.solution.lower_bound) if self.has_gap else self.vss
+
+    @property
+    def has_gap(self) -> bool:
+        return not self.sp.solution.proven
+
+    @property
+    def sentence(self) -> str:
+        if not self.vss_at_most:
+            return "Planning for the average morning costs nothing extra here: both plans are equally cheap."
+        amount = f"{self.vss:,.1f}" + (f" to {self.vss_at_most:,.1f}" if self.has_gap else "")
+        share = f", {self.vss_percent:.1f}% on top of the stochastic plan's cost" if self.vss_percent else ""
+        return f"Planning only for the average morning would cost {amount} more a morning{share}."
+
+
+def value(case: Case, progress: Progress = silent) -> Value:
+    ev, sp = case.plan("ev", part(progress, 0, 0.1)), case.plan("sp", part(progress, 0.1, 1))
+    return Value(sp, ev, case.remember("eev", lambda: cost_of(sp.problem, ev.bikes)))
+
+
+def expected_cost(case: Case, plan: Plan) -> float:
+    """Over all the case's scenarios, so for the average-day plan this is EEV, not its own objective."""
+    return cost_of(case.problem("sp"), plan.bikes) if plan.model == "ev" else plan.solution.objective
+
+
+def cost_parts(problem: Problem, bikes: Ints) -> dict[str, float]:
+    """The net-demand cost of `bikes` in the paper's five parts."""
+    work = truck_work(problem, bikes)
+    after, docks, penalty = work.after, problem.docks, problem.penalty
+    return {
+        "delivery": problem.delivery_cost * float(bikes.sum()),
+        "rebalancing": problem.rebalancing_cost * float(work.load.sum(axis=1).mean()),
+        "extra": float(np.maximum(np.minimum(after, docks) - work.stock, 0).mean(axis=0) @ (penalty / docks)),
+        "excess": float(np.maximum(after - docks, 0).mean(axis=0) @ penalty),
+        "stock_out": float(np.maximum(-after, 0).mean(axis=0) @ penalty),
+    }
+
+
+def cost_table(found: Value) -> pd.DataFrame:
+    parts = {plan.model: cost_parts(found.sp.problem, plan.bikes) for plan in (found.sp, found.ev)}
+    return pd.DataFrame(parts).rename_axis("part").reset_index()
+
+
+@dataclass(frozen=True, eq=False)
+class Worth:
+    """`Value`, with the skeleton (ESSV), the upgrade (EIV) and perfect foresight (WS)."""
+
+    value: Value
+    skeleton: Solution
+    upgrade: Solution
+    ws: float
+
+    @property
+    def figures(self) -> dict[str, float | None]:
+        found, essv, eiv = self.value, self.skeleton.objective, self.upgrade.objective
+        losses = {
+            "vss": found.vss,
+            "luss": max(0.0, found.above_rp(essv)),
+            "luds": max(0.0, found.above_rp(eiv)),
+            "evpi": max(0.0, -found.above_rp(self.ws)),
+        }
+        costs = {
+            "rp": found.rp,
+            "ev": found.ev.solution.objective,
+            "eev": found.eev,
+            "essv": essv,
+            "eiv": eiv,
+        }
+        shares = {f"{name}_percent": found.percent_of_rp(amount) for name, amount in losses.items()}
+        return {**costs, "ws": self.ws, **losses, **shares}
+
+    @property
+    def costs(self) -> Finding:
+        """Each cost, and the least that it can be if its solve stopped with a gap."""
+        found = self.value
+        rows = [
+            ("ws", self.ws, self.ws),
+            ("rp", found.rp, found.sp.solution.lower_bound),
+            ("eiv", self.upgrade.objective, self.upgrade.lower_bound),
+            ("essv", self.skeleton.objective, self.skeleton.lower_bound),
+            ("eev", found.eev, found.eev),
+        ]
+        sentence = (
+            f"{found.sentence} Knowing each morning beforehand would save a further "
+            f"{self.figures['evpi']:,.1f}, so no forecast is worth more than that a morning."
+        )
+        return Finding(sentence, pd.DataFrame(rows, columns=["figure", "cost", "cost_at_least"]))
+
+    @property
+    def brackets(self) -> str:
+        solves = {"RP": self.value.sp.solution, "ESSV": self.skeleton, "EIV": self.upgrade}
+        open_ended = [
+            f"{name} lies between {one.lower_bound:,.2f} and {one.objective:,.2f}"
+            for name, one in solves.items()
+            if not one.proven
+        ]
+        return (
+            f"Solves stopped with a gap: {listing(open_ended)}."
+            if open_ended
+            else "Every optimum here is proven."
+        )
+
+    @property
+    def upgrade_heuristic(self) -> Finding:
+        sp, ev, loss = self.value.sp.solution, self.value.ev.solution, self.figures["luds"]
+        rows = [
+            ("sp", sp.objective, sp.seconds),
+            ("upgrade", self.upgrade.objective, ev.seconds + self.upgrade.seconds),
+        ]
+        verdict = f"costs {loss:,.1f} more a morning than" if loss else "ends as cheap as"
+        sentence = (
+            f"Keeping the average-day plan and only adding bikes {verdict} planning afresh; it took "
+            f"{rows[1][2]:.3f} s against {sp.seconds:.3f} s."
+        )
+        return Finding(sentence, pd.DataFrame(rows, columns=["plan", "cost", "seconds"]))
+
+    def skeletons(self, case: Case) -> Finding:
+        """The stations that each plan fills above their minimum."""
+        above = {plan.model: plan.bikes - plan.problem.lower for plan in (self.value.sp, self.value.ev)}
+        sentence = (
+            f"The average-day plan goes above the minimum at {count(int((above['ev'] > 0).sum()), 'station')}, "
+            f"the stochastic plan at {(above['sp'] > 0).sum():,}. Adding bikes only where the average-day plan "
+            f"does would cost {self.figures['luss']:,.1f} more a morning."
+        )
+        table = pd.DataFrame({f"{model}_above_minimum": bikes for model, bikes in above.items()})
+        return Finding(sentence, named(case.stations, table))
+
+
+def worth(case: Case, progress: Progress = silent) -> Worth:
+    case = case.with_settings(upgrade=False)
+    found = value(case, part(progress, 0, 0.1))
+    problem, floor = found.sp.problem, found.ev.bikes
+    held = replace(problem, upper=np.where(floor == problem.lower, problem.lower, problem.upper))
+    skeleton = case.solve(held, part(progress, 0.1, 0.2, "Keeping the average-day plan's stations"))
+    upgrade = case.solve(problem.at_least(floor), part(progress, 0.2, 0.3, "Adding to the average-day plan"))
+    return Worth(found, skeleton, upgrade, wait_and_see(problem, part(progress, 0.3, 1)))
+
+
+def wait_and_see(problem: Problem, progress: Progress = silent) -> float:
+    """The mean optimum when each scenario is known beforehand."""
+    mornings, repeats = np.unique(problem.demand, axis=0, return_counts=True)
+    known, total = KnownMorning(problem), 0.0
+    for done, (demand, times) in enumerate(zip(mornings, repeats, strict=True)):
+        progress(done / len(mornings), "Planning each morning with foresight")
+        total += times * known.cost(demand)
+    return float(total / len(problem.demand))

@@ -1,0 +1,1 @@
+"""What changes if the settings or the city do?"""

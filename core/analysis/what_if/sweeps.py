@@ -1,0 +1,70 @@
+"""One setting moved over a range."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.uncertainty.value import expected_cost, value
+from dockplan.core.analysis.what_if.runs import run
+from dockplan.core.errors import InputError
+from dockplan.core.network.routes import default_trucks
+from dockplan.core.optimize.solve import cost_of
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, silent, step
+
+SWEEPS = {
+    "kappa": "κ",
+    "vehicle_capacity": "vehicle capacity",
+    "fleet": "fleet",
+    "trucks": "trucks",
+    "scenarios": "scenario count",
+}
+
+
+def sweep_range(case: Case, setting: str) -> tuple[int, int, tuple[int, int]]:
+    """The least and the most that are worth sweeping, and a telling range between them."""
+    docks, trucks = int(case.stations.docks.sum()), default_trucks(len(case.stations))
+    least_fleet = min(int(case.minimums(case.settings.model).sum()), docks - 1)
+    return {
+        "kappa": (0, 300, (2, 98)),
+        "vehicle_capacity": (0, 100, (0, 40)),
+        "fleet": (0, docks, (least_fleet, max(least_fleet + 1, docks * 2 // 3))),
+        "trucks": (1, 4 * trucks + 8, (1, 2 * trucks + 3)),
+        "scenarios": (10, 5000, (50, 2050)),
+    }[setting]
+
+
+def sweep_values(setting: str, low: float, high: float, steps: int) -> list[float]:
+    values = np.linspace(low, high, steps).round(2 if setting == "kappa" else 0)
+    return [one if setting == "kappa" else int(one) for one in np.unique(values).tolist()]
+
+
+def sweep(case: Case, setting: str, values: Sequence[float], progress: Progress = silent) -> Finding:
+    """The seed stays, so the scenarios do. Along scenario counts, plans are costed on the largest set."""
+    rows = []
+    for done, one in enumerate(values):
+        report = step(progress, done, len(values), f"Planning with {SWEEPS[setting]} {one:g}")
+        try:
+            changed = case.with_settings(**{setting: one})
+            judge = case.with_settings(scenarios=max(values)) if setting == "scenarios" else changed
+            rows.append({setting: one, **_point(changed, judge, report), "note": ""})
+        except InputError as error:
+            rows.append({setting: one, "note": str(error)})
+    table = pd.DataFrame(rows)
+    if "cost" not in table:
+        raise InputError(str(rows[-1]["note"]))
+    first, last = (table.dropna(subset="cost").iloc[end] for end in (0, -1))
+    sentence = (
+        f"As {SWEEPS[setting]} goes from {first[setting]:,g} to {last[setting]:,g}, the plan goes from "
+        f"{first['bikes']:,.0f} to {last['bikes']:,.0f} bikes, its cost from {first['cost']:,.0f} to "
+        f"{last['cost']:,.0f}, and lost riders from {first['lost']:,.1f} to {last['lost']:,.1f} a morning."
+    )
+    return Finding(sentence, table[[*table.columns.drop("note"), "note"]])
+
+
+def _point(case: Case, judge: Case, progress: Progress) -> dict[str, float]:
+    figures, found, scenarios = run(case, "", progress).figures, value(case, progress), judge.problem("sp")
+    vss = cost_of(scenarios, found.ev.bikes) - cost_of(scenarios, found.sp.bikes)
+    return figures | {"cost": expected_cost(judge, case.plan()), "vss": vss}

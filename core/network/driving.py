@@ -1,0 +1,52 @@
+"""How long trucks take: from place to place, and at a stop."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dockplan.core.arrays import Floats, Texts
+from dockplan.core.ingest.model import Columns, Stations
+from dockplan.core.network.distances import km_between, mean_position, on_sphere
+from dockplan.core.settings import Settings
+
+DEPOT = "depot"
+"""The depot's id, in every file."""
+
+
+@dataclass(frozen=True, eq=False)
+class DriveTimes(Columns):
+    """The planner's own table. A pair that it lacks goes by distance; the way back is a pair of its own."""
+
+    origin: Texts  # a listed station's id, or DEPOT
+    destination: Texts
+    minutes: Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Driving:
+    """Places are the stations in their order, and then the depot."""
+
+    points: Floats  # from `on_sphere`
+    minutes: Floats  # from × to
+    depot_position: tuple[float, float]
+
+    @property
+    def depot(self) -> int:
+        return len(self.points) - 1
+
+
+def depot_position(stations: Stations, given: tuple[float, float] | None) -> tuple[float, float]:
+    by_id = np.argsort(stations.ids, kind="stable")  # so that it does not depend on the list's order
+    return given or mean_position(on_sphere(stations.lat, stations.lon)[by_id])
+
+
+def driving(stations: Stations, settings: Settings, table: DriveTimes | None = None) -> Driving:
+    depot = depot_position(stations, settings.depot)
+    points = np.vstack([on_sphere(stations.lat, stations.lon), on_sphere(*depot)])
+    minutes = np.array([km_between(point, points) for point in points]) * (60 / settings.truck_speed)
+    if table is not None:
+        place = stations.index() | {DEPOT: len(stations)}
+        for origin, destination, taken in zip(table.origin, table.destination, table.minutes, strict=True):
+            if origin in place and destination in place and origin != destination:
+                minutes[place[origin], place[destination]] = taken
+    return Driving(points, minutes, depot)

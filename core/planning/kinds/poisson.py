@@ -1,0 +1,41 @@
+"""The Poisson plan (after Raviv and Kolka, 2013): each bike goes where it is expected to save most riders."""
+
+import time
+
+import numpy as np
+
+from dockplan.core.arrays import Floats
+from dockplan.core.demand.poisson import poisson_curves
+from dockplan.core.demand.rates import learn_rates
+from dockplan.core.optimize.problem import Problem, Solution
+from dockplan.core.planning import Case, Plan
+from dockplan.core.planning.case import HISTORY
+from dockplan.core.planning.handout import hand_out, handing_order
+from dockplan.core.progress import Progress
+
+
+def problem(case: Case) -> Problem:
+    """Only the bounds and the fleet shape this plan. The recorded days say what trucks would do after it."""
+    return case.bounded("poisson", case.history.net_demand)
+
+
+def lost_riders(case: Case) -> Floats:
+    """Expected for each station and opening stock."""
+
+    def curves() -> Floats:
+        rates = learn_rates(case.history, case.running, case.settings.half_life)
+        return poisson_curves(rates.rentals, rates.returns, case.stations.docks.astype(np.int64))
+
+    return case.remember("poisson curves", curves, (*HISTORY, "half_life", "running_days"))
+
+
+def make(case: Case, progress: Progress) -> Plan:
+    """Minimises delivery + κ × expected lost riders. The curves are convex, so the greedy order is optimal."""
+    started, settings = time.perf_counter(), case.settings
+    stated, curves = case.problem("poisson"), lost_riders(case)
+    station, stock = handing_order(curves, stated)
+    pays = settings.kappa * (curves[station, stock] - curves[station, stock + 1]) > settings.delivery_cost
+    bikes = hand_out(curves, stated, int(np.clip(stated.lower.sum() + pays.sum(), *stated.fleet_range)))
+    lost = curves[np.arange(stated.size), stated.initial + bikes].sum()
+    cost = float(settings.delivery_cost * bikes.sum() + settings.kappa * lost)
+    return Plan("poisson", stated, Solution(bikes, cost, cost, time.perf_counter() - started))

@@ -1,0 +1,26 @@
+"""The paper's two-stage stochastic plan (SP)."""
+
+from dataclasses import replace
+
+from dockplan.core.optimize.problem import Problem
+from dockplan.core.optimize.solve import cost_of
+from dockplan.core.planning import Case, Plan
+from dockplan.core.progress import Progress
+
+
+def problem(case: Case) -> Problem:
+    return case.bounded("sp", case.scenarios)
+
+
+def make(case: Case, progress: Progress) -> Plan:
+    stated = case.problem("sp")
+    if case.settings.upgrade:
+        floor = case.plan("ev", progress)
+        found = case.solve(stated.at_least(floor.bikes), progress)
+        return Plan("sp", stated, replace(found, seconds=found.seconds + floor.solution.seconds), True)
+    found = case.solve(stated, progress)
+    if not found.proven:  # a solve that was cut short may not yet have beaten the EV plan
+        rival = case.plan("ev", progress).bikes
+        if (cost := cost_of(stated, rival)) < found.objective:
+            found = replace(found, bikes=rival, objective=cost)
+    return Plan("sp", stated, found)

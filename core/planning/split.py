@@ -1,0 +1,54 @@
+"""Days to learn from, and later days that the plans never see."""
+
+from dataclasses import dataclass, replace
+from datetime import date, timedelta
+
+import numpy as np
+
+from dockplan.core.demand.history import History, build_history
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import Dataset
+from dockplan.core.planning import Case
+
+_TEST_SHARE = 1 / 3
+
+
+@dataclass(frozen=True, eq=False)
+class Split:
+    training: Case  # holds no trip that starts on a test day, so nothing it does can depend on one
+    test: History  # at the training case's stations
+
+
+def split(case: Case, test_from: date) -> Split:
+    days, trips, settings = case.history.days, case.dataset.trips, case.settings
+    if not days[0].item() < test_from <= days[-1].item():
+        raise InputError(
+            f"A backtest needs days before {test_from} and days from it on, but the chosen days run from "
+            f"{days[0]} to {days[-1]}. Pick a later or an earlier first test day, or widen the dates."
+        )
+
+    past_midnight = max(0, settings.window[1] - 24 * 60)  # still belongs to the day before
+
+    def earlier() -> Dataset:
+        before = trips.start < np.datetime64(test_from) + np.timedelta64(past_midnight, "m")
+        before &= np.fmax(trips.start, trips.end) >= days[0]
+        return replace(case.dataset, trips=trips.take(before), status=None, report=None)
+
+    dataset = case.remember(("training trips", test_from, str(days[0]), past_midnight), earlier, ())
+    training = Case(
+        dataset, replace(settings, date_to=test_from - timedelta(1)), case.memo, patience=case.patience
+    )
+    later = replace(settings, date_from=test_from)
+    test = case.remember(
+        ("test days", test_from), lambda: build_history(trips, training.selection.station_of, later)
+    )
+    return Split(training, test)
+
+
+def default_test_from(case: Case) -> date:
+    """The last third of the days is held out."""
+    days = case.history.days
+    if len(days) < 2:
+        raise InputError("A backtest needs at least two days of trips. Add trips, or widen the dates.")
+    first: date = days[-max(1, round(_TEST_SHARE * len(days)))].item()
+    return first

@@ -1,0 +1,1 @@
+"""One planner's data, settings and running work."""

@@ -1,0 +1,73 @@
+"""Progress bars, for work that the page waits for and for work that goes on behind it."""
+
+import re
+import time
+from collections.abc import Callable, Hashable, Iterator
+from contextlib import contextmanager
+from typing import TypeVar
+
+import streamlit as st
+
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress
+from dockplan.core.settings.text import NAMES
+from dockplan.ui.session.jobs import Job
+from dockplan.ui.session.state import desk
+from dockplan.ui.widgets.text import say
+
+Value = TypeVar("Value")
+
+_QUICK = 0.5  # seconds; quicker work shows no bar
+
+
+@contextmanager
+def waiting() -> Iterator[Progress]:
+    place, due = st.empty(), time.monotonic() + _QUICK
+
+    def report(share: float, label: str) -> None:
+        nonlocal due
+        st.session_state.get("desk")  # Streamlit raises here if a newer slider move has overtaken this run
+        if time.monotonic() > due:
+            due = time.monotonic() + 0.2
+            place.progress(min(max(share, 0.0), 1.0), _literal(label))
+
+    try:
+        yield report
+    finally:
+        place.empty()
+
+
+def in_background(
+    name: str, case: Case, work: Callable[[Progress], Value], inputs: Hashable = None, ignoring: str = ""
+) -> Value | None:
+    """The result of `work`; until there is one, None, with a progress bar and a Stop button on the page.
+
+    It runs again when the data, its `inputs` or a setting changes, other than the one it is `ignoring`.
+    """
+    on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring))
+    job = desk().jobs.get(name, case, on, inputs, work)
+    if not job.stopped and not job.ended.wait(_QUICK):
+        _watch(name, job)
+        return None
+    if job.error:
+        say(job.error, "error")
+    elif job.result is None:
+        say("Stopped.", "note")
+        st.button("Run again", key=f"again-{name}", on_click=desk().jobs.forget, args=(name,))
+    result: Value | None = job.result
+    return result
+
+
+@st.fragment(run_every=0.5)
+def _watch(name: str, job: Job) -> None:
+    if job.ended.is_set() or job.stopped:
+        st.rerun()
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.progress(
+            min(max(job.share, 0.0), 1.0), f"{_literal(job.label)}. You can visit other pages meanwhile."
+        )
+        st.button("Stop", key=f"stop-{name}", on_click=job.stop)
+
+
+def _literal(text: str) -> str:
+    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", text)

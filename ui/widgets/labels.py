@@ -1,0 +1,88 @@
+"""What planners see instead of column and setting names."""
+
+from dockplan.core.kinds import KINDS
+from dockplan.core.settings import ABOUT
+
+SETTING_NAMES = {name: about.label for name, about in ABOUT.items()}
+
+COST_PARTS = {
+    "delivery": "Delivering bikes",
+    "rebalancing": "Moving bikes by truck",
+    "extra": "Bikes piling up (extra)",
+    "excess": "No free dock (excess)",
+    "stock_out": "No bike (stock-out)",
+}
+
+FIGURE_NAMES = {
+    "ws": "With foresight of each morning (WS)",
+    "rp": "Stochastic plan (RP)",
+    "eiv": "Average-day plan, topped up (EIV)",
+    "essv": "Only the average-day plan's stations (ESSV)",
+    "eev": "Average-day plan (EEV)",
+    "vss": "Saving from the stochastic plan (VSS)",
+    "optimality_gap": "Possible gain from more scenarios",
+}
+
+MODE_NAMES = {"recorded": "As recorded", "linked": "Bikes conserved"}
+MODE_HELP = (
+    "As recorded (the paper's replay): every rental and return is tried, and a failed one changes nothing. "
+    "Bikes conserved (linked): a rider who finds no bike never returns one, and a rider who finds no dock "
+    "rides to the nearest free one."
+)
+
+_WHOLE, _TENTHS, _HUNDREDTHS, _SHARE = "%,.0f", "%,.1f", "%,.2f", "%.1f%%"
+
+# Column → its heading, and the format of its numbers.
+COLUMNS: dict[str, tuple[str, str | None]] = {
+    "station_id": ("Id", None),
+    "name": ("Station", None),
+    "plan": ("Plan", None),
+    "other": ("Compared with", None),
+    "run": ("Run", None),
+    "date": ("Date", None),
+    "truck": ("Truck", None),
+    "note": ("Note", None),
+    "reason": ("Why", None),
+    "method": ("Rule", None),
+    "stop": ("Stop", _WHOLE),
+    "capacity": ("Docks", _WHOLE),
+    "bikes": ("Bikes", _WHOLE),
+    **{key: (f"{kind.name.removesuffix(' plan')} (bikes)", _WHOLE) for key, kind in KINDS.items()},
+    "start_stock": ("Opening stock", _WHOLE),
+    "range": ("Nearly as good", None),
+    "min_bikes": ("Minimum", _WHOLE),
+    "minimum_total": ("Minimums (bikes)", _WHOLE),
+    "cost": ("Cost a morning", _TENTHS),
+    "vss": ("Saving a morning (VSS)", _TENTHS),
+    "seconds": ("Time (s)", "%.3f"),
+    "lost": ("Riders lost a morning", _TENTHS),
+    "starved": ("Found no bike", _TENTHS),
+    "congested": ("Found no dock", _TENTHS),
+    "starvation_percent": ("Starvation", _SHARE),
+    "congestion_percent": ("Congestion", _SHARE),
+    "mean_daily_starvation_percent": ("Starvation*", _SHARE),
+    "mean_daily_congestion_percent": ("Congestion*", _SHARE),
+    "bikes_moved": ("Bikes moved", _TENTHS),
+    "bike_miles": ("Bike-miles", _TENTHS),
+    "bike_km": ("Bike-km", _TENTHS),
+    "extra_inventory": ("Extra bikes", _TENTHS),
+    "fill_rate": ("Fill rate", _SHARE),
+    "stock_std": ("Spread (bikes)", _HUNDREDTHS),
+    "stock_min": ("Fewest", _WHOLE),
+    "stock_max": ("Most", _WHOLE),
+    "other_loses_more": ("Riders saved a morning", _TENTHS),
+    "low": ("95% interval, from", _TENTHS),
+    "high": ("to", _TENTHS),
+    "unavoidable": ("Riders lost at best", _HUNDREDTHS),
+    "with_more_docks": ("With more docks", _HUNDREDTHS),
+    "saved": ("Riders saved a morning", _HUNDREDTHS),
+    "stations_changed": ("Stations changed", _WHOLE),
+    "pick_up": ("Pick up", _WHOLE),
+    "drop_off": ("Drop off", _WHOLE),
+    "load": ("Then on board", _WHOLE),
+    "bikes_now": ("Bikes there", _WHOLE),
+    "target": ("Target", _WHOLE),
+    "bikes_after": ("Bikes after", _WHOLE),
+    "off_by": ("Off by", "%+d"),
+}
+DAILY_RATES = "*Means of the daily rates, as in the paper. Elsewhere rates are pooled over the days."

@@ -1,0 +1,109 @@
+"""Choices that belong to a page: stations, days, tabs and files."""
+
+from collections.abc import Callable, Mapping
+from datetime import date
+
+import numpy as np
+import streamlit as st
+
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.history import History
+from dockplan.core.ingest import Source, Stations
+from dockplan.core.planning import Case
+from dockplan.core.simulate.days import days_between
+from dockplan.core.simulate.riders import MODES, Mode
+from dockplan.ui.charts.base import MOST_NAMES
+from dockplan.ui.session.state import desk
+from dockplan.ui.shell.frame import guarded
+from dockplan.ui.widgets.labels import MODE_HELP, MODE_NAMES
+from dockplan.ui.widgets.text import say
+
+_ALL = "All trucks"
+
+
+def data_key(name: str, case: Case) -> str:
+    """A widget key under which a choice is forgotten when the stations or trips change."""
+    return f"{name}-{case.dataset.digest[:8]}"
+
+
+def station_labels(stations: Stations) -> list[str]:
+    return [
+        name if name == key else f"{name} ({key})"
+        for key, name in zip(stations.ids, stations.names, strict=True)
+    ]
+
+
+def pick_station(case: Case, key: str, first: int = 0) -> int:
+    labels = station_labels(case.stations)
+    chosen = st.selectbox("Station", labels, first, key=data_key(key, case), persist_state="session")
+    return labels.index(chosen)
+
+
+def pick_stations(case: Case) -> Ints:
+    """Rows in driving order, narrowed by a search and a truck where there are too many to take in."""
+    network, stations = case.network, case.stations
+    rows = np.concatenate(network.routes)
+    if len(rows) <= MOST_NAMES:
+        return rows
+    left, right = st.columns([2, 1])
+    wanted = left.text_input(
+        "Search stations", placeholder="Part of a name or an id", key=data_key("search", case)
+    )
+    truck = right.selectbox("Route", [_ALL, *(f"Truck {name}" for name in network.truck_names)])
+    if truck != _ALL:
+        rows = network.routes[network.truck_names.index(truck.removeprefix("Truck "))]
+    labels = station_labels(stations)
+    found = np.array([row for row in rows if wanted.strip().casefold() in labels[row].casefold()], np.int64)
+    if not len(found):
+        say(f"No station here matches “{wanted}”, so all are shown.", "warning")
+    return found if len(found) else rows
+
+
+def top(rows: Ints, size: Floats | Ints) -> Ints:
+    """The largest of `rows`, if they are too many for a bar each; in their own order."""
+    return rows[np.sort(np.argsort(-size[rows], kind="stable")[:MOST_NAMES])]
+
+
+def pick_days(case: Case) -> History:
+    """The days to replay: the plan's own, unless the planner names others."""
+    first, last = case.trip_span
+    chosen: tuple[date, ...] = st.date_input(
+        "Days to replay", [], first, last, key=data_key("replay-days", case), persist_state="session",
+        help=f"Leave empty for the days that the plans were made from. Trips run from {first} to {last}.",
+    )  # fmt: skip
+    return days_between(case, chosen[0], chosen[-1]) if chosen else case.history
+
+
+def pick_mode() -> Mode:
+    mode: Mode = st.radio(
+        "Replay", MODES, format_func=MODE_NAMES.__getitem__, horizontal=True, help=MODE_HELP,
+        key="replay-mode", persist_state="session",
+    )  # fmt: skip
+    return mode
+
+
+def pick_tab(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
+    """Only the open tab is computed."""
+    for tab, show in zip(
+        st.tabs(list(tabs), key=f"tabs-{key}", on_change="rerun"), tabs.values(), strict=True
+    ):
+        if tab.open:
+            with tab, guarded():
+                show()
+
+
+def pick_file(purpose: str, label: str, about: str) -> Source | None:
+    """An upload that outlasts a visit to another page, as the widget's own does not."""
+    files, key = desk().files, f"file-{purpose}"
+
+    def keep() -> None:
+        if upload := st.session_state[key]:
+            files[purpose] = Source(upload.name, upload.getvalue())
+        else:
+            files.pop(purpose, None)
+
+    if st.file_uploader(label, key=key, on_change=keep, help=about) is None and purpose in files:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            say(f"Using {files[purpose].name}.", "note")
+            st.button("Remove", key=f"remove-{purpose}", on_click=files.__delitem__, args=(purpose,))
+    return files.get(purpose)

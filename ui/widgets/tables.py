@@ -1,0 +1,57 @@
+"""Tables with a planner's headings, and their downloads."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+
+from dockplan.core.export.files import csv_bytes
+from dockplan.core.words import PLAN_NAMES
+from dockplan.ui.session.state import desk
+from dockplan.ui.widgets.labels import COLUMNS
+
+_TYPES = {
+    "csv": "text/csv",
+    "html": "text/html",
+    "geojson": "application/geo+json",
+    "json": "application/json",
+}
+
+
+def show_table(table: pd.DataFrame) -> None:
+    """Every column must be in `COLUMNS`. Of two distance columns, the one in the planner's unit stays."""
+    other_unit = "bike_km" if desk().settings.distance_unit == "miles" else "bike_miles"
+    table = table.drop(columns=other_unit, errors="ignore").replace({"plan": PLAN_NAMES, "other": PLAN_NAMES})
+    if "fill_rate" in table:
+        table["fill_rate"] *= 100
+    if "note" in table and not (table["note"] != "").any():
+        table = table.drop(columns="note")
+    config = {
+        name: st.column_config.NumberColumn(heading, format=shown)
+        if shown
+        else st.column_config.TextColumn(heading)
+        for name in table
+        for heading, shown in [COLUMNS[str(name)]]
+    }
+    st.dataframe(
+        table,
+        column_config={str(name): column for name, column in config.items()},
+        hide_index=True,
+        placeholder="–",
+    )
+
+
+def download(label: str, name: str, content: Callable[[], bytes], primary: bool = False) -> None:
+    """`content` is made only on a click, outside the page's run, so it must not touch Streamlit."""
+    prefix = "simulated_" if desk().dataset.simulated else ""
+    st.download_button(
+        label, content, prefix + name, _TYPES.get(name.rpartition(".")[2], "application/zip"),
+        key=f"download-{name}", on_click="ignore", type="primary" if primary else "secondary",
+        icon=":material/download:",
+    )  # fmt: skip
+
+
+def download_table(
+    name: str, table: pd.DataFrame, label: str = "Download as CSV", primary: bool = False
+) -> None:
+    download(label, f"{name}.csv", lambda: csv_bytes(table), primary)
