@@ -68,7 +68,8 @@ class Number(Form):
         return int(number) if self.whole and number.is_integer() else number
 
     def checked(self, value: Any, label: str) -> float:
-        if not isinstance(value, Integral if self.whole else Real) or not self.least <= value <= self.most:
+        is_number = isinstance(value, Integral if self.whole else Real)
+        if not is_number or not self.least <= value <= self.most:
             number = "a whole number" if self.whole else "a number"
             raise InputError(f"{label} must be {number} from {self.least:,} to {self.most:,}, not {value}.")
         return int(value) if self.whole else float(value)

@@ -8,10 +8,11 @@ import pytest
 from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Dataset
+from dockplan.core.kinds import KINDS
 from dockplan.core.memo import Memo
 from dockplan.core.planning import Case
 from dockplan.core.planning.carry import carried_over
-from dockplan.core.settings import DEFAULTS, MODELS, Settings
+from dockplan.core.settings import DEFAULTS, Settings
 from dockplan.core.simulate.replay import replay
 from tests.city import city, random_city, stations, trips
 
@@ -77,7 +78,7 @@ def test_impossible_settings_say_by_how_much(columns, settings, message):
         city(stations([10], **columns), *RUSH, **settings).plan()
 
 
-@pytest.mark.parametrize("model", MODELS)
+@pytest.mark.parametrize("model", KINDS)
 def test_bikes_set_by_hand_override_the_minimum(model):
     assert city([10], *RUSH, fixed=(("A", 1),)).plan(model).bikes.tolist() == [1]
 
