@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 import zlib
 from collections.abc import Sequence
@@ -16,18 +17,25 @@ from dockplan.core.analysis.what_if.runs import FIGURES, Run
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Dataset, ReadOptions, Report, Stations, Status, Trips, limits
 from dockplan.core.ingest.model import Columns
+from dockplan.core.ingest.stations.checks import far_notes
 from dockplan.core.settings import Settings
 from dockplan.core.settings.text import from_json, to_json
 
-FORMAT, VERSION, SUFFIX = "dockplan-study", 1, ".dockplan"
+FORMAT, VERSION, SUFFIX = "dockplan-study", 2, ".dockplan"
 _MANIFEST = "study.json"
 _MAX_TABLE_BYTES = 2 * 10**9
 _TIME = "datetime64[us]"
 _TYPES: dict[type[Columns], tuple[str, ...]] = {
     Stations: ("O", "O", "f8", "f8", "i8", "i8", "i8", "f8", "O", "?"),
-    Trips: (_TIME, _TIME, "i4", "i4"),
-    Status: ("i8", _TIME, "i8", "i8", "?"),
+    Trips: (_TIME, _TIME, "i4", "i4", "i4"),
+    Status: ("i4", _TIME, "i2", "i2", "?", "i1"),
 }
+_VERSION_1_TYPES = _TYPES | {Trips: (_TIME, _TIME, "i4", "i4"), Status: ("i8", _TIME, "i8", "i8", "?")}
+# Version 1 did not mark its serious warnings, but these were their words.
+_VERSION_1_SERIOUS = re.compile(
+    r"The trips in .* km from the stations in |[1-6]?\d% of the trips in |No trip in .* has an? (start|end) station"
+    r"|The station ids in .* under other names|Nearly every row of "
+)
 _DAMAGE = (
     zipfile.BadZipFile, zlib.error, pa.ArrowException, OSError, EOFError, RuntimeError,
     ValueError, LookupError, TypeError, AttributeError, OverflowError,
@@ -90,16 +98,27 @@ def _read(name: str, archive: zipfile.ZipFile) -> Saved:
             f"{name} was saved by a newer Dockplan (format {manifest['version']}; this one reads up to "
             f"{VERSION}). Upgrade Dockplan to open it."
         )
-    stations = _table(Stations, member("stations.parquet"), limits.MAX_STATIONS)
-    trips, status = _table(Trips, member("trips.parquet"), limits.MAX_ROWS), None
-    if "status" in manifest["tables"]:
-        status = _table(Status, member("status.parquet"), limits.MAX_ROWS)
+    is_first = manifest["version"] == 1
+
+    def table(kind: type[Table], most_rows: int) -> Table:
+        types = (_VERSION_1_TYPES if is_first else _TYPES)[kind]
+        return _table(kind, types, member(f"{kind.__name__.lower()}.parquet"), most_rows)
+
+    stations, trips = table(Stations, limits.MAX_STATIONS), table(Trips, limits.MAX_ROWS)
+    status = table(Status, limits.MAX_ROWS) if "status" in manifest["tables"] else None
     _check(stations, trips, status)
-    report = manifest["report"] and Report.from_json(manifest["report"])
+    report = manifest["report"] and (
+        _version_1_report(manifest["report"], stations) if is_first else Report.from_json(manifest["report"])
+    )
     zone = ReadOptions(timezone=manifest["timezone"]).timezone
     dataset = Dataset(stations, trips, status, zone, report, bool(manifest["simulated"]))
     runs = [_run_from_json(run, dataset) for run in manifest["runs"]]
     return Saved(dataset, from_json(manifest["settings"]), runs)
+
+
+def _version_1_report(saved: dict[str, Any], stations: Stations) -> Report:
+    serious = list(filter(_VERSION_1_SERIOUS.match, saved["warnings"]))
+    return Report.from_json(saved | {"serious": serious}).with_warnings(far_notes(stations))
 
 
 def _run_to_json(run: Run, dataset: Dataset) -> dict[str, Any]:
@@ -123,12 +142,15 @@ def _parquet(table: Columns) -> bytes:
     return buffer.getvalue()
 
 
-def _table(kind: type[Table], content: bytes, most_rows: int) -> Table:
-    file = pq.ParquetFile(io.BytesIO(content))
+def _table(kind: type[Table], types: Sequence[str], content: bytes, most_rows: int) -> Table:
+    """The first fields of `kind`, stored as `types`. A column at a time, which halves the memory needed."""
+    file = pq.ParquetFile(pa.BufferReader(content))
     _require(file.metadata.num_rows <= most_rows)
-    table = file.read([field.name for field in fields(kind)])
-    arrays = [table[field.name].to_numpy() for field in fields(kind)]
-    _require(all(array.dtype == expected for array, expected in zip(arrays, _TYPES[kind], strict=True)))
+    arrays = []
+    for field, stored, wanted in zip(fields(kind), types, _TYPES[kind], strict=False):
+        array = file.read([field.name])[field.name].to_numpy()
+        arrays.append(array.astype(wanted, copy=False))
+        _require(array.dtype == stored and (stored == wanted or np.array_equal(array, arrays[-1])))
     return kind(*arrays)
 
 
@@ -143,8 +165,9 @@ def _check(stations: Stations, trips: Trips, status: Status | None) -> None:
     ranges = [(stations.docks, UNKNOWN, limits.MAX_DOCKS), (stations.min_bikes, UNKNOWN, limits.MAX_DOCKS)]
     ranges += [(stations.initial_bikes, 0, limits.MAX_DOCKS)]
     ranges += [(trips.origin, UNKNOWN, last), (trips.destination, UNKNOWN, last)]
+    ranges += [(trips.bike, UNKNOWN, limits.MAX_ROWS)]
     if status is not None:
-        ranges += [(status.station, 0, last), (status.bikes, 0, 2**31), (status.free_docks, UNKNOWN, 2**31)]
+        ranges += [(status.station, 0, last), (status.bikes, 0, 2**15), (status.free_docks, UNKNOWN, 2**15)]
     _require(all(((column >= least) & (column <= most)).all() for column, least, most in ranges))
 
 

@@ -13,6 +13,7 @@ MAX_LINE_BYTES = 2**20
 MAX_ROWS = 100_000_000  # trips, or status readings, in one upload
 MAX_STATIONS = 10_000
 MAX_STATION_LABELS = 500_000  # different station ids and names in one trip file
+MAX_BIKES = 500_000  # a column with more different ids in one file does not name bikes
 MAX_DOCKS = 10_000  # at one station; also bounds its bikes
 MAX_DEMAND = 100_000  # at one station in one scenario, either way
 MAX_STATION_SCENARIOS = 50_000_000

@@ -1,7 +1,7 @@
 """What the readers hand to the rest of Dockplan."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from typing import Self, TypeVar
 
@@ -11,6 +11,13 @@ from dockplan.core.arrays import Bools, Floats, Ints, Texts, Times, digest
 
 UNKNOWN = -1
 """A blank in any whole-number column: no count, no station, no day."""
+
+NOT_INSTALLED, NOT_RENTING, NOT_RETURNING, SILENT = 1, 2, 4, 8
+"""The bits of `Status.flags`. A silent station has not been heard from for long, so its counts are stale."""
+
+
+def _omitted() -> Ints:
+    return np.empty(0, np.int32)
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +73,11 @@ class Trips(Columns):
     end: Times  # NaT for an unfinished trip
     origin: Ints  # int32 row of the station list, or UNKNOWN
     destination: Ints
+    bike: Ints = field(default_factory=_omitted)  # int32 rank of the bike's id among all ids, or UNKNOWN
+
+    def __post_init__(self) -> None:
+        if not len(self.bike):
+            object.__setattr__(self, "bike", np.full(len(self), UNKNOWN, np.int32))
 
     @cached_property
     def start_day(self) -> Times:
@@ -74,10 +86,15 @@ class Trips(Columns):
 
 @dataclass(frozen=True, eq=False)
 class Status(Columns):
-    """Readings of listed stations' stock: one snapshot, or a history of them."""
+    """Readings of listed stations' stock: one snapshot, or a history of them. As read, 18 bytes each."""
 
-    station: Ints  # row of the station list
+    station: Ints  # int32 row of the station list
     time: Times  # datetime64[us] on the city's wall clock; NaT if the file gives none
-    bikes: Ints  # available, so not counting disabled ones
+    bikes: Ints  # int16; available, so not counting disabled ones
     free_docks: Ints  # likewise, or UNKNOWN
-    open: Bools  # installed, renting and returning
+    open: Bools  # installed, renting, returning and not silent
+    flags: Ints = field(default_factory=_omitted)  # int8; why it is not open, where that is known
+
+    def __post_init__(self) -> None:
+        if not len(self.flags):
+            object.__setattr__(self, "flags", np.zeros(len(self), np.int8))

@@ -16,14 +16,17 @@ from dockplan.core.ingest.fast.hashing import look_up
 from dockplan.core.ingest.files.sources import Source, with_progress
 from dockplan.core.ingest.model import UNKNOWN, Trips, joined
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.report.contents import Serious
+from dockplan.core.ingest.stations.checks import list_notes
 from dockplan.core.ingest.stations.editing import with_stations
 from dockplan.core.ingest.stations.inferred import list_from_trips, with_docks, with_positions
-from dockplan.core.ingest.stations.lists import StationList, gap_notes, plain_list, read_list
+from dockplan.core.ingest.stations.lists import StationList, plain_list, read_list
 from dockplan.core.ingest.stations.matching import Match, match
 from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
 from dockplan.core.ingest.times.zones import zone_at
 from dockplan.core.ingest.trips.accounts import Account, build_report
+from dockplan.core.ingest.trips.bikes import bike_numbers
 from dockplan.core.ingest.trips.overlaps import Candidate, find_repeats, looks_doubled
 from dockplan.core.ingest.trips.parsing import TripFile, parse_trips
 from dockplan.core.ingest.trips.timing import day_order_evidence, local_times
@@ -67,7 +70,7 @@ def read_dataset(
     progress(0.9, "Writing the report")
     usable = _usable_trips(accounts)
     return Dataset(
-        table, usable, readings, zone, build_report(accounts, stations is not None, notes + gap_notes(table))
+        table, usable, readings, zone, build_report(accounts, stations is not None, notes + list_notes(table))
     )
 
 
@@ -121,8 +124,10 @@ def _check_matches(
             and (km := km_apart(*(float(np.median(x)) for x in known))) > _ANOTHER_CITY_KM
         ):
             notes.append(
-                f"The trips in {file.name} start some {km:,.0f} km from the stations in {listed.file}. "
-                "Check that both are of the same system, and that latitude and longitude are not swapped."
+                Serious(
+                    f"The trips in {file.name} start some {km:,.0f} km from the stations in {listed.file}. "
+                    "Check that both are of the same system, and that latitude and longitude are not swapped."
+                )
             )
 
 
@@ -135,8 +140,8 @@ def _account(
 ) -> list[Account]:
     evidence = [day_order_evidence(file) for file in files]
     accounts = []
-    for file, found, shown, day_first in zip(
-        files, matches, evidence, settle(evidence, options.day_first), strict=True
+    for file, found, bike, shown, day_first in zip(
+        files, matches, bike_numbers(files), evidence, settle(evidence, options.day_first), strict=True
     ):
         timed = local_times(file, day_first, zone)
         notes += timed.notes
@@ -144,13 +149,16 @@ def _account(
             timed.start,
             timed.end,
             *(look_up(found.rows, end.label) for end in (file.origin, file.destination)),
+            bike,
         )
         order = ORDER_NAMES[day_first] if shown.matters else ""
         accounts.append(Account(file, trips, found, order, timed.backwards, np.zeros(len(trips), bool)))
-    candidates = [Candidate(a.trips, _is_usable(a), a.file.marks, a.file.mark_role) for a in accounts]
+    candidates = [Candidate(a.trips, _is_usable(a), a.file.trip_ids) for a in accounts]
     notes += [
-        f"Nearly every row of {file.name} has an equal one. With no trip ids, all count as riders; "
-        "check that the file does not hold the same period twice."
+        Serious(
+            f"Nearly every row of {file.name} has an equal one. With no trip ids, all count as riders; "
+            "check that the file does not hold the same period twice."
+        )
         for file, candidate in zip(files, candidates, strict=True)
         if looks_doubled(candidate)
     ]

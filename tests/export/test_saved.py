@@ -53,8 +53,8 @@ def test_saving_and_loading_restores_the_plan():
 
 
 def test_a_newer_file_is_refused():
-    with pytest.raises(InputError, match=r"new was saved by a newer Dockplan \(format 2"):
-        load("new", edited(VERSION_1.read_bytes(), version=2))
+    with pytest.raises(InputError, match=r"new was saved by a newer Dockplan \(format 3"):
+        load("new", edited(VERSION_1.read_bytes(), version=3))
 
 
 @pytest.mark.parametrize(

@@ -77,7 +77,7 @@ TRIPS = {
         "durations",
     ),
     "trip_id": Role("trip id", ("trip|rental id|number|code", "id", "number"), "distinct"),
-    "bike_id": Role("bike id", ("bike id|number|code", "bike")),
+    "bike_id": Role("bike id", ("bike id|number|code", "bike"), "serials"),
 }
 
 _STATION_ID = Role(

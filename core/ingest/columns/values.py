@@ -38,6 +38,10 @@ def _is_time(cell: str) -> bool:
     return bool(re.search(r"\d:\d\d|^\d+[-/.]\d+[-/.]\d{2,4}$", cell))
 
 
+def _has_digit(cell: str) -> bool:
+    return any(map(str.isdigit, cell))
+
+
 _CHECKS: dict[str, Callable[[Sequence[str]], bool]] = {
     "anything": lambda values: True,
     "moments": lambda values: time_kind(values) == "moments",
@@ -46,6 +50,9 @@ _CHECKS: dict[str, Callable[[Sequence[str]], bool]] = {
     "durations": lambda values: _mostly(values, is_duration),
     "positions": lambda values: _mostly(values, lambda cell: point(cell) is not None),
     "labels": lambda values: not _mostly(values, _is_time),
+    "serials": lambda values: (
+        len(set(values)) > 5 or _mostly(values, _has_digit)
+    ),  # not “classic”, “electric”
     "distinct": lambda values: len(set(values)) >= len(values) / 3,
 }
 

@@ -30,10 +30,12 @@ _TOO_BIG = "Use fewer months at a time."
 
 @dataclass(frozen=True)
 class Source:
-    """A file to read: an upload's bytes, or a path."""
+    """A file to read: an upload's bytes, or a path. One from a GBFS feed brings what the other feeds say."""
 
     name: str
     content: bytes | Path
+    timezone: str | None = None  # from system_information
+    vehicle_types: bytes | None = None  # that feed's JSON
 
     @classmethod
     def from_path(cls, path: str | Path) -> Self:

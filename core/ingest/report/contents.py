@@ -1,11 +1,15 @@
 """What was read: every row is used, or set aside for a reason."""
 
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, fields, is_dataclass
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import asdict, dataclass, field, fields, is_dataclass, replace
 from types import UnionType
 from typing import Any, Self, get_args, get_origin
 
 from dockplan.core.errors import InputError
+
+
+class Serious(str):
+    """A warning that puts every result in doubt, such as that the station list may be another city's."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,16 @@ class Report:
     missing_days: list[str]  # single days, and runs written as “first to last”
     files: list[FileReport]
     warnings: list[str]
+    serious: list[str] = field(default_factory=list)  # those of the warnings that put every result in doubt
+
+    def with_warnings(self, notes: Iterable[str], outdated: Collection[str] = ()) -> Self:
+        """With `notes` added, each once, and the `outdated` warnings gone."""
+        kept = [
+            Serious(text) if text in self.serious else text for text in self.warnings if text not in outdated
+        ]
+        every = list(dict.fromkeys([*kept, *notes]))
+        serious = [str(text) for text in every if isinstance(text, Serious)]
+        return replace(self, warnings=list(map(str, every)), serious=serious)
 
     def to_json(self) -> dict[str, Any]:
         """Plain values, ready for `json.dumps`."""

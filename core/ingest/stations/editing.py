@@ -9,7 +9,7 @@ import pandas as pd
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.dataset import Dataset
 from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.stations.lists import gap_notes
+from dockplan.core.ingest.stations.checks import list_notes
 from dockplan.core.ingest.stations.rows import parse_station, stations_of
 from dockplan.core.spreadsheet import protect
 
@@ -60,7 +60,5 @@ def with_stations(dataset: Dataset, stations: Stations, notes: Sequence[str] = (
     """The same stations with other details, and the report's warnings about them brought up to date."""
     report = dataset.report
     if report is not None:
-        outdated = [*gap_notes(dataset.stations), *notes]
-        kept = [warning for warning in report.warnings if warning not in outdated]
-        report = replace(report, warnings=[*kept, *notes, *gap_notes(stations)])
+        report = report.with_warnings([*notes, *list_notes(stations)], outdated=list_notes(dataset.stations))
     return replace(dataset, stations=stations, report=report)

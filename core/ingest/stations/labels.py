@@ -4,11 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
-
+import pyarrow.compute as pc
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.cells.text import label
-from dockplan.core.ingest.fast.hashing import fingerprint, look_up, number_distinct
+from dockplan.core.ingest.files.codebook import Codebook
+
+_BETWEEN = "\x1f"  # ASCII's separator of fields
 
 
 @dataclass(frozen=True)
@@ -20,21 +22,9 @@ class Labels:
     rows: Ints  # how many rows have each
 
 
-@dataclass(frozen=True)
-class Coded:
-    """One batch's stations: each row's code, and for each code a hash and the first row that has it."""
-
-    ids: pa.Array
-    names: pa.Array | None
-    codes: Ints
-    hashes: Ints
-    firsts: Ints
-
-
-def encode(ids: pa.Array, names: pa.Array | None) -> Coded:
-    hashes = fingerprint(ids) if names is None else fingerprint(ids, names)
-    codes, firsts = number_distinct(hashes)
-    return Coded(ids, names, codes, hashes[firsts], firsts)
+def encode(ids: pa.Array, names: pa.Array | None) -> pa.DictionaryArray:
+    """One batch's stations, ready for a `LabelBook`."""
+    return pc.dictionary_encode(ids if names is None else pc.binary_join_element_wise(ids, names, _BETWEEN))
 
 
 class LabelBook:
@@ -42,27 +32,19 @@ class LabelBook:
 
     def __init__(self, file: str) -> None:
         self._file = file
-        self._ids: list[str] = []
-        self._names: list[str] = []
-        self._hashes = np.empty(0, np.int64)
+        self._book = Codebook()
         self._rows = np.empty(0, np.int64)
 
     @property
     def labels(self) -> Labels:
-        return Labels(self._ids, self._names, self._rows)
+        pairs = [text.partition(_BETWEEN) for text in self._book.texts]
+        return Labels([label(pair[0]) for pair in pairs], [label(pair[2]) for pair in pairs], self._rows)
 
-    def add(self, batch: Coded) -> Ints:
+    def add(self, batch: pa.DictionaryArray) -> Ints:
         """Each row's place among the labels."""
-        known, hashes = len(self._hashes), np.concatenate([self._hashes, batch.hashes])
-        places, firsts = number_distinct(hashes)
+        codes = self._book.add(batch)
         remedy = "Check that the station columns hold stations."
-        limits.check(self._file, len(firsts), limits.MAX_STATION_LABELS, "different stations", remedy)
-        if len(new := batch.firsts[firsts[known:] - known]):
-            self._ids += map(label, batch.ids.take(new).to_pylist())
-            self._names += (
-                [""] * len(new) if batch.names is None else map(label, batch.names.take(new).to_pylist())
-            )
-            self._hashes, self._rows = hashes[firsts], np.pad(self._rows, (0, len(new)))
-        codes: Ints = look_up(places[known:], batch.codes)
-        self._rows += np.bincount(codes, minlength=len(self._rows))
+        limits.check(self._file, len(self._book), limits.MAX_STATION_LABELS, "different stations", remedy)
+        earlier, self._rows = self._rows, np.bincount(codes, minlength=len(self._book))
+        self._rows[: len(earlier)] += earlier
         return codes

@@ -14,7 +14,7 @@ from dockplan.core.ingest.columns.recognise import Recognised, check_choices
 from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import small_table_rows
 from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.model import Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
 from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of
 from dockplan.core.words import count, listing
@@ -130,19 +130,3 @@ def _check_repeat(first_where: str, first: Station, where: str, again: Station) 
         f"Station {quoted(first.id)} is listed {problem}: as {quoted(first.name)} in {first_where} and as "
         f"{quoted(again.name)} in {where}. Keep one row, or give each its own id."
     )
-
-
-def gap_notes(stations: Stations) -> list[str]:
-    """What the planner still has to fill in, and which stations get no bikes."""
-
-    def some(rows: list[bool]) -> str:
-        names = [quoted(name) for name, chosen in zip(stations.names, rows, strict=True) if chosen]
-        return f"{count(len(names), 'station')} ({listing(names, 3)})" if names else ""
-
-    gaps = {
-        "The number of docks is missing for {}. Fill it in to plan for them.": stations.active
-        & (stations.docks == UNKNOWN),
-        "The position is missing for {}.": stations.active & (stations.lat != stations.lat),
-        "No bikes go to {}, listed as closed or without docks.": ~stations.active | (stations.docks == 0),
-    }
-    return [text.format(named) for text, rows in gaps.items() if (named := some(rows.tolist()))]

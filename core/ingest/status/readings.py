@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
-
+import pyarrow as pa
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
@@ -18,7 +18,7 @@ from dockplan.core.ingest.files.sources import Source, with_progress
 from dockplan.core.ingest.model import UNKNOWN, Stations, Status, joined
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
 from dockplan.core.ingest.questions import ZoneQuestion
-from dockplan.core.ingest.stations.labels import Coded, LabelBook, encode
+from dockplan.core.ingest.stations.labels import LabelBook, encode
 from dockplan.core.ingest.stations.lists import StationList, plain_list
 from dockplan.core.ingest.stations.matching import match
 from dockplan.core.ingest.times.columns import TimeColumns, time_columns
@@ -38,7 +38,7 @@ class Readings:
 
 @dataclass(frozen=True)
 class _Part:
-    stations: Coded
+    stations: pa.DictionaryArray
     time: Moments
     bikes: Ints  # UNKNOWN where unreadable
     free_docks: Ints

@@ -11,7 +11,7 @@ from dockplan.core.arrays import Bools, Ints, Times
 from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.fast.hashing import look_up
 from dockplan.core.ingest.model import UNKNOWN, Trips
-from dockplan.core.ingest.report.contents import FileReport, Report, Tally, Unmatched
+from dockplan.core.ingest.report.contents import FileReport, Report, Serious, Tally, Unmatched
 from dockplan.core.ingest.stations.matching import Match
 from dockplan.core.ingest.trips.parsing import TripFile
 from dockplan.core.words import count, listing
@@ -24,7 +24,7 @@ REPEAT = "Repeats a trip that is counted elsewhere"
 _HOUR = 3600 * 10**6
 _CHUNK = 2**16  # small enough for the processor's cache
 _WINDOW_HOURS = (6, 12)
-_WELL_MATCHED = 0.9
+_WELL_MATCHED, _BADLY_MATCHED = 0.9, 0.7
 _BUSIEST = 10
 
 
@@ -123,8 +123,8 @@ def build_report(accounts: Sequence[Account], has_list: bool, notes: Sequence[st
         unmatched=unmatched,
         missing_days=runs,
         files=files,
-        warnings=list(dict.fromkeys(warnings)),
-    )
+        warnings=[],
+    ).with_warnings(warnings)
 
 
 def _starts_by_hour(starts: Sequence[Times]) -> tuple[np.datetime64, np.datetime64, Ints]:
@@ -186,23 +186,24 @@ def _row_warnings(tallies: Sequence[Tally]) -> list[str]:
 
 
 def _match_warnings(accounts: Sequence[Account], has_list: bool) -> list[str]:
-    warnings = []
+    warnings: list[str] = []
     for account in accounts:
         name, (complete, matched) = account.file.name, account.completeness
         if has_list and matched < _WELL_MATCHED * complete:
             busiest = listing((quoted(item.name or item.station) for item in _unmatched([account])[:3]), 3)
-            warnings.append(
+            text = (
                 f"{matched / complete:.0%} of the trips in {name} run between two listed stations. "
                 f"The busiest stations that the list lacks: {busiest}."
             )
-        for side, has_id in zip(("start", "end"), account.has_id, strict=True):
+            warnings.append(Serious(text) if matched < _BADLY_MATCHED * complete else text)
+        for side, has_id in zip(("a start", "an end"), account.has_id, strict=True):
             if not has_id.any():
-                warnings.append(
-                    f"No trip in {name} has a{'n' * (side == 'end')} {side} station. Check its columns."
-                )
+                warnings.append(Serious(f"No trip in {name} has {side} station. Check its columns."))
         if account.match.names_differ:
             warnings.append(
-                f"The station ids in {name} are in the list, but under other names. "
-                "Check that both files are of the same system and time."
+                Serious(
+                    f"The station ids in {name} are in the list, but under other names. "
+                    "Check that both files are of the same system and time."
+                )
             )
     return warnings

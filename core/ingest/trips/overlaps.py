@@ -15,7 +15,7 @@ import pyarrow as pa
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.ingest.cells.text import BLANKS
 from dockplan.core.ingest.fast.hashing import fingerprint, may_repeat
-from dockplan.core.ingest.model import Trips
+from dockplan.core.ingest.model import UNKNOWN, Trips
 
 _SECOND, _MINUTE = 10**6, 60 * 10**6
 _BEYOND_CHANCE = 20  # this many equal trips under different ids mean that the ids were renumbered
@@ -23,12 +23,11 @@ _BEYOND_CHANCE = 20  # this many equal trips under different ids mean that the i
 
 @dataclass(frozen=True)
 class Candidate:
-    """A file's trips. `marks` holds hashes of trip ids or bike ids, as `mark_role` says."""
+    """A file's trips, with hashes of their ids if it has any."""
 
     trips: Trips
     usable: Bools
-    marks: Ints | None
-    mark_role: str | None
+    trip_ids: Ints | None
 
 
 @dataclass
@@ -53,9 +52,11 @@ class _Suspects:
         return next(step for step in (_MINUTE, _SECOND, 1) if not np.any(self.starts % step))
 
     @cached_property
-    def marks(self) -> Ints:
-        assert self.file.marks is not None
-        return self.file.marks[self.rows]
+    def marks(self) -> dict[str, Ints]:
+        """What tells one trip from an equal one, the surest first."""
+        marks = {} if self.file.trip_ids is None else {"trip": self.file.trip_ids[self.rows]}
+        bikes = self.file.trips.bike[self.rows]
+        return marks | ({"bike": bikes} if np.any(bikes != UNKNOWN) else {})
 
     def keys(self, step: int) -> Ints:
         return _keys(self.file.trips.take(self.rows), step)
@@ -85,7 +86,7 @@ def find_repeats(files: Sequence[Candidate]) -> list[Bools]:
 
 def looks_doubled(file: Candidate) -> bool:
     """Whether a file without trip ids holds most of its trips twice, as if it had been joined to a copy."""
-    if file.mark_role == "trip_id":
+    if file.trip_ids is not None:
         return False
     starts = file.trips.start.view(np.int64)[file.usable]
     if len(starts) < _BEYOND_CHANCE or not np.any(starts % (60 * _MINUTE)):
@@ -97,11 +98,11 @@ def looks_doubled(file: Candidate) -> bool:
 def _listed_again(file: Candidate) -> Bools:
     """Rows that repeat an earlier row of their own file, trip id and all."""
     again = np.zeros(len(file.trips), bool)
-    if file.mark_role == "trip_id" and file.marks is not None:
-        rows = np.flatnonzero(may_repeat(file.marks) & file.usable)
+    if (ids := file.trip_ids) is not None:
+        rows = np.flatnonzero(may_repeat(ids) & file.usable)
         blanks = pa.array([case(text) for text in BLANKS for case in (str.lower, str.upper, str.title)])
-        rows = rows[~pd.Index(file.marks[rows]).isin(fingerprint(blanks))]
-        again[rows] = pd.Index(fingerprint(_keys(file.trips.take(rows), 1), file.marks[rows])).duplicated()
+        rows = rows[~pd.Index(ids[rows]).isin(fingerprint(blanks))]
+        again[rows] = pd.Index(fingerprint(_keys(file.trips.take(rows), 1), ids[rows])).duplicated()
     return again
 
 
@@ -115,8 +116,8 @@ def _also_in(own: _Suspects, other: _Suspects) -> Bools:
     if not pd.Index(keys).isin(other_keys).any():
         return none
     alike = _paired(keys, other_keys)
-    if own.file.mark_role and own.file.mark_role == other.file.mark_role:
-        same = _paired(fingerprint(keys, own.marks), fingerprint(other_keys, other.marks))
+    for mark in filter(other.marks.__contains__, own.marks):
+        same = _paired(fingerprint(keys, own.marks[mark]), fingerprint(other_keys, other.marks[mark]))
         if alike.sum() < max(_BEYOND_CHANCE, 2 * same.sum()):
             return same
     if first == last and own.span[0] < own.span[1] and other.span[0] < other.span[1]:

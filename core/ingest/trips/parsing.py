@@ -7,8 +7,8 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
-
+import pyarrow as pa
+import pyarrow.compute as pc
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
@@ -17,10 +17,11 @@ from dockplan.core.ingest.columns.recognise import Recognised
 from dockplan.core.ingest.columns.trips import SIDES, require_trip_columns
 from dockplan.core.ingest.fast.hashing import fingerprint
 from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
+from dockplan.core.ingest.files.codebook import Codebook
 from dockplan.core.ingest.files.opening import Rows, convert
 from dockplan.core.ingest.options import DURATION_UNITS, ReadOptions
 from dockplan.core.ingest.questions import Layout
-from dockplan.core.ingest.stations.labels import Coded, LabelBook, Labels, encode
+from dockplan.core.ingest.stations.labels import LabelBook, Labels, encode
 from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
 from dockplan.core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
 from dockplan.core.ingest.times.moments import Moments
@@ -46,7 +47,9 @@ class TripFile:
     origin: End
     destination: End
     seconds: Floats | None  # durations, where there is no end time
-    marks: Ints | None  # hashes of the trip ids, or else bike ids
+    trip_ids: Ints | None  # as hashes
+    bike: Ints | None  # place in `bike_ids`
+    bike_ids: list[str]
     example_time: str
     place: tuple[Floats, Floats]  # latitudes and longitudes of the first trips
     notes: list[str]
@@ -55,19 +58,16 @@ class TripFile:
     def name(self) -> str:
         return self.layout.file
 
-    @property
-    def mark_role(self) -> str | None:
-        return next((role for role in ("trip_id", "bike_id") if role in self.layout.columns), None)
-
 
 @dataclass
 class _Part:
     """One batch. The keys of `stations` and `times` are sides."""
 
     broken: list[int]
-    stations: dict[str, Coded] = field(default_factory=dict)
+    stations: dict[str, pa.DictionaryArray] = field(default_factory=dict)
     times: dict[str, Moments] = field(default_factory=dict)
     arrays: dict[str, NDArray[Any]] = field(default_factory=dict)
+    bikes: pa.DictionaryArray | None = None
 
 
 def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, rows_before: int) -> TripFile:
@@ -82,11 +82,14 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
         defaultdict[str, ArrayBuffer](ArrayBuffer),
         {side: MomentsBuffer() for side in times},
     )
+    bikes = Codebook()
     broken: list[int] = []
     for part in convert(table, found.columns, partial(_read_part, times, thousands)):
         broken += part.broken
         for side, stations in part.stations.items():
             buffers[f"{side}_label"].add(book.add(stations))
+        if part.bikes is not None and len(bikes) <= limits.MAX_BIKES:
+            buffers["bike"].add(bikes.add(part.bikes))
         for side, batch in part.times.items():
             moments[side].add(batch)
         for name, values in part.arrays.items():
@@ -98,6 +101,7 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
         raise InputError(f"No row of {table.name} fits its header. Look for stray separators or quotes.")
     origin, destination = (_end(side, arrays, moments.get(side)) for side in SIDES)
     seconds, notes = _seconds(found, arrays, options)
+    has_bikes = len(bikes) <= limits.MAX_BIKES
     return TripFile(
         found.layout(),
         arrays["lines"],
@@ -106,7 +110,9 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
         origin,
         destination,
         seconds,
-        arrays.get("marks"),
+        arrays.get("trip_ids"),
+        arrays.get("bike") if has_bikes else None,
+        bikes.texts if has_bikes else [],
         times["start"].example,
         place,
         notes,
@@ -114,7 +120,7 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
 
 
 def _drop_unneeded(found: Recognised, with_positions: bool) -> None:
-    unneeded = ["bike_id"] if "trip_id" in found.columns else []
+    unneeded = []
     for side in SIDES:
         position = [f"{side}_lat", f"{side}_lon"]
         if not (with_positions and all(role in found.columns for role in position)):
@@ -144,8 +150,10 @@ def _read_part(times: Mapping[str, TimeColumns], thousands: str, rows: Rows) -> 
     if "duration" in cells:
         part.arrays["end_blank"] = is_blank_cell(cells["duration"])
         part.arrays["spelled"], part.arrays["bare"] = parse_durations(cells["duration"], thousands)
-    for role in cells.keys() & {"trip_id", "bike_id"}:
-        part.arrays["marks"] = fingerprint(cells[role])
+    if "trip_id" in cells:
+        part.arrays["trip_ids"] = fingerprint(cells["trip_id"])
+    if "bike_id" in cells:
+        part.bikes = pc.dictionary_encode(cells["bike_id"])
     return part
 
 
