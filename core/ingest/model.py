@@ -12,8 +12,8 @@ from dockplan.core.arrays import Bools, Floats, Ints, Texts, Times, digest
 UNKNOWN = -1
 """A blank in any whole-number column: no count, no station, no day."""
 
-NOT_INSTALLED, NOT_RENTING, NOT_RETURNING, SILENT = 1, 2, 4, 8
-"""The bits of `Status.flags`. A silent station has not been heard from for long, so its counts are stale."""
+NOT_INSTALLED, NOT_RENTING, NOT_RETURNING, OUT_OF_SERVICE, SILENT, NO_COUNT = 1, 2, 4, 8, 16, 32
+"""The bits of `Status.flags`. With either of the last two, the reading's counts mean nothing."""
 
 
 def _omitted() -> Ints:
@@ -92,7 +92,7 @@ class Status(Columns):
     time: Times  # datetime64[us] on the city's wall clock; NaT if the file gives none
     bikes: Ints  # int16; available, so not counting disabled ones
     free_docks: Ints  # likewise, or UNKNOWN
-    open: Bools  # installed, renting, returning and not silent
+    open: Bools  # installed, renting, returning, and with counts that can be trusted
     flags: Ints = field(default_factory=_omitted)  # int8; why it is not open, where that is known
 
     def __post_init__(self) -> None:

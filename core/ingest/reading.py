@@ -19,12 +19,12 @@ from dockplan.core.ingest.options import DEFAULTS, ReadOptions
 from dockplan.core.ingest.report.contents import Serious
 from dockplan.core.ingest.stations.checks import list_notes
 from dockplan.core.ingest.stations.editing import with_stations
-from dockplan.core.ingest.stations.inferred import list_from_trips, with_docks, with_positions
-from dockplan.core.ingest.stations.lists import StationList, plain_list, read_list
+from dockplan.core.ingest.stations.inferred import list_from_trips, with_positions
+from dockplan.core.ingest.stations.lists import StationList, read_list
 from dockplan.core.ingest.stations.matching import Match, match
 from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
-from dockplan.core.ingest.times.zones import zone_at
+from dockplan.core.ingest.times.zones import city_zone
 from dockplan.core.ingest.trips.accounts import Account, build_report
 from dockplan.core.ingest.trips.bikes import bike_numbers
 from dockplan.core.ingest.trips.overlaps import Candidate, find_repeats, looks_doubled
@@ -58,14 +58,18 @@ def read_dataset(
     _check_matches(files, matches, listed, notes)
     table, more = with_positions(listed.stations, files, [found.rows for found in matches])
     notes += more
-    zone = options.timezone or zone_at(table.lat, table.lon) or zone_at(*files[0].place)
+    stated = [options.timezone, listed.timezone, *(source.timezone for source in status)]
+    zone = city_zone(stated, table.lat, table.lon) or city_zone([], *files[0].place)
     accounts = _account(files, matches, options, zone, notes)
 
     readings = None
     if status:
-        read = read_readings(status, listed, options, zone, part(progress, share + 0.05, 0.9))
-        readings, (table, more) = read.status, with_docks(table, read.docks)
-        notes += read.notes + more
+        own_progress = part(progress, share + 0.05, 0.9)
+        read = read_readings(
+            status, replace(listed, stations=table), replace(options, timezone=zone), own_progress
+        )
+        readings, table = read.status, read.stations
+        notes += read.notes
 
     progress(0.9, "Writing the report")
     usable = _usable_trips(accounts)
@@ -78,10 +82,9 @@ def with_status(
     dataset: Dataset, sources: Sequence[Source], options: ReadOptions = DEFAULTS, progress: Progress = silent
 ) -> Dataset:
     """The dataset with these status readings in place of any it had."""
-    zone = options.timezone or dataset.timezone or zone_at(dataset.stations.lat, dataset.stations.lon)
-    read = read_readings(sources, plain_list(dataset.stations), options, zone, progress)
-    stations, notes = with_docks(dataset.stations, read.docks)
-    return replace(with_stations(dataset, stations, read.notes + notes), status=read.status)
+    options = replace(options, timezone=options.timezone or dataset.timezone)
+    read = read_readings(sources, dataset.stations, options, progress)
+    return replace(with_stations(dataset, read.stations, read.notes), status=read.status)
 
 
 def _parse(

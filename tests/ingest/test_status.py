@@ -80,7 +80,10 @@ def test_a_history_may_begin_with_a_long_run_of_midnights():
 
 
 def test_a_snapshot_needs_no_time():
-    assert readings(lines("station_id,bikes", "3,5", "1,")) == [("3", None, 5, -1, True)]
+    assert readings(lines("station_id,bikes", "3,5", "1,")) == [
+        ("1", None, 0, -1, False),
+        ("3", None, 5, -1, True),
+    ]
     assert readings(feed(), stations=read_stations(source("station_id,name\n2,B\n"))) == [
         ("2", None, 4, 11, True)
     ]

@@ -124,9 +124,12 @@ STATUS = {
     ),
     "date": Role("date of the reading", ("date / snapshot utc", f"time|moment / snapshot {_STAMP}"), "dates"),
     "clock": Role("time of day of the reading", ("time / snapshot utc",), "clocks"),
-    "installed": Role("installed", ("installed", "active / station", "status / station")),
-    "renting": Role("renting", ("renting",)),
-    "returning": Role("returning", ("returning",)),
+    "reported": Role("time of the station's last report", (f"reported / {_STAMP}",)),
+    "capacity": Role("number of docks", ("capacity / station dock count bike", "dock count / station bike")),
+    "installed": Role("installed", ("installed / station",)),
+    "renting": Role("renting", ("renting / station",)),
+    "returning": Role("returning", ("returning / station",)),
+    "active": STATIONS["active"],
 }
 
 ALLOCATION = {

@@ -15,6 +15,7 @@ from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.files.delimited import delimited_table
 from dockplan.core.ingest.files.encoding import Text, is_text, wide_encoding
+from dockplan.core.ingest.files.gbfs import OtherFeed, other_vehicles
 from dockplan.core.ingest.files.parquet import parquet_table
 from dockplan.core.ingest.files.records import json_table
 from dockplan.core.ingest.files.sources import Member, Source, members
@@ -46,10 +47,10 @@ class Rows:
 def tables(source: Source, encoding: str | None, progress: Progress = silent) -> Iterator[Table | NoTable]:
     """Every table in `source`. Read each before asking for the next."""
     for member in members(source, progress):
-        yield from _member_tables(member, encoding)
+        yield from _member_tables(member, encoding, other_vehicles(source.vehicle_types))
 
 
-def _member_tables(member: Member, encoding: str | None) -> Iterator[Table | NoTable]:
+def _member_tables(member: Member, encoding: str | None, others: frozenset[str]) -> Iterator[Table | NoTable]:
     start = member.peek(4096)
     opening = start.decode(wide_encoding(start) or "utf-8", "ignore").lstrip("\ufeff \t\r\n")
     if member.is_workbook:
@@ -62,7 +63,12 @@ def _member_tables(member: Member, encoding: str | None) -> Iterator[Table | NoT
     elif re.match(r"<(!doctype|html|\?xml)", opening, re.IGNORECASE):
         yield NoTable(member.name, "is a web page or XML, not a table. Download the data as CSV or JSON")
     elif re.match(r'\{\s*["}]|\[\s*[\[{\]]', opening):
-        yield json_table(Text(member, encoding)) or NoTable(member.name, "holds no records. Check the export")
+        try:
+            table = json_table(Text(member, encoding), others)
+        except OtherFeed as feed:
+            yield NoTable(member.name, str(feed))
+        else:
+            yield table or NoTable(member.name, "holds no records. Check the export")
     else:
         yield delimited_table(Text(member, encoding)) or NoTable(member.name, "is empty. Check the export")
 

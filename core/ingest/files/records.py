@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from typing import Any
@@ -10,6 +10,7 @@ from typing import Any
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.files.encoding import Text
+from dockplan.core.ingest.files.gbfs import OtherFeed, plain_station, refuse_other_feed
 from dockplan.core.ingest.files.table import Batch, Table, batch_of, sample_of
 
 FEED_TIME = "snapshot_time"
@@ -22,9 +23,9 @@ _WRAPPERS = ("properties", "fields", "attributes")
 _decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False).decode
 
 
-def json_table(text: Text) -> Table | None:
-    """None if the text holds no records."""
-    records = _records(text)
+def json_table(text: Text, others: Collection[str]) -> Table | None:
+    """None if the text holds no records. `others` are the GBFS vehicle types that are not counted."""
+    records = _records(text, others)
     top = list(islice(records, _BATCH))
     header = list(dict.fromkeys(key for _, record in top for key in record or ()))[:1000]
     if not header:
@@ -42,48 +43,50 @@ def json_table(text: Text) -> Table | None:
     )
 
 
-def _records(text: Text) -> Iterator[_Record]:
+def _records(text: Text, others: Collection[str]) -> Iterator[_Record]:
     blocks = (block.data for block in text.blocks(limits.MAX_DOCUMENT_BYTES))
     first = next(blocks, bytearray())
     if re.match(rb"\s*\{[^\n]*\}[ \t\r]*\n\s*\{", first):
-        return _line_records(chain([first], blocks))
+        return _line_records(chain([first], blocks), others)
     content = bytearray(first)
     for block in blocks:
         content += block
         limits.check(text.name, len(content), limits.MAX_DOCUMENT_BYTES, "bytes", "Save it as CSV.")
     try:
-        return enumerate(_items(_decode(content.decode())), 1)
+        return enumerate(_items(_decode(content.decode()), others), 1)
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise InputError(f"{text.name} is JSON, but damaged{where}. Download or save it again.") from error
 
 
-def _line_records(blocks: Iterable[bytearray]) -> Iterator[_Record]:
+def _line_records(blocks: Iterable[bytearray], others: Collection[str]) -> Iterator[_Record]:
     lines = (line for block in blocks for line in block.decode().split("\n")[:-1])
     for number, line in enumerate(lines, 1):
         try:
-            items = _items(_decode(line)) if line.strip() else []
-        except (ValueError, RecursionError):
+            items = _items(_decode(line), others) if line.strip() else []
+        except (ValueError, RecursionError, OtherFeed):
             items = [None]
         yield from ((number, item) for item in items)
 
 
-def _items(document: Any) -> list[dict[str, str] | None]:
+def _items(document: Any, others: Collection[str]) -> list[dict[str, str] | None]:
     """The records in a document: itself if it is one, or else its longest list of objects."""
     if isinstance(document, list):
-        return [item for part in document for item in _items(part)]
+        return [item for part in document for item in _items(part, others)]
     if not isinstance(document, dict):
         return [None]
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):  # from pandas
         rows = [row for row in document["data"] if isinstance(row, list)]
         return [_flat(dict(zip(map(str, document["columns"]), row, strict=False))) for row in rows]
+    refuse_other_feed(document)
+    document = plain_station(document, others)
     stamp = next((value for key, value in document.items() if re.match("last_?updated", key, re.I)), None)
     items = _longest_list(document)
     own = _flat(document)
     if items is None or (items and len(own) > 3 and len(own) > len(_flat(items[0])) >= len(items)):
         return [own]
     feed = {FEED_TIME: _cell(stamp) or ""} if stamp is not None or "ttl" in document else {}
-    return [_flat(item) | feed if isinstance(item, dict) else None for item in items]
+    return [_flat(plain_station(item, others)) | feed if isinstance(item, dict) else None for item in items]
 
 
 def _longest_list(document: dict[str, Any]) -> list[Any] | None:

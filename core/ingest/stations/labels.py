@@ -35,6 +35,9 @@ class LabelBook:
         self._book = Codebook()
         self._rows = np.empty(0, np.int64)
 
+    def __len__(self) -> int:
+        return len(self._book)
+
     @property
     def labels(self) -> Labels:
         pairs = [text.partition(_BETWEEN) for text in self._book.texts]

@@ -13,6 +13,7 @@ from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.recognise import Recognised, check_choices
 from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import small_table_rows
+from dockplan.core.ingest.files.side_feeds import with_side_feeds
 from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.model import Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
@@ -34,6 +35,7 @@ class StationList:
     ids: Mapping[str, list[str]]
     names: Mapping[str, list[str]]
     notes: list[str] = field(default_factory=list)
+    timezone: str | None = None  # as its feed states
 
 
 def plain_list(stations: Stations, file: str = "the station list") -> StationList:
@@ -45,6 +47,7 @@ def read_stations(source: Source, options: ReadOptions = DEFAULTS) -> Stations:
 
 
 def read_list(source: Source, options: ReadOptions = DEFAULTS) -> StationList:
+    (source,) = with_side_feeds([source])
     notes: list[str] = []
     seen: dict[str, tuple[str, Station, dict[str, str]]] = {}
     id_heading = ""
@@ -76,7 +79,7 @@ def read_list(source: Source, options: ReadOptions = DEFAULTS) -> StationList:
         (names if is_name else ids).setdefault(
             heading, [label(cells.get(key, "")) for *_, cells in seen.values()]
         )
-    return StationList(source.name, stations, ids, names, notes)
+    return StationList(source.name, stations, ids, names, notes, source.timezone)
 
 
 def _settle_columns(found: Recognised, options: ReadOptions, notes: list[str]) -> str:

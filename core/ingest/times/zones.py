@@ -1,6 +1,7 @@
 """From UTC and offsets to the city's wall clock."""
 
 from collections import Counter
+from collections.abc import Iterable
 
 import numpy as np
 import pandas as pd
@@ -8,10 +9,17 @@ import tzfpy
 
 from dockplan.core.arrays import Floats, Ints, Times
 from dockplan.core.ingest.questions import ZoneQuestion
-from dockplan.core.ingest.times.moments import MICROSECONDS, NO_OFFSET
+from dockplan.core.ingest.times.moments import NO_OFFSET
+
+_CHUNK = 2**18  # keeps the working copies small
 
 
-def zone_at(lat: Floats, lon: Floats) -> str | None:
+def city_zone(stated: Iterable[str | None], lat: Floats, lon: Floats) -> str | None:
+    """The first zone that the planner or a feed has stated, else that of the positions."""
+    return next(filter(None, stated), None) or _zone_at(lat, lon)
+
+
+def _zone_at(lat: Floats, lon: Floats) -> str | None:
     """The time zone of most of the positions."""
     known = np.flatnonzero((np.abs(lat) <= 90) & (np.abs(lon) <= 180))
     spread = known[np.lexsort((lon[known], lat[known]))][:: len(known) // 25 + 1]
@@ -34,5 +42,9 @@ def wall_clock(file: str, written: Times, offset: Ints | None, zone: str | None)
         if np.any(offset == 0) and not np.any((offset != 0) & (offset != NO_OFFSET)):
             raise ZoneQuestion(f"The times in {file} are in UTC, and no station's position shows the city.")
         return written
-    local = pd.DatetimeIndex(instants(written, offset), tz="UTC").tz_convert(zone).tz_localize(None)
-    return np.where(offset == NO_OFFSET, written, local.to_numpy().astype(MICROSECONDS))
+    local = np.empty_like(written)
+    for first in range(0, len(written), _CHUNK):
+        rows = slice(first, first + _CHUNK)
+        times = pd.DatetimeIndex(instants(written[rows], offset[rows]), tz="UTC").tz_convert(zone)
+        local[rows] = np.where(offset[rows] == NO_OFFSET, written[rows], times.tz_localize(None).to_numpy())
+    return local

@@ -1,0 +1,136 @@
+"""One status file as arrays, as far as it can be read without the other files and the station list."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+from dockplan.core.arrays import Ints
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells.text import each_distinct, means_closed, numbers
+from dockplan.core.ingest.columns.recognise import Recognised
+from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
+from dockplan.core.ingest.files.opening import Rows, convert
+from dockplan.core.ingest.model import (
+    NO_COUNT,
+    NOT_INSTALLED,
+    NOT_RENTING,
+    NOT_RETURNING,
+    OUT_OF_SERVICE,
+    UNKNOWN,
+)
+from dockplan.core.ingest.stations.labels import LabelBook, Labels, encode
+from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
+from dockplan.core.ingest.times.moments import NAT, Moments, parse_moments
+from dockplan.core.ingest.times.zones import instants
+from dockplan.core.words import count
+from numpy.typing import NDArray
+
+NEVER = 2**15 - 1
+"""The quiet hours of a station whose last report is a placeholder, such as 1970."""
+
+_FLAGS = {
+    "installed": NOT_INSTALLED,
+    "renting": NOT_RENTING,
+    "returning": NOT_RETURNING,
+    "active": OUT_OF_SERVICE,
+}
+
+Arrays = dict[str, NDArray[Any]]
+
+
+@dataclass(frozen=True)
+class StatusFile:
+    """`arrays` has, per row: label, bikes, free_docks, flags, and the hours since the last report as `quiet`."""
+
+    name: str
+    labels: Labels
+    docks: Ints  # per label, the most that any reading accounts for; 0 if none does
+    negative: Ints  # the labels that were given fewer than no bikes
+    arrays: Arrays
+    time: Moments
+    example_time: str
+    notes: list[str]
+
+
+@dataclass(frozen=True)
+class _Part:
+    stations: pa.DictionaryArray
+    time: Moments
+    arrays: Arrays
+    docks: Ints
+    negative: Ints  # rows
+    broken: int
+
+
+def parse_status(found: Recognised, rows_before: int) -> StatusFile:
+    found.require(["station_id", "bikes"], unambiguous=["free_docks"])
+    name, time = found.table.name, time_columns(found)
+    book, moments, buffers = LabelBook(name), MomentsBuffer(), defaultdict[str, ArrayBuffer](ArrayBuffer)
+    docks, negative, broken = np.empty(0, np.int16), np.empty(0, np.int32), 0
+    for part in convert(found.table, found.columns, partial(_read_part, time)):
+        labels = book.add(part.stations)
+        for key, values in {"label": labels, **part.arrays}.items():
+            buffers[key].add(values)
+        moments.add(part.time)
+        docks = np.pad(docks, (0, len(book) - len(docks)))
+        np.maximum.at(docks, labels, part.docks)
+        negative = np.union1d(negative, labels[part.negative])
+        broken += part.broken
+        size = rows_before + len(buffers["label"].values)
+        limits.check(name, size, limits.MAX_ROWS, "rows with the files before it", "Use fewer months.")
+    arrays = {key: buffer.values for key, buffer in buffers.items()}
+    example = time.example if time else ""
+    unread = broken + int(np.count_nonzero(arrays["flags"] & NO_COUNT))
+    notes = [f"{name}: skipped {count(unread, 'row')} without a readable number of bikes."] * bool(unread)
+    return StatusFile(name, book.labels, docks, negative, arrays, moments.values, example, notes)
+
+
+def _read_part(time: TimeColumns | None, rows: Rows) -> _Part:
+    size, cells = len(rows.lines), rows.cells
+    moments = time.read(rows)[0] if time else Moments(np.full(size, NAT))
+
+    def counts(role: str) -> tuple[Ints, Ints]:
+        """UNKNOWN where unreadable, and the rows that were below zero, which count as 0."""
+        if role not in cells:
+            return np.full(size, UNKNOWN, np.int16), np.empty(0, np.int64)
+        values = numbers(cells[role])
+        fits = (np.abs(values) <= limits.MAX_DOCKS) & (values == np.round(values))
+        return np.where(fits, np.maximum(values, 0), UNKNOWN).astype(np.int16), np.flatnonzero(
+            fits & (values < 0)
+        )
+
+    (bikes, negative), free, stated = counts("bikes"), counts("free_docks")[0], counts("capacity")[0]
+    disabled = sum(
+        np.maximum(counts(role)[0], 0).astype(np.int32) for role in ("disabled_bikes", "disabled_docks")
+    )
+    counted = np.where(
+        (free == UNKNOWN) | (bikes == UNKNOWN), 0, np.minimum(disabled + bikes + free, limits.MAX_DOCKS)
+    )
+    flags = np.where(bikes == UNKNOWN, NO_COUNT, 0).astype(np.int8)
+    for role in cells.keys() & _FLAGS.keys():
+        flags[each_distinct(cells[role], means_closed) > 0] |= _FLAGS[role]
+    quiet = (
+        _quiet_hours(moments, cells["reported"]) if "reported" in cells else np.full(size, UNKNOWN, np.int16)
+    )
+    arrays = {"bikes": np.maximum(bikes, 0), "free_docks": free, "flags": flags, "quiet": quiet}
+    docks = np.where(stated > 0, stated, counted).astype(np.int16)
+    return _Part(encode(cells["station_id"], None), moments, arrays, docks, negative, len(rows.broken))
+
+
+def _quiet_hours(time: Moments, cells: pa.Array) -> Ints:
+    """UNKNOWN without both times. While the order of day and month is open, the kinder one counts."""
+    reported = parse_moments(cells)
+    gaps = [
+        instants(time.written(order), time.offset) - instants(reported.written(order), reported.offset)
+        for order in (
+            (False, True) if time.day_first is not None or reported.day_first is not None else (False,)
+        )
+    ]
+    hours = np.fmin.reduce(np.array(gaps) / np.timedelta64(1, "h"))
+    quiet = np.nan_to_num(np.clip(hours, 0, NEVER - 1), nan=UNKNOWN).astype(np.int16)
+    if (unread := np.isnat(reported.either())).any():
+        quiet[unread & ~is_blank_cell(cells)] = NEVER
+    return quiet

@@ -1,0 +1,35 @@
+"""One status snapshot as plain rows, for keeping. It needs no station list."""
+
+from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells.text import label, means_closed, whole_number
+from dockplan.core.ingest.columns.kinds import tables_of_kind
+from dockplan.core.ingest.files.opening import small_table_rows
+from dockplan.core.ingest.files.sources import Source
+from dockplan.core.ingest.options import DEFAULTS
+
+_COUNTS = ("bikes", "free_docks", "disabled_bikes", "disabled_docks")
+
+StatusRow = dict[str, str | int | bool | None]
+
+
+def status_rows(source: Source) -> list[StatusRow]:
+    """`station_id` and `last_reported` as written; the counts, or None; `installed`, `renting`, `returning`."""
+    rows: list[StatusRow] = []
+    for found in tables_of_kind(source, "status", DEFAULTS, []):
+        found.require(["station_id", "bikes"])
+        for _, cells in small_table_rows(found.table, found.columns):
+            row: StatusRow = {
+                "station_id": label(cells["station_id"]),
+                "last_reported": cells.get("reported", ""),
+            }
+            row |= {
+                role: whole_number(cells.get(role, ""), -limits.MAX_DOCKS, limits.MAX_DOCKS)
+                for role in _COUNTS
+            }
+            row |= {
+                role: not means_closed(cells.get(role, "")) for role in ("installed", "renting", "returning")
+            }
+            if means_closed(cells.get("active", "")):
+                row |= {"renting": False, "returning": False}
+            rows.append(row)
+    return rows
