@@ -3,6 +3,7 @@
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
 from dockplan.core.arrays import Ints
 
 

@@ -1,12 +1,13 @@
 """What a planner should know about a station list as it stands, after any edits."""
 
 import numpy as np
+from scipy.spatial import KDTree
+
 from dockplan.core.arrays import Bools, Floats
 from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.report.contents import Serious
 from dockplan.core.words import count, listing
-from scipy.spatial import KDTree
 
 _EARTH_KM = 6371
 _ALONE_KM = 15  # from the nearest station: beyond most rides

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.cells.text import label

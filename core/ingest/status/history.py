@@ -6,6 +6,7 @@ A month of snapshots has 19 million rows, so the work is done a column or a stat
 from itertools import pairwise
 
 import numpy as np
+
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.model import NO_COUNT, SILENT, Stations, Status

@@ -7,6 +7,8 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
+from numpy.typing import NDArray
+
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.cells.text import each_distinct, means_closed, numbers
@@ -26,7 +28,6 @@ from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_
 from dockplan.core.ingest.times.moments import NAT, Moments, parse_moments
 from dockplan.core.ingest.times.zones import instants
 from dockplan.core.words import count
-from numpy.typing import NDArray
 
 NEVER = 2**15 - 1
 """The quiet hours of a station whose last report is a placeholder, such as 1970."""

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+
 from dockplan.core.arrays import Ints, Times
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.columns.kinds import tables_of_kind

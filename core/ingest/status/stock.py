@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints, Texts, Times
 from dockplan.core.ingest.model import (
     NO_COUNT,

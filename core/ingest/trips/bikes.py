@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest.cells.ids import loose_id
 from dockplan.core.ingest.cells.text import label
