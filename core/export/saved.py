@@ -58,7 +58,7 @@ def save(study: Saved) -> bytes:
         "format": FORMAT,
         "version": VERSION,
         "settings": to_json(study.settings),
-        "runs": [_run_to_json(run, dataset) for run in study.runs],
+        "runs": [run_to_json(run, dataset) for run in study.runs],
         "timezone": dataset.timezone,
         "simulated": dataset.simulated,
         "report": dataset.report and dataset.report.to_json(),
@@ -112,7 +112,7 @@ def _read(name: str, archive: zipfile.ZipFile) -> Saved:
     )
     zone = ReadOptions(timezone=manifest["timezone"]).timezone
     dataset = Dataset(stations, trips, status, zone, report, bool(manifest["simulated"]))
-    runs = [_run_from_json(run, dataset) for run in manifest["runs"]]
+    runs = [run_from_json(run, dataset) for run in manifest["runs"]]
     return Saved(dataset, from_json(manifest["settings"]), runs)
 
 
@@ -121,13 +121,13 @@ def _version_1_report(saved: dict[str, Any], stations: Stations) -> Report:
     return Report.from_json(saved | {"serious": serious}).with_warnings(far_notes(stations))
 
 
-def _run_to_json(run: Run, dataset: Dataset) -> dict[str, Any]:
+def run_to_json(run: Run, dataset: Dataset) -> dict[str, Any]:
     figures = {key: None if np.isnan(figure) else figure for key, figure in run.figures.items()}
     made = {"settings": to_json(run.settings), "same_data": run.data == dataset.digest}
     return {"name": run.name, **made, "figures": figures, "bikes": run.bikes}
 
 
-def _run_from_json(run: dict[str, Any], dataset: Dataset) -> Run:
+def run_from_json(run: dict[str, Any], dataset: Dataset) -> Run:
     figures = {key: np.nan if run["figures"][key] is None else float(run["figures"][key]) for key in FIGURES}
     bikes = {station: int(number) for station, number in run["bikes"].items()}
     data = dataset.digest if run["same_data"] else ""

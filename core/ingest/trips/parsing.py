@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import NDArray
 
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.errors import InputError
