@@ -10,6 +10,8 @@ class Kind:
     meaning: str
     minimum: str = "none"  # the minimum-bikes method, unless the planner or the station list gives one
     needs_trips: bool = True  # so a scenario file will not do
+    whole_day: bool = False  # the app makes it for the riding hours, not for the paper's morning
+    whole_fleet: bool = False  # it delivers every bike that fits
 
 
 KINDS = {
@@ -36,5 +38,6 @@ KINDS = {
         "poisson",
         "Poisson plan",
         "Each bike goes where it saves most riders, judged by average rates in which recent days count more.",
+        whole_day=True,
     ),
 }

@@ -8,7 +8,7 @@ from dockplan.ui.session.waiting import waiting
 from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.text import say
 
-with page("Value", "What uncertainty is worth") as case:
+with page("SP against EV", "What uncertainty is worth", paper=True) as case:
     with waiting() as progress:
         found = value(case, progress)
     say(found.sentence, "answer")

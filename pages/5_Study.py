@@ -4,7 +4,7 @@ from dockplan.ui.sections import study as sections
 from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.pickers import pick_tab
 
-with page("Study", "Check the plan's foundations") as case:
+with page("Checks", "The paper's checks, on your city", paper=True) as case:
     pick_tab(
         "study",
         {

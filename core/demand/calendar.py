@@ -51,10 +51,6 @@ def passes_filters(days: Times, settings: Settings) -> Bools:
     return kept
 
 
-def holiday_countries() -> list[str]:
-    return sorted(holidays.list_supported_countries(include_aliases=False))
-
-
 def _is_holiday(days: Times, place: str) -> Bools:
     country, _, region = place.upper().partition("-")
     known = holidays.list_supported_countries()

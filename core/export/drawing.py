@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from dockplan.core.arrays import Ints
-from dockplan.core.colours import series_colour
+from dockplan.core.export.colours import series_colour
 from dockplan.core.network.distances import EARTH_KM
 from dockplan.core.planning import Case
 

@@ -10,9 +10,9 @@ from dockplan.core.analysis.evidence.backtest import Backtest
 from dockplan.core.analysis.explanation.allocation import allocation, headline
 from dockplan.core.analysis.explanation.assumptions import assumptions
 from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.colours import PLAN_COLOURS
 from dockplan.core.dispatch.sheets import DEPOT, Sheets
 from dockplan.core.export import drawing
+from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.optimize.solve import cost_of
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent

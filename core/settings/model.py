@@ -28,14 +28,15 @@ class Settings:
     months: tuple[int, ...] = setting(
         (), "Months", "Use only these months.", forms.Months(), "history", blank="All", shapes="history")
     days: Literal["all", "weekdays", "weekends"] = setting(
-        "all", "Days", "Use only this kind of day.",
+        "all", "Kind of day", "Plans are made from recorded days of this kind.",
         Choice({"all": "Every day", "weekdays": "Weekdays", "weekends": "Weekends"}), "history", shapes="history")
     holidays: str | None = setting(
         None, "Leave out public holidays", "Weekdays that are public holidays there, as in US or US-CA, are left out.",
         forms.Country(), "history", blank="No", shapes="history")
     window: tuple[int, int] = setting(
         (6 * 60, 12 * 60), "Time window", "Rentals and returns count from the first time up to the second, which "
-        "may be after midnight.", Hours(), "history", shapes="history")
+        "may be after midnight. In the app, these are the hours of the paper's plans.", Hours(), "history",
+        shapes="history")
 
     model: Model = setting(
         "sp", "Plan to use", "The plan that maps, sheets and exports use.",
@@ -53,7 +54,8 @@ class Settings:
         None, "Depot", "Where trucks start and end: latitude, longitude.", forms.Position(), "model",
         blank="The stations' middle")
     fleet: int | None = setting(
-        None, "Fleet (bikes)", "The most bikes that a plan may deliver.", Number(0, 10_000_000, whole=True), "model",
+        None, "Fleet (bikes)", "The bikes that you have to put out; no plan delivers more.",
+        Number(0, 10_000_000, whole=True), "model",
         blank="No limit but the docks")
     exact_fleet: bool = setting(False, "Use every bike", "Deliver exactly the fleet.", Switch(), None)
     min_bikes: Literal["none", "1", "2", "3", "4", "5"] | None = setting(

@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.words import PLAN_NAMES
 
 Trace = dict[str, Any]

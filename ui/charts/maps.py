@@ -1,43 +1,26 @@
 """Maps of the stations. They read without the street map, which needs the browser to be online."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from dataclasses import asdict
 
 import numpy as np
 import pydeck as pdk
 import streamlit as st
 
 from dockplan.core.arrays import Floats, Ints
-from dockplan.core.colours import NEUTRAL, series_colour
+from dockplan.core.export.colours import NEUTRAL, series_colour
 from dockplan.core.export.drawing import MOST_RINGS
 from dockplan.core.planning import Case
+from dockplan.ui.charts import map_layers as layers
+from dockplan.ui.charts import map_view
+from dockplan.ui.charts.base_map import base_map, credit
+from dockplan.ui.charts.map_layers import rgb
+from dockplan.ui.widgets.text import DISC, LINE, legend, say
 
-_HEIGHT, _WIDTH = 430, 420  # pixels that the view is fitted to
-_PIXELS = pdk.types.String("pixels")
+DEPOT_ROW = -1
 _TIP_START = "\u200b"  # keeps a name that begins with @@ from being read as an expression
-
-
-def rgb(colour: str, alpha: int = 255) -> list[int]:
-    return [*bytes.fromhex(colour[1:]), alpha]
-
-
-def route_paths(case: Case, routes: Mapping[int, Ints]) -> list[dict[str, Any]]:
-    """`routes` are rows of stations, by the truck's number; each starts and ends at the depot."""
-    stations, depot = case.stations, list(case.network.depot[::-1])
-    return [
-        {
-            "path": [depot, *np.column_stack([stations.lon[route], stations.lat[route]]).tolist(), depot],
-            "colour": rgb(series_colour(number), 170),
-        }
-        for number, route in routes.items()
-    ]
-
-
-def map_note(rows: Ints) -> str:
-    """How to read a map of bikes and routes."""
-    if len(rows) > MOST_RINGS:
-        return "Lines are the trucks' routes. Choose one to see its stations' docks."
-    return "Rings are docks, and lines the trucks' routes."
+_LABEL = "#46505A"
+_CENTRE, _ALL = "Centre", "Whole system"
 
 
 def station_map(
@@ -49,77 +32,113 @@ def station_map(
     rows: Ints | None = None,
     routes: Mapping[int, Ints] | None = None,
     largest: float | None = None,
-    numbers: Sequence[int] = (),
+    numbers: Sequence[int | str] = (),
+    keys: Mapping[str, tuple[str, str]] | None = None,
+    trucks: Sequence[str] = (),
+    panel: bool = True,
 ) -> int | None:
-    """Draw a disc of area `size` at each station, and return the station that was clicked.
+    """Draw a mark of area `size` at each station, the legend and the station panel. Returns the row clicked.
 
-    Sizes are bikes, in a ring for the docks, unless `largest` gives the largest size or the map is crowded.
-    `numbers` are written beside the stations of `rows`.
+    - `size`, `tips` and a list of `colour`s hold one entry for each planned station; `rows` are those shown.
+      Sizes are bikes, in a ring for the docks, unless `largest` gives the largest size or the map is crowded.
+    - `keys` is the legend: meaning → colour and shape. Marks take the shape that goes with their colour.
+    - `routes` are rows by the truck's number, from the depot and back, with DEPOT_ROW for a call there.
+      `trucks` are their names, if not 1, 2, …. `numbers` are written beside the stations of `rows`.
+    - A tip's first line is the station's name. Without `panel`, the caller shows the clicked station.
     """
-    stations = case.stations
+    stations, keys, routes = case.stations, keys or {}, routes or {}
     rows = np.arange(len(stations)) if rows is None else rows
-    unit, crowded = float(np.clip(70 / np.sqrt(len(rows)), 3, 12)), len(rows) > MOST_RINGS
-    if largest is None and not crowded:
+    key, crowded = f"map-{key}-{stations.digest[:8]}", len(rows) > MOST_RINGS
+    has_rings = largest is None and not crowded
+    view, unit = _opening_view(case, rows, key)
+    if has_rings:
         scale = unit / np.sqrt(np.median(stations.docks))
-        ring, disc = scale * np.sqrt(stations.docks), scale * np.sqrt(size)
+        ring, radius = scale * np.sqrt(stations.docks), scale * np.sqrt(size)
     else:
-        disc = 1.7 * unit * np.sqrt(size / max(largest or size.max(), 1e-9))
-        ring = np.maximum(disc, unit / 3)
-    fills = [colour] * len(stations) if isinstance(colour, str) else colour
-    places = np.column_stack([stations.lon, stations.lat]).round(6).tolist()
+        radius = 1.7 * unit * np.sqrt(size / max(largest or size.max(), 1e-9))
+        ring = np.maximum(radius, unit / 3)
+
+    fills, shape_of = [colour] * len(stations) if isinstance(colour, str) else colour, dict(keys.values())
+    places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
     rings = [
         {"at": places[i], "r": round(ring[i], 1), "row": i, "tip": _TIP_START + tips[i]}
         for i in rows.tolist()
     ]
-    discs = [
-        {"at": places[i], "r": round(disc[i], 1), "colour": rgb(fills[i], 170 if crowded else 225)}
-        for i in rows.tolist()
-        if disc[i] > 0
+    discs: layers.Marks = []
+    shapes: layers.Marks = []
+    for i in rows[radius[rows] > 0].tolist():
+        mark = {"at": places[i], "r": round(radius[i], 1), "colour": rgb(fills[i], 200 if crowded else 230)}
+        if shape_of.get(fills[i], DISC) == DISC:
+            discs.append(mark)
+        else:
+            shapes.append(mark | {"shape": shape_of[fills[i]]})
+    outline = {"get_fill_color": rgb(NEUTRAL, 20), "get_line_color": rgb(NEUTRAL, 255 if has_rings else 90)}
+    names = {number: f"Truck {trucks[number] if trucks else number + 1}" for number in routes}
+    lines, labels = _routes(case, places, routes, names)
+    written = [
+        {"at": places[row], "label": str(number), "colour": rgb(_LABEL)}
+        for row, number in zip(rows, numbers, strict=bool(numbers))
     ]
-    marks = {"get_position": "at", "get_radius": "r", "radius_units": _PIXELS}
-    edge = rgb(NEUTRAL, 90 if crowded else 255)
-    layers = [
-        *(_route_layers(case, routes) if routes else []),
-        pdk.Layer(
-            "ScatterplotLayer", rings, id="stations", pickable=True, stroked=True, line_width_min_pixels=1,
-            line_width_max_pixels=1, get_fill_color=rgb(NEUTRAL, 20), get_line_color=edge, **marks,
+    drawn = [
+        lines and layers.paths(lines),
+        layers.discs(
+            "stations", rings, crowded, pickable=True, stroked=True, line_width_min_pixels=1,
+            line_width_max_pixels=1, **outline,
         ),
-        pdk.Layer("ScatterplotLayer", discs, id="bikes", get_fill_color="colour", **marks),
+        layers.discs("bikes", discs, crowded, get_fill_color="colour"),
+        shapes and layers.shapes(shapes, crowded),
+        labels and layers.labels("depot", labels, (0, 0)),
+        written and layers.labels("numbers", written, (14, -12)),
     ]  # fmt: skip
-    if numbers:
-        labels = [
-            {"at": places[row], "label": str(number)} for row, number in zip(rows, numbers, strict=True)
-        ]
-        layers.append(_labels("numbers", labels, [14, -12]))
-    view = _view(stations.lat[rows], stations.lon[rows])
-    deck = pdk.Deck(layers, initial_view_state=view, map_style=None, tooltip={"text": "{tip}"})
-    key = f"map-{key}-{stations.digest[:8]}"
-    clicked = (
-        st.pydeck_chart(deck, height=_HEIGHT, on_select="rerun", key=key).selection["objects"].get("stations")
+    deck = pdk.Deck(
+        list(filter(None, drawn)), initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map()
     )
-    return int(clicked[0]["row"]) if clicked else None
+    chart = st.pydeck_chart(deck, height=map_view.HEIGHT, on_select="rerun", key=key)
+    clicked = next((int(mark["row"]) for mark in chart.selection["objects"].get("stations", [])), None)
+
+    notes = ["Rings are the docks." * has_rings, "Click a station." * (panel and clicked is None), credit()]
+    legend(
+        {**keys, **{name: (series_colour(number), LINE) for number, name in names.items()}}, " ".join(notes)
+    )
+    if panel and clicked is not None:
+        _panel(case, clicked, tips[clicked])
+    return clicked
 
 
-def _route_layers(case: Case, routes: Mapping[int, Ints]) -> list[pdk.Layer]:
-    depot = [{"at": list(case.network.depot[::-1]), "label": "Depot"}]
-    paths = route_paths(case, routes)
-    lines = pdk.Layer("PathLayer", paths, id="routes", get_color="colour", get_width=2, width_units=_PIXELS)
-    return [lines, _labels("depot", depot, [0, 0])]
-
-
-def _labels(name: str, labels: list[dict[str, Any]], offset: list[int]) -> pdk.Layer:
-    return pdk.Layer(
-        "TextLayer", labels, id=name, get_position="at", get_text="label", get_size=12, background=True,
-        get_color=[255, 255, 255], get_background_color=[70, 80, 90], background_padding=[3, 1],
-        get_pixel_offset=offset, font_family=pdk.types.String("sans-serif"),
+def _opening_view(case: Case, rows: Ints, key: str) -> tuple[map_view.View, float]:
+    """With the radius of a usual station: in pixels, or in metres on a crowded map, so that zooming parts them."""
+    lat, lon = case.stations.lat[rows], case.stations.lon[rows]
+    if len(rows) <= MOST_RINGS:
+        return map_view.fitted(lat, lon), float(np.clip(70 / np.sqrt(len(rows)), 3, 12))
+    central = map_view.centre(lat, lon, case.stations.docks[rows])
+    part = st.segmented_control(
+        "Part of the map", (_CENTRE, _ALL), default=_CENTRE, required=True, key=f"{key}-part",
+        label_visibility="collapsed",
     )  # fmt: skip
+    view = map_view.fitted(lat[central], lon[central]) if part == _CENTRE else map_view.fitted(lat, lon)
+    return view, 1000 * 0.36 * map_view.spacing_km(lat[central], lon[central])
 
 
-def _view(lat: Floats, lon: Floats) -> pdk.ViewState:
-    """The closest view that holds every station. At zoom 0 the world is 512 pixels wide."""
-    middle = float(lat.min() + lat.max()) / 2
-    across, up = max(np.ptp(lon), 0.004), max(np.ptp(lat), 0.003) / np.cos(np.radians(middle))
-    zoom = np.log2(min(_WIDTH / across, (_HEIGHT - 50) / up) * 360 / 512)
-    return pdk.ViewState(
-        latitude=middle, longitude=float(lon.min() + lon.max()) / 2, zoom=round(float(zoom), 2)
-    )
+def _routes(
+    case: Case, places: list[list[float]], routes: Mapping[int, Ints], names: Mapping[int, str]
+) -> tuple[layers.Marks, layers.Marks]:
+    """The lines, and labels for the depot and, where there are several, for the trucks."""
+    if not routes:
+        return [], []
+    places = [*places, list(case.network.depot[::-1])]
+    lines, labels = [], [{"at": places[DEPOT_ROW], "label": "Depot", "colour": rgb(_LABEL)}]
+    for number, route in routes.items():
+        path = [places[row] for row in (DEPOT_ROW, *route, DEPOT_ROW)]
+        lines.append({"path": path, "colour": rgb(series_colour(number), 170)})
+        if len(routes) > 1 and len(route):
+            halfway = np.mean(path[len(path) // 2 - 1 :][:2], axis=0).tolist()
+            labels.append({"at": halfway, "label": names[number], "colour": rgb(series_colour(number))})
+    return lines, labels
+
+
+def _panel(case: Case, row: int, tip: str) -> None:
+    stations = case.stations
+    facts = [line.rstrip(".") for line in tip.removeprefix(stations.names[row]).splitlines() if line]
+    with st.container(border=True):
+        say(stations.names[row], "heading")
+        say(". ".join([*facts, f"Station {stations.ids[row]}, with {stations.docks[row]} docks."]))

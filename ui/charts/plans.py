@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.arrays import Floats, Ints
-from dockplan.core.colours import NEUTRAL, series_colour
+from dockplan.core.export.colours import NEUTRAL, series_colour
 from dockplan.core.ingest import Stations
 from dockplan.core.planning import Plan
 from dockplan.core.settings import Model

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dockplan.core.colours import NEUTRAL
+from dockplan.core.export.colours import NEUTRAL
 from dockplan.core.simulate.replay import Replay
 from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
 

@@ -3,7 +3,7 @@
 import pandas as pd
 
 from dockplan.core.analysis.uncertainty.minimum_rules import rule_name
-from dockplan.core.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from dockplan.core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
 from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
 from dockplan.ui.widgets.labels import COST_PARTS, FIGURE_NAMES
 

@@ -8,7 +8,7 @@ import streamlit as st
 from dockplan.core.analysis.evidence.backtest import backtest
 from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
 from dockplan.core.arrays import Ints, digest
-from dockplan.core.colours import series_colour
+from dockplan.core.export.colours import series_colour
 from dockplan.core.ingest import read_allocation_table
 from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case

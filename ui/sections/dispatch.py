@@ -3,15 +3,15 @@
 import numpy as np
 import streamlit as st
 
-from dockplan.core.colours import series_colour
 from dockplan.core.dispatch.sheets import DEPOT, Sheets
+from dockplan.core.export.colours import series_colour
 from dockplan.core.export.report import sheets_html
 from dockplan.core.ingest import ReadOptions, Status, read_status
 from dockplan.core.planning import Case
-from dockplan.ui.charts.maps import map_note, station_map
+from dockplan.ui.charts.maps import station_map
 from dockplan.ui.widgets.pickers import pick_file
 from dockplan.ui.widgets.tables import download, download_table, show_table
-from dockplan.ui.widgets.text import legend, say
+from dockplan.ui.widgets.text import DOWN, UP
 
 _PICK_UP, _DROP_OFF = series_colour(0), series_colour(1)
 _ALL = "All trucks"
@@ -57,10 +57,8 @@ def show_sheets(case: Case, sheets: Sheets) -> None:
         routes = {names.index(truck): rows[calls["truck"] == truck] for truck in calls["truck"].unique()}
         colours = [_PICK_UP if amount > 0 else _DROP_OFF for amount in change]
         numbers = calls["stop"].tolist() if len(routes) == 1 else []
-        clicked = station_map(case, "dispatch", np.abs(change), colours, tips, rows, routes, numbers=numbers)
-        legend({"Pick up": _PICK_UP, "Drop off": _DROP_OFF}, map_note(rows))
-        if clicked is not None:
-            say(tips[clicked].replace("\n", ". "), "info")
+        keys = {"Pick up": (_PICK_UP, UP), "Drop off": (_DROP_OFF, DOWN)}
+        station_map(case, "dispatch", np.abs(change), colours, tips, rows, routes, None, numbers, keys, names)
         show_table(stops[["truck", "stop", "name", "bikes_now", "target", "pick_up", "drop_off", "load"]])
     if len(sheets.off_target):
         st.header("What stays off target", anchor=False)

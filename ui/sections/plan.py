@@ -16,12 +16,12 @@ from dockplan.core.analysis.explanation.assumptions import route_note
 from dockplan.core.analysis.uncertainty.value import expected_cost, value
 from dockplan.core.analysis.what_if.runs import replay_totals
 from dockplan.core.arrays import Ints
-from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.planning import Case, Plan
 from dockplan.core.settings import Model
 from dockplan.core.words import PLAN_NAMES, the_plan
 from dockplan.ui.charts.base import MOST_NAMES
-from dockplan.ui.charts.maps import map_note, station_map
+from dockplan.ui.charts.maps import station_map
 from dockplan.ui.charts.plans import allocation_bars, loss_curve, truck_chart
 from dockplan.ui.widgets.pickers import top
 from dockplan.ui.widgets.tables import download_table, show_table
@@ -82,13 +82,12 @@ def plan_map(case: Case, plans: Plans, rows: Ints) -> None:
     with left:
         if shown := _VIEWS[view]:
             clicked = station_map(case, "plan", plans[shown].stock, PLAN_COLOURS[shown], tips, rows, routes)
-            legend({"Bikes": PLAN_COLOURS[shown]}, map_note(rows))
         else:
             pair: tuple[Model, Model] = ("trip-order", "sp") if model == "trip-order" else ("sp", "ev")
             more = plans[pair[0]].stock - plans[pair[1]].stock
             colours = [PLAN_COLOURS[pair[int(amount < 0)]] for amount in more]
             clicked = station_map(case, "plan", np.abs(more), colours, tips, rows, routes)
-            legend({f"More in {the_plan(key)}": PLAN_COLOURS[key] for key in pair})
+            legend({f"More in {the_plan(key)}": (PLAN_COLOURS[key], "●") for key in pair})
     with right, st.container(border=True):
         station_details(
             case, plans, int(rows[plans[model].bikes[rows].argmax()]) if clicked is None else clicked
@@ -111,7 +110,7 @@ def station_details(case: Case, plans: Plans, row: int) -> None:
     loss_curve(curves[row, : stations.docks[row] + 1], stocks)
     legend(
         {
-            f"{PLAN_NAMES[model].removesuffix(' plan')} {stock}": PLAN_COLOURS[model]
+            f"{PLAN_NAMES[model].removesuffix(' plan')} {stock}": (PLAN_COLOURS[model], "●")
             for model, stock in stocks.items()
         }
     )

@@ -6,7 +6,7 @@ import streamlit as st
 
 from dockplan.core.analysis.comparison import paper_table, stacked, totals
 from dockplan.core.analysis.finding import named
-from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.planning import Case
 from dockplan.core.simulate.replay import Replay
 from dockplan.core.words import PLAN_NAMES
@@ -65,7 +65,8 @@ def by_station(case: Case, replays: Replays) -> None:
                 station_map(case, kind, table[kind].to_numpy(), PLAN_COLOURS[plan], tips, largest=largest)
             )
     legend(
-        {"Riders a morning": PLAN_COLOURS[plan]}, f"The largest disc in any plan stands for {largest:,.1f}."
+        {"Riders a morning": (PLAN_COLOURS[plan], "●")},
+        f"The largest disc in any plan stands for {largest:,.1f}.",
     )
     chosen = [row for row in dict.fromkeys(clicked) if row is not None]
     shown = ["name", "lost", "starved", "congested", "starvation_percent", "congestion_percent"]

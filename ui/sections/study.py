@@ -9,8 +9,8 @@ from dockplan.core.analysis.uncertainty.readings import empty_and_full
 from dockplan.core.analysis.uncertainty.realism import realism
 from dockplan.core.analysis.uncertainty.stability import CHECK_SCENARIOS, stability
 from dockplan.core.arrays import digest
-from dockplan.core.colours import series_colour
 from dockplan.core.demand.minimums import METHODS
+from dockplan.core.export.colours import series_colour
 from dockplan.core.planning import Case
 from dockplan.core.simulate.days import seen_sentence
 from dockplan.core.words import ONLY_SERVED
@@ -19,7 +19,7 @@ from dockplan.ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
 from dockplan.ui.charts.replays import by_day
 from dockplan.ui.session import state
 from dockplan.ui.session.waiting import in_background
-from dockplan.ui.shell.frame import link
+from dockplan.ui.shell.pages import link
 from dockplan.ui.widgets.labels import DAILY_RATES
 from dockplan.ui.widgets.pickers import pick_days, pick_station, top
 from dockplan.ui.widgets.tables import download_table, show_table

@@ -4,7 +4,7 @@ import streamlit as st
 
 from dockplan.core.analysis.uncertainty.confidence import confidence
 from dockplan.core.analysis.uncertainty.value import Value, Worth, cost_table, worth
-from dockplan.core.colours import PLAN_COLOURS
+from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.planning import Case
 from dockplan.core.words import PLAN_NAMES
 from dockplan.ui.charts import studies as charts
@@ -93,7 +93,7 @@ def _skeletons(case: Case, found: Worth) -> None:
         ]
         with column:
             clicked = station_map(case, f"skeleton-{plan}", above, PLAN_COLOURS[plan], tips)
-            legend({f"{PLAN_NAMES[plan]}: bikes above the minimum": PLAN_COLOURS[plan]})
+            legend({f"{PLAN_NAMES[plan]}: bikes above the minimum": (PLAN_COLOURS[plan], "●")})
             if clicked is not None:
                 say(tips[clicked].replace("\n", ": "), "info")
     download_table("skeletons", skeletons.table)

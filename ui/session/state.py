@@ -10,13 +10,14 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dockplan.core.analysis.what_if.runs import Run
 from dockplan.core.errors import InputError
-from dockplan.core.example import SETTINGS, defaults_for, example
+from dockplan.core.example import example
 from dockplan.core.ingest import Dataset, Source
 from dockplan.core.memo import Memo
 from dockplan.core.planning import Case
 from dockplan.core.planning.carry import carried_over, for_listed_stations
 from dockplan.core.settings import Settings
 from dockplan.core.settings.text import NAMES, from_text, to_text
+from dockplan.ui.session.defaults import app_defaults
 from dockplan.ui.session.jobs import Jobs
 from dockplan.ui.session.memory import give_back
 
@@ -47,14 +48,16 @@ def desk() -> Desk:
 def _from_address() -> Desk:
     try:
         texts = {name: text for name, text in st.query_params.items() if name in NAMES}
-        return Desk(example(), from_text(texts, SETTINGS))
+        return Desk(example(), from_text(texts, app_defaults(example())))
     except InputError as error:
-        return Desk(example(), SETTINGS, complaint=f"The link's settings were not used. {error}")
+        return Desk(
+            example(), app_defaults(example()), complaint=f"The link's settings were not used. {error}"
+        )
 
 
 def address() -> dict[str, str]:
     """The settings as the address bar holds them: those that differ from a new session's."""
-    return to_text(desk().settings, SETTINGS)
+    return to_text(desk().settings, app_defaults(example()))
 
 
 def case() -> Case:
@@ -81,7 +84,7 @@ def turn_to(page: str) -> None:
 
 
 def reset_settings() -> None:
-    desk().settings = defaults_for(desk().dataset)
+    desk().settings = app_defaults(desk().dataset)
 
 
 def use_dataset(
@@ -90,7 +93,7 @@ def use_dataset(
     """Switch to other data. Without `settings`, the planner's choices carry over where they still apply."""
     here = desk()
     here.settings = settings or carried_over(
-        here.settings, defaults_for(here.dataset), defaults_for(dataset), dataset
+        here.settings, app_defaults(here.dataset), app_defaults(dataset), dataset
     )
     if set(dataset.stations.ids) != set(here.dataset.stations.ids):
         here.files.clear()

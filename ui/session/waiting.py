@@ -12,6 +12,7 @@ from dockplan.core.planning import Case
 from dockplan.core.progress import Progress
 from dockplan.core.settings.text import NAMES
 from dockplan.ui.session.jobs import Job
+from dockplan.ui.session.state import case as as_set
 from dockplan.ui.session.state import desk
 from dockplan.ui.widgets.text import say
 
@@ -45,7 +46,7 @@ def in_background(
     It runs again when the data, its `inputs` or a setting changes, other than the one it is `ignoring`.
     """
     on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring))
-    job = desk().jobs.get(name, case, on, inputs, work)
+    job = desk().jobs.get(name, as_set(), on, (inputs, case.key(on)), work)
     if not job.stopped and not job.ended.wait(_QUICK):
         _watch(name, job)
         return None

@@ -9,45 +9,38 @@ import streamlit as st
 from dockplan.core.analysis.explanation.assumptions import what_if_notes
 from dockplan.core.errors import InputError
 from dockplan.core.planning import Case
+from dockplan.core.planning.in_use import in_use
 from dockplan.core.words import SIMULATED
 from dockplan.ui.session import state
+from dockplan.ui.shell.pages import show_links
 from dockplan.ui.shell.sidebar import show_sidebar
 from dockplan.ui.widgets.text import say, say_each
 
-PAGES = {
-    "Data": "pages/1_Data.py",
-    "Plan": "app.py",
-    "Simulation": "pages/2_Simulation.py",
-    "Value": "pages/3_Value.py",
-    "Backtest": "pages/4_Backtest.py",
-    "Study": "pages/5_Study.py",
-    "What if": "pages/6_What_if.py",
-    "Dispatch": "pages/7_Dispatch.py",
-    "Export": "pages/8_Export.py",
-}
+_ICON = Path(__file__).with_name("icon.svg").read_text()
 _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text()}</style>"
 
 
 @contextmanager
-def page(name: str, title: str) -> Iterator[Case]:
-    """Wraps a page's whole script. Bad input ends the page with a message instead of a traceback."""
-    st.set_page_config(f"{name} · Dockplan", ":material/pedal_bike:", "wide", "expanded")
+def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
+    """Wraps a page's whole script. Bad input ends the page with a message instead of a traceback.
+
+    The page gets the case of the plan in use, or if it is the `paper`'s, the settings just as they stand.
+    """
+    st.set_page_config(f"{name} · Dockplan", _ICON, "wide", "auto")
     st.html(_STYLE)
-    desk, case, address = state.desk(), state.case(), state.address()
     state.turn_to(name)
+    desk, case, address = state.desk(), state.case(), state.address()
     desk.jobs.keep_only(case)
     if st.query_params.to_dict() != address:
         st.query_params.from_dict(address)
-    with st.container(key="pages", horizontal=True, gap="xsmall"):
-        for label, script in PAGES.items():
-            st.page_link(script, label=label, query_params=address)
+    show_links()
     with st.sidebar:
-        show_sidebar(case)
+        show_sidebar(case, paper)
     st.title(title, anchor=False)
     with st.container():  # always there, so that what follows keeps its place
         _notices(case, name)
     with guarded(offer_reset=True):
-        yield case
+        yield case if paper else in_use(case)
 
 
 @contextmanager
@@ -59,10 +52,6 @@ def guarded(offer_reset: bool = False) -> Iterator[None]:
         say(str(error), "error")
         if offer_reset:
             st.button("Reset the settings", on_click=state.reset_settings)
-
-
-def link(name: str, label: str) -> None:
-    st.page_link(PAGES[name], label=label, icon=":material/arrow_forward:", query_params=state.address())
 
 
 def _notices(case: Case, name: str) -> None:

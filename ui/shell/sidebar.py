@@ -1,21 +1,29 @@
-"""The settings, on every page."""
+"""The settings, on every page. Those of the trucks' day and night are on the Day and Dispatch pages."""
 
 import streamlit as st
 
-from dockplan.core.demand.calendar import holiday_countries
+from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case
+from dockplan.core.planning.in_use import whole_day
 from dockplan.ui.session import state
 from dockplan.ui.widgets.controls import choice, control, day
+from dockplan.ui.widgets.holidays import pick_holidays
 
 
-def show_sidebar(case: Case) -> None:
-    st.header("Dockplan", anchor=False)
-    _controls("model", "kappa", "vehicle_capacity", "scenarios", "fleet")
-    control("exact_fleet", disabled=case.settings.fleet is None)
+def show_sidebar(case: Case, paper: bool) -> None:
+    """`case` holds the settings as the planner gave them. `paper` is for the paper's own pages."""
+    whole_days = KINDS[case.settings.model].whole_day and not paper
+    _controls("fleet", "trucks")
+    _kind_of_day(case, whole_days)
+    control("model")
+    if not (whole_days and KINDS[case.settings.model].whole_fleet):
+        control("exact_fleet", disabled=case.settings.fleet is None)
+    st.subheader("The paper's model", anchor=False)
+    _controls("kappa", "vehicle_capacity", "scenarios")
     with st.expander("Days and hours"):
         _history(case)
-    with st.expander("Trucks and costs"):
-        _controls("trucks", "depot", "min_bikes", "delivery_cost", "rebalancing_cost", "distance_unit")
+    with st.expander("Depot and costs"):
+        _controls("depot", "min_bikes", "delivery_cost", "rebalancing_cost", "distance_unit")
     with st.expander("Scenarios and solver"):
         _controls("sampling", "seed", "smoothing", "running_days", "upgrade", "solver", "time_limit", "gap")
     st.button("Reset settings", on_click=state.reset_settings, type="tertiary", icon=":material/restart_alt:")
@@ -26,11 +34,17 @@ def _controls(*names: str) -> None:
         control(name)
 
 
+def _kind_of_day(case: Case, whole_days: bool) -> None:
+    left_open = whole_day(case.with_settings(days="all")).settings.days if whole_days else "all"
+    meaning = {"all": "Every day", "weekdays": "Tomorrow: a weekday", "weekends": "Tomorrow: a weekend day"}
+    choice("days", {"all": meaning[left_open], "weekdays": "Weekdays", "weekends": "Weekends"})
+
+
 def _history(case: Case) -> None:
     first, last = case.trip_span
+    _controls("day_window", "window")
     day("date_from", first)
     day("date_to", last)
-    _controls("months", "days")
-    countries = {code: code for code in filter(None, [*holiday_countries(), case.settings.holidays])}
-    choice("holidays", {None: "No", **countries})
-    _controls("window", "half_life")
+    control("months")
+    pick_holidays(case.settings.holidays)
+    control("half_life")

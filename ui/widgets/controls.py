@@ -13,17 +13,19 @@ from dockplan.core.settings.text import as_text, parse
 from dockplan.ui.session import state
 
 
-def bound(name: str, shown: object, meaning: Callable[[Any], object] = lambda new: new) -> dict[str, Any]:
-    """Arguments for a setting's widget, which must be given `shown` as its default.
+def bound(
+    name: str, shown: object, meaning: Callable[[Any], object] = lambda new: new, part: str = ""
+) -> dict[str, Any]:
+    """Arguments for a setting's widget, or that of one `part` of it, which must be given `shown` as its default.
 
     A value written to a widget's state is lost if a click interrupts that run, and the browser then reports
     the widget's default as the planner's choice. So a widget that is out of date is replaced by a new one.
     """
-    session = st.session_state
-    edition = session.get(f"edition-{name}", 0)
-    if session.get(f"setting-{name}-{edition}", shown) != shown:
-        edition = session[f"edition-{name}"] = edition + 1
-    key = f"setting-{name}-{edition}"
+    session, widget = st.session_state, name + part
+    edition = session.get(f"edition-{widget}", 0)
+    if session.get(f"setting-{widget}-{edition}", shown) != shown:
+        edition = session[f"edition-{widget}"] = edition + 1
+    key = f"setting-{widget}-{edition}"
 
     def changed() -> None:
         try:

@@ -7,7 +7,9 @@ from typing import Literal
 
 import streamlit as st
 
-Kind = Literal["text", "answer", "note", "info", "warning", "error"]
+Kind = Literal["text", "answer", "heading", "note", "info", "warning", "error"]
+
+DISC, UP, DOWN, SQUARE, LINE = "●▲▼■━"
 
 _SENTENCE_END = re.compile(r"(?:(?<=[a-z]{4}\.)|(?<=\d\.)) (?=[A-Z])")  # not after the St. or Ave. of a name
 
@@ -26,9 +28,10 @@ def say_each(texts: Iterable[str], kind: Kind = "note") -> None:
         say(joined, kind)
 
 
-def legend(colours: Mapping[str, str], note: str = "") -> None:
-    keys = "".join(
-        f'<span class="dp-key"><span class="dp-dot" style="background:{colour}"></span>{escape(name)}</span> '
-        for name, colour in colours.items()
+def legend(keys: Mapping[str, tuple[str, str]], note: str = "") -> None:
+    """`keys` are meaning → colour and shape."""
+    marks = "".join(
+        f'<span class="dp-key"><span style="color:{colour}">{shape}</span> {escape(name)}</span> '
+        for name, (colour, shape) in keys.items()
     )
-    st.html(f'<div style="font-size:.9rem">{keys}<span class="dp-note">{escape(note)}</span></div>')
+    st.html(f'<div class="dp-legend">{marks}<span class="dp-note">{escape(note)}</span></div>')

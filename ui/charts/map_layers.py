@@ -1,0 +1,47 @@
+"""The layers of a map. Positions are longitude, then latitude."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import pydeck as pdk
+
+Marks = list[dict[str, Any]]
+Colour = list[int]
+
+_PIXELS, _METRES = pdk.types.String("pixels"), pdk.types.String("meters")
+_FONT, _ANY = pdk.types.String("sans-serif"), pdk.types.String("auto")
+_LARGEST = 26  # pixels of radius, however far the planner zooms in
+
+
+def rgb(colour: str, alpha: int = 255) -> Colour:
+    return [*bytes.fromhex(colour[1:]), alpha]
+
+
+def discs(name: str, marks: Marks, in_metres: bool, **style: Any) -> pdk.Layer:
+    """Marks have a position `at` and a radius `r`."""
+    return pdk.Layer(
+        "ScatterplotLayer", marks, id=name, get_position="at", get_radius="r", radius_max_pixels=_LARGEST,
+        radius_units=_METRES if in_metres else _PIXELS, radius_min_pixels=1.5, **style,
+    )  # fmt: skip
+
+
+def shapes(marks: Marks, in_metres: bool) -> pdk.Layer:
+    """Marks have a `shape` and a `colour` too. A letter's height of 3 r gives it about a disc's area."""
+    return pdk.Layer(
+        "TextLayer", marks, id="shapes", get_position="at", get_text="shape", get_size="r * 3",
+        get_color="colour", character_set=_ANY, font_family=_FONT, size_max_pixels=3 * _LARGEST,
+        size_units=_METRES if in_metres else _PIXELS, size_min_pixels=6,
+    )  # fmt: skip
+
+
+def paths(lines: Marks) -> pdk.Layer:
+    return pdk.Layer("PathLayer", lines, id="routes", get_color="colour", get_width=2, width_units=_PIXELS)
+
+
+def labels(name: str, marks: Marks, offset: Sequence[int]) -> pdk.Layer:
+    """Marks have a `label`, and the `colour` behind it."""
+    return pdk.Layer(
+        "TextLayer", marks, id=name, get_position="at", get_text="label", get_size=12, background=True,
+        get_color=[255, 255, 255], get_background_color="colour", background_padding=[3, 1],
+        get_pixel_offset=list(offset), font_family=_FONT, character_set=_ANY,
+    )  # fmt: skip
