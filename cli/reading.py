@@ -6,9 +6,15 @@ from dockplan.cli.console import warn
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
 from dockplan.core.ingest.options import DURATION_UNITS
+from dockplan.core.ingest.questions import ColumnQuestion, Question
 from dockplan.core.progress import Progress, silent
 
 _LARGE_BYTES = 50 * 10**6
+_ANSWERS = {
+    "day_first": "Say which with --day-first or --month-first.",
+    "timezone": "Name the city's time zone, as in --timezone Europe/Oslo.",
+    "duration_unit": "Say which, as in --duration-unit minutes.",
+}
 
 
 def add_reading_options(parser: argparse.ArgumentParser) -> None:
@@ -39,6 +45,15 @@ def read_options(args: argparse.Namespace) -> ReadOptions:
             raise InputError(f"--column {choice} needs a role and a name, as in --column start_time=Abfahrt.")
         columns[role] = name.strip()
     return ReadOptions(args.timezone, args.day_first, columns, {}, args.duration_unit, args.encoding)
+
+
+def with_remedy(error: InputError, args: argparse.Namespace) -> str:
+    """The message, and the option that answers it if it is a question and the command has that option."""
+    if not isinstance(error, Question) or "column" not in args:
+        return str(error)
+    if isinstance(error, ColumnQuestion):
+        return f"{error} Use {' '.join(f'--column {role}=NAME' for role in error.roles)}."
+    return f"{error.cause} {_ANSWERS[error.field]}"
 
 
 def load_dataset(args: argparse.Namespace) -> Dataset:

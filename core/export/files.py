@@ -3,7 +3,8 @@
 import json
 import math
 import os
-from collections.abc import Mapping
+import shutil
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -11,6 +12,7 @@ import pandas as pd
 
 from dockplan.core.errors import InputError
 from dockplan.core.spreadsheet import protect
+from dockplan.core.words import listing
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:
@@ -41,7 +43,7 @@ def _finite(content: object) -> object:
 
 
 def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Earlier files are replaced only once every new one has been written."""
+    """All of the files or none: if one cannot be replaced, the earlier ones are put back. Nothing is removed."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if taken := [name for name in files if (folder / name).is_dir()]:
@@ -49,8 +51,47 @@ def write_files(folder: Path, files: Mapping[str, bytes]) -> None:
         with TemporaryDirectory(dir=folder, prefix=".dockplan-") as staging:
             for name, content in files.items():
                 Path(staging, name).write_bytes(content)
-            for name in files:
-                Path(staging, name).replace(folder / name)
+            _move_in(Path(staging), folder, list(files))
     except OSError as error:
-        cause = os.strerror(error.errno) if error.errno else error
-        raise InputError(f"Cannot write to the folder {folder} ({cause}). Choose another one.") from None
+        raise InputError(
+            f"Cannot write to the folder {folder} ({_cause(error)}). Choose another one."
+        ) from None
+
+
+def _move_in(staging: Path, folder: Path, names: Sequence[str]) -> None:
+    """The earlier files are copied aside, not moved, so that none is missing even if the process is killed."""
+    earlier = staging / ".earlier"
+    earlier.mkdir()
+    moved: list[str] = []
+    name = ""
+    try:
+        for name in names:
+            if os.path.lexists(folder / name):
+                shutil.copy2(folder / name, earlier / name, follow_symlinks=False)
+        for name in names:
+            (staging / name).replace(folder / name)
+            moved.append(name)
+    except BaseException as error:
+        stuck = [other for other in moved if not _put_back(earlier / other, folder / other)]
+        if not isinstance(error, OSError):
+            raise
+        state = f"Only {listing(stuck, len(stuck))} changed." if stuck else "The folder is as it was."
+        raise InputError(
+            f"Cannot replace {folder / name} ({_cause(error)}). If it is open in Excel or another program, "
+            f"close it and try again. {state}"
+        ) from None
+
+
+def _put_back(earlier: Path, path: Path) -> bool:
+    try:
+        if os.path.lexists(earlier):
+            earlier.replace(path)
+        else:
+            path.unlink()
+    except OSError:
+        return False
+    return True
+
+
+def _cause(error: OSError) -> str:
+    return os.strerror(error.errno) if error.errno else str(error)

@@ -1,4 +1,7 @@
-"""Errors that the planner can settle with an answer: on the Data page, or with an option."""
+"""Errors that the planner can settle with an answer.
+
+Their messages name neither an option nor a control. Each front end adds where its own answer goes, by `field`.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -7,26 +10,26 @@ from dockplan.core.errors import InputError
 
 
 class Question(InputError):
-    """`cause` says what is unclear; the full message adds how to answer on the command line."""
+    """`cause` says what is unclear. The full message adds how the file itself could settle it."""
 
-    def __init__(self, cause: str, remedy: str) -> None:
-        super().__init__(f"{cause} {remedy}")
+    field: str  # of `ReadOptions`, which holds the answer
+    remedy: str
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"{cause} {self.remedy}")
         self.cause = cause
 
 
 class DayOrderQuestion(Question):
-    def __init__(self, cause: str) -> None:
-        super().__init__(cause, "Say which with --day-first or --month-first.")
+    field, remedy = "day_first", "Say which comes first, or write dates as in 2024-05-31."
 
 
 class ZoneQuestion(Question):
-    def __init__(self, cause: str) -> None:
-        super().__init__(cause, "Name the city's time zone, as in --timezone Europe/Oslo.")
+    field, remedy = "timezone", "Name the city's time zone, or give the stations' positions."
 
 
 class DurationQuestion(Question):
-    def __init__(self, cause: str) -> None:
-        super().__init__(cause, "Say which, as in --duration-unit minutes.")
+    field, remedy = "duration_unit", "Name the unit, or put it in the column's heading."
 
 
 @dataclass(frozen=True)
@@ -40,8 +43,10 @@ class Layout:
 
 
 class ColumnQuestion(Question):
+    field = "columns"
+
     def __init__(self, cause: str, layout: Layout, roles: Sequence[str]) -> None:
         names = ", ".join(name[:40] for name in layout.header[:30] if name)
-        options = " ".join(f"--column {role}=NAME" for role in roles)
-        super().__init__(cause, f"Its columns are: {names}. Add what is missing, or name it with {options}.")
+        self.remedy = f"Its columns are: {names}. Add what is missing, or say which column it is."
+        super().__init__(cause)
         self.layout, self.roles = layout, roles

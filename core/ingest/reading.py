@@ -12,7 +12,6 @@ from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.recognise import check_choices
 from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.fast.hashing import look_up
 from dockplan.core.ingest.files.sources import Source, with_progress
 from dockplan.core.ingest.model import UNKNOWN, Trips, joined
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
@@ -151,7 +150,7 @@ def _account(
         trips = Trips(
             timed.start,
             timed.end,
-            *(look_up(found.rows, end.label) for end in (file.origin, file.destination)),
+            *(found.rows[end.label] for end in (file.origin, file.destination)),
             bike,
         )
         order = ORDER_NAMES[day_first] if shown.matters else ""

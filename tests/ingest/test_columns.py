@@ -70,9 +70,7 @@ def test_nested_json_records():
 
 def test_unknown_columns_are_asked_about_and_can_be_named():
     text = written(TRIPS, header="start_time,end_time,skąd,dokąd")
-    with pytest.raises(
-        ColumnQuestion, match=r"trips1.csv.*start station.*--column start_station=NAME"
-    ) as asked:
+    with pytest.raises(ColumnQuestion, match=r"trips1.csv.*start station.*say which column") as asked:
         read(text)
     assert asked.value.layout.columns == {"start_time": "start_time", "end_time": "end_time"}
     answer = {"start_station": "skąd", "end_station": "DOKĄD"}

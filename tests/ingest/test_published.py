@@ -35,7 +35,7 @@ def test_trip_file(shared, name):
 
 
 def test_a_file_that_fits_both_day_orders_is_asked_about(shared):
-    with pytest.raises(DayOrderQuestion, match="--day-first"):
+    with pytest.raises(DayOrderQuestion, match="which comes first"):
         read_dataset([Source.from_path(shared / "formats" / NEEDS_DAY_ORDER)], None)
 
 

@@ -94,7 +94,7 @@ def test_duration_stands_in_for_the_end(heading, spell):
 
 def test_duration_of_unclear_unit_is_asked_about():
     text = lines("start_time,from,to,duration", "2024-05-13 07:10,1,2,90")
-    with pytest.raises(DurationQuestion, match="--duration-unit"):
+    with pytest.raises(DurationQuestion, match="Name the unit"):
         read(text)
     assert trips_of(read(text, duration_unit="minutes"))[0][1] == datetime(2024, 5, 13, 8, 40)
 
@@ -139,7 +139,7 @@ def test_day_orders_that_contradict():
 
 def test_utc_needs_a_zone_from_somewhere():
     text = plain("2024-07-01T05:10:00Z,2024-07-01T05:20:00Z,1,2")
-    with pytest.raises(ZoneQuestion, match="--timezone"):
+    with pytest.raises(ZoneQuestion, match="time zone"):
         read(text, stations=UNPLACED)
     assert read(text).report.first_start == "2024-07-01T07:10:00"
     assert read(text, timezone="America/Chicago").report.first_start == "2024-07-01T00:10:00"

@@ -9,10 +9,12 @@ import streamlit as st
 
 from dockplan.core.arrays import digest
 from dockplan.core.ingest import ReadOptions
+from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.columns.preview import Preview, previews
 from dockplan.core.ingest.columns.roles import KINDS
 from dockplan.core.ingest.options import DURATION_UNITS
 from dockplan.core.ingest.questions import ColumnQuestion, Layout, Question
+from dockplan.core.words import listing
 from dockplan.ui.data.attempt import Attempt, Files
 from dockplan.ui.widgets.text import say
 
@@ -39,6 +41,13 @@ _ENCODINGS = {
     "Simplified Chinese": "gb18030",
     "Traditional Chinese": "big5",
 }
+_CONTROLS = {  # by the field of `ReadOptions` that each sets
+    "day_first": "Day and month",
+    "timezone": "Time zone",
+    "duration_unit": "Unit of durations",
+    "encoding": "Alphabet of older files",
+}
+_FOLD = "Check dates and columns"
 _UNUSED = "(do not use)"
 _PER_ROW = 4
 _MOST_LAYOUTS = 12
@@ -47,7 +56,7 @@ _MOST_LAYOUTS = 12
 def ask(files: Files, attempt: Attempt) -> ReadOptions:
     """Folded away, unless the last reading ended in a question."""
     problem = attempt.problem
-    with st.expander("Check dates and columns", expanded=isinstance(problem, Question)):
+    with st.expander(_FOLD, expanded=isinstance(problem, Question)):
         options = _general(attempt)
         kinds = [kind for kind in _TABS if files[kind]]
         if isinstance(problem, ColumnQuestion):
@@ -59,12 +68,21 @@ def ask(files: Files, attempt: Attempt) -> ReadOptions:
     return replace(options, layouts=layouts)
 
 
+def how_to_answer(question: Question) -> str:
+    """What is unclear, and which of the controls that `ask` shows will settle it."""
+    if isinstance(question, ColumnQuestion):
+        controls = [_label(question.layout.kind, role) for role in question.roles]
+    else:
+        controls = [_CONTROLS[question.field]]
+    return f"{question.cause} Choose {listing(map(quoted, controls))} under “{_FOLD}”, then read the files again."
+
+
 def _general(attempt: Attempt) -> ReadOptions:
     questions = {
-        "Day and month": (list(_ORDERS), "From the dates"),
-        "Time zone": (_zones(), "From the positions"),
-        "Unit of durations": (list(DURATION_UNITS), "From the file"),
-        "Alphabet of older files": (list(_ENCODINGS), "From the file"),
+        _CONTROLS["day_first"]: (list(_ORDERS), "From the dates"),
+        _CONTROLS["timezone"]: (_zones(), "From the positions"),
+        _CONTROLS["duration_unit"]: (list(DURATION_UNITS), "From the file"),
+        _CONTROLS["encoding"]: (list(_ENCODINGS), "From the file"),
     }
     order, zone, unit, alphabet = (
         column.selectbox(label, choices, None, placeholder=blank, key=f"{attempt.key}-{label}")

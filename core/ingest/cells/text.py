@@ -82,7 +82,8 @@ def each_distinct(column: pa.Array, meaning: Callable[[str], float]) -> Floats:
 
 
 def blank_to_null(column: pa.Array) -> pa.Array:
-    return pc.if_else(pc.equal(column, ""), pa.scalar(None, pa.string()), column)
+    blank = pc.equal(pc.binary_length(column), 0)
+    return pc.if_else(blank, pa.scalar(None, pa.string()), column) if pc.any(blank).as_py() else column
 
 
 def numbers(column: pa.Array) -> Floats:

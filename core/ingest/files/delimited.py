@@ -1,4 +1,4 @@
-"""CSV and its relatives. Each block goes to the fastest reader that takes it: the scanner, Arrow, or `csv`."""
+"""CSV and its relatives. Arrow reads each block that is well formed, and `csv` finds the damage in the others."""
 
 import csv
 import re
@@ -13,8 +13,6 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.fast.machine import as_bytes, text_buffers
-from dockplan.core.ingest.fast.scanner import split_columns
 from dockplan.core.ingest.files.encoding import Block, Text
 from dockplan.core.ingest.files.table import (
     SAMPLE_ROWS,
@@ -26,8 +24,6 @@ from dockplan.core.ingest.files.table import (
     heading_count,
     sample_of,
 )
-
-SCANNED_FROM_BYTES = 2**21  # smaller files are not worth compiling the scanner for
 
 _SEPARATORS = ",;\t|"
 _LINES_PER_RECORD = 20  # a quoted cell may hold line breaks, but a quote left open must not swallow the file
@@ -74,11 +70,7 @@ class _Dialect:
 
     def read(self, block: bytearray, lines: range, wanted: Sequence[int]) -> Batch:
         needed = sorted({*wanted, *range(len(self.header), self.width)})
-        columns = None
-        if self.regular and len(block) >= SCANNED_FROM_BYTES:
-            columns = split_columns(block, self.separator, len(lines), self.width, needed)
-        if self.regular and not columns:
-            columns = self._read_regular(block, needed)
+        columns = self._read_regular(block, needed) if self.regular else None
         numbers = np.arange(lines.start, lines.stop)
         if not columns or len(columns[needed[0]]) != len(lines):
             numbers = lines.start + _filled_lines(block)
@@ -105,7 +97,7 @@ class _Dialect:
             )
         except (pa.ArrowInvalid, pa.ArrowKeyError):
             return None
-        return {n: pc.utf8_trim_whitespace(table[str(n)].combine_chunks()) for n in columns}
+        return {n: pc.utf8_trim_whitespace(_one_array(table[str(n)])) for n in columns}
 
     def _is_plain(self, columns: dict[int, pa.Array], line_count: int) -> bool:
         """One row per line, none of them empty, overlong or a repeat of the header."""
@@ -121,13 +113,17 @@ class _Dialect:
         return bool(filled.all()) and not pc.any(pc.equal(cells, self.header[first])).as_py()
 
 
+def _one_array(column: pa.ChunkedArray) -> pa.Array:
+    return column.chunk(0) if column.num_chunks == 1 else column.combine_chunks()  # which always copies
+
+
 def _is_filled(column: pa.Array) -> Bools:
-    return np.diff(text_buffers(column)[1]) > 0
+    return np.asarray(pc.binary_length(column)) > 0
 
 
 def _filled_lines(block: bytearray) -> Ints:
     """The places of the lines that are not empty, which are those that Arrow reads."""
-    is_end = as_bytes(block.replace(b"\r", b"")) == ord("\n")
+    is_end = np.frombuffer(block.replace(b"\r", b""), np.uint8) == ord("\n")
     return np.flatnonzero(~np.append(True, is_end)[:-1][is_end])
 
 

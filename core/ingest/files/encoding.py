@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+import numpy as np
 from charset_normalizer import from_bytes
 
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.fast.scanner import survey
 from dockplan.core.ingest.files.sources import Member
 
 BLOCK_BYTES = 2**22
@@ -81,15 +81,14 @@ class Text:
             data = data.replace(codecs.BOM_UTF8, b"") if b"\xef" in data else data
         if not data.endswith(b"\n"):
             data = data.rstrip(b"\x1a") + b"\n"  # the end-of-file mark of DOS
-        if not (found := survey(data)).is_tidy:
+        if b"\0" in data or _has_lone_return(data):
             data = (
                 data.replace(b"\0", b"")
                 .replace(b"\r\r\n", b"\n")
                 .replace(b"\r\n", b"\n")
                 .replace(b"\r", b"\n")
             )
-            found = survey(data)
-        return Block(data, found.lines)
+        return Block(data, _count(data, "\n"))
 
     def _as_utf8(self, data: bytearray) -> bytearray:
         try:
@@ -113,6 +112,16 @@ class Text:
         return [line.decode(self.guessed, "replace").encode() if line in recode else line for line in lines]
 
 
+def _count(data: bytearray, letter: str) -> int:
+    """Unlike `data.count`, this lets other threads run."""
+    return int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord(letter)))
+
+
+def _has_lone_return(data: bytearray) -> bool:
+    codes = np.frombuffer(data, np.uint8)
+    return b"\r" in data and bool(np.any((codes[:-1] == ord("\r")) & (codes[1:] != ord("\n"))))
+
+
 def _stray_letter(found: re.Match[str]) -> str:
     """A lone byte of a legacy code page in what is otherwise UTF-8."""
     return found[0].encode(errors="surrogateescape").decode("cp1252", "replace")
@@ -122,7 +131,7 @@ def _last_record_end(data: bytearray) -> int:
     """Just past the last line end, or a slightly earlier one if that lies inside quotes."""
     mark = b"\n" if b"\n" in data else b"\r"
     last = end = data.rfind(mark, 0, len(data) - (mark == b"\r")) + 1
-    quotes = survey(data).quotes - data.count(b'"', end) if b'"' in data else 0
+    quotes = _count(data, '"') - data.count(b'"', end) if b'"' in data else 0
     for _ in range(50):
         if quotes % 2 == 0:
             return end or last

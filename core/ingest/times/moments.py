@@ -9,14 +9,12 @@ import pyarrow.compute as pc
 
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.ingest.cells.text import blank_to_null, number, numbers
-from dockplan.core.ingest.fast.iso import parse_iso
 from dockplan.core.ingest.times.dates import EXCEL_EPOCH, YEARS, read_frame
 
 MICROSECONDS = np.dtype("datetime64[us]")
 NAT = np.datetime64("NaT", "us")
 NO_OFFSET = np.int16(9999)
 
-_COMPILED_FROM_ROWS = 10_000
 _FIRST, _LAST = (np.datetime64(str(year), "us") for year in (YEARS.start, YEARS.stop))
 _CLOCK = (
     r"^(?P<before>.*?)(?P<hour>\d{1,2}):(?P<minute>\d\d?)"
@@ -63,10 +61,10 @@ class Moments:
 
 
 def parse_moments(column: pa.Array) -> Moments:
-    if len(column) >= _COMPILED_FROM_ROWS and (plain := parse_iso(column)) is not None:
-        return Moments(plain)
     if (iso := _plain_iso(column)) is not None:
         return Moments(_plausible(iso))
+    if _says_utc(column) and (iso := _plain_iso(column, "UTC")) is not None:
+        return Moments(_plausible(iso)).in_utc()
     coded = pc.dictionary_encode(column)
     distinct, rows = _parse_any(coded.dictionary), coded.indices.to_numpy()
     assert distinct.day_first is not None and distinct.offset is not None
@@ -99,13 +97,18 @@ def _clock_text(text: str) -> str:
     return text
 
 
-def _plain_iso(column: pa.Array) -> Times | None:
+def _plain_iso(column: pa.Array, zone: str | None = None) -> Times | None:
     """The common case, which Arrow reads many times faster."""
+    kind = pa.timestamp("us", zone)
     try:
-        pc.cast(blank_to_null(column[:8]), pa.timestamp("us"))  # failing is slow, so fail on a few
-        return np.asarray(pc.cast(blank_to_null(column), pa.timestamp("us")).to_numpy(zero_copy_only=False))
+        pc.cast(blank_to_null(column[:8]), kind)  # failing is slow, so fail on a few
+        return np.asarray(pc.cast(blank_to_null(column), kind).to_numpy(zero_copy_only=False))
     except pa.ArrowInvalid:
         return None
+
+
+def _says_utc(column: pa.Array) -> bool:
+    return any(pc.all(pc.ends_with(column, end)).as_py() for end in ("Z", "+00:00"))
 
 
 def _parse_any(texts: pa.Array) -> Moments:

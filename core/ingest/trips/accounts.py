@@ -9,7 +9,6 @@ import numpy as np
 
 from dockplan.core.arrays import Bools, Ints, Times
 from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.fast.hashing import look_up
 from dockplan.core.ingest.model import UNKNOWN, Trips
 from dockplan.core.ingest.report.contents import FileReport, Report, Serious, Tally, Unmatched
 from dockplan.core.ingest.stations.matching import Match
@@ -44,7 +43,7 @@ class Account:
         """Whether each row names its start station, and its end station."""
         labels = self.file.labels
         named = np.array([bool(text) for text in (labels.ids if any(labels.ids) else labels.names)])
-        return look_up(named, self.file.origin.label), look_up(named, self.file.destination.label)
+        return named[self.file.origin.label], named[self.file.destination.label]
 
     @cached_property
     def completeness(self) -> tuple[int, int]:

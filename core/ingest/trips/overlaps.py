@@ -14,8 +14,8 @@ import pyarrow as pa
 
 from dockplan.core.arrays import Bools, Ints
 from dockplan.core.ingest.cells.text import BLANKS
-from dockplan.core.ingest.fast.hashing import fingerprint, may_repeat
 from dockplan.core.ingest.model import UNKNOWN, Trips
+from dockplan.core.ingest.trips.hashing import hash_rows, hash_texts, is_repeated
 
 _SECOND, _MINUTE = 10**6, 60 * 10**6
 _BEYOND_CHANCE = 20  # this many equal trips under different ids mean that the ids were renumbered
@@ -32,7 +32,7 @@ class Candidate:
 
 @dataclass
 class _Suspects:
-    """The rows of one file that may share their stations and minutes with some other row."""
+    """The rows of one file that share their stations and minutes with some other row."""
 
     file: Candidate
     rows: Ints
@@ -70,7 +70,7 @@ def find_repeats(files: Sequence[Candidate]) -> list[Bools]:
     repeats = [_listed_again(file) for file in files]
     if len(files) == 1:
         return repeats
-    shared = may_repeat(np.concatenate([_keys(file.trips, _MINUTE) for file in files]))
+    shared = is_repeated(np.concatenate([_keys(file.trips, _MINUTE) for file in files]))
     parts = np.split(shared, np.cumsum([len(file.trips) for file in files])[:-1])
     suspects = {
         place: _Suspects(file, rows)
@@ -91,18 +91,17 @@ def looks_doubled(file: Candidate) -> bool:
     starts = file.trips.start.view(np.int64)[file.usable]
     if len(starts) < _BEYOND_CHANCE or not np.any(starts % (60 * _MINUTE)):
         return False
-    keys = _keys(file.trips, 1)[file.usable]
-    return bool(pd.Index(keys[may_repeat(keys)]).duplicated(keep=False).sum() > 0.8 * len(keys))
+    return bool(is_repeated(_keys(file.trips, 1)[file.usable]).mean() > 0.8)
 
 
 def _listed_again(file: Candidate) -> Bools:
     """Rows that repeat an earlier row of their own file, trip id and all."""
     again = np.zeros(len(file.trips), bool)
     if (ids := file.trip_ids) is not None:
-        rows = np.flatnonzero(may_repeat(ids) & file.usable)
+        rows = np.flatnonzero(is_repeated(ids) & file.usable)
         blanks = pa.array([case(text) for text in BLANKS for case in (str.lower, str.upper, str.title)])
-        rows = rows[~pd.Index(ids[rows]).isin(fingerprint(blanks))]
-        again[rows] = pd.Index(fingerprint(_keys(file.trips.take(rows), 1), ids[rows])).duplicated()
+        rows = rows[~pd.Index(ids[rows]).isin(hash_texts(blanks))]
+        again[rows] = pd.Index(hash_rows(_keys(file.trips.take(rows), 1), ids[rows])).duplicated()
     return again
 
 
@@ -117,7 +116,7 @@ def _also_in(own: _Suspects, other: _Suspects) -> Bools:
         return none
     alike = _paired(keys, other_keys)
     for mark in filter(other.marks.__contains__, own.marks):
-        same = _paired(fingerprint(keys, own.marks[mark]), fingerprint(other_keys, other.marks[mark]))
+        same = _paired(hash_rows(keys, own.marks[mark]), hash_rows(other_keys, other.marks[mark]))
         if alike.sum() < max(_BEYOND_CHANCE, 2 * same.sum()):
             return same
     if first == last and own.span[0] < own.span[1] and other.span[0] < other.span[1]:
@@ -132,9 +131,9 @@ def _paired(keys: Ints, others: Ints) -> Bools:
 
 def _numbered(keys: Ints) -> Ints:
     """Equal keys told apart as the first, the second and so on."""
-    return fingerprint(keys, pd.Series(keys).groupby(keys, sort=False).cumcount().to_numpy(np.int64))
+    return hash_rows(keys, pd.Series(keys).groupby(keys, sort=False).cumcount().to_numpy(np.int64))
 
 
 def _keys(trips: Trips, step: int) -> Ints:
     start, end = trips.start.view(np.int64) // step, trips.end.view(np.int64) // step
-    return fingerprint(start, end, trips.origin, trips.destination)
+    return hash_rows(start, end, trips.origin, trips.destination)

@@ -17,7 +17,6 @@ from dockplan.core.ingest import limits
 from dockplan.core.ingest.cells.text import number, numbers
 from dockplan.core.ingest.columns.recognise import Recognised
 from dockplan.core.ingest.columns.trips import SIDES, require_trip_columns
-from dockplan.core.ingest.fast.hashing import fingerprint
 from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from dockplan.core.ingest.files.codebook import Codebook
 from dockplan.core.ingest.files.opening import Rows, convert
@@ -27,6 +26,7 @@ from dockplan.core.ingest.stations.labels import LabelBook, Labels, encode
 from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
 from dockplan.core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
 from dockplan.core.ingest.times.moments import Moments
+from dockplan.core.ingest.trips.hashing import hash_texts
 
 
 @dataclass(frozen=True)
@@ -153,7 +153,7 @@ def _read_part(times: Mapping[str, TimeColumns], thousands: str, rows: Rows) -> 
         part.arrays["end_blank"] = is_blank_cell(cells["duration"])
         part.arrays["spelled"], part.arrays["bare"] = parse_durations(cells["duration"], thousands)
     if "trip_id" in cells:
-        part.arrays["trip_ids"] = fingerprint(cells["trip_id"])
+        part.arrays["trip_ids"] = hash_texts(cells["trip_id"])
     if "bike_id" in cells:
         part.bikes = pc.dictionary_encode(cells["bike_id"])
     return part

@@ -1,0 +1,69 @@
+"""What every command does with the paths that it is given: wildcards going in, older files coming out."""
+
+import argparse
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from dockplan.cli.console import warn
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.files.wildcards import matching_paths
+from dockplan.core.words import listing
+
+_TEXT_INPUTS = ("trips", "stations", "status")  # may be addresses, so they are not always parsed as paths
+_ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+:[/\\]", re.IGNORECASE)
+_RESULT_SUFFIXES = (".csv", ".json", ".geojson", ".html", ".dockplan")
+
+
+def expand_wildcards(args: argparse.Namespace) -> None:
+    for name, values in _inputs(args).items():
+        paths = [
+            type(value)(path)
+            for value in values
+            for path in ([str(value)] if _ADDRESS.match(str(value)) else matching_paths(str(value)))
+        ]
+        is_many = isinstance(getattr(args, name), list)
+        if not is_many and len(paths) > 1:
+            option = name.replace("_", "-")
+            raise InputError(
+                f"--{option} takes one file, but {values[0]} matches {listing(map(str, paths))}."
+            )
+        setattr(args, name, paths if is_many else paths[0])
+
+
+@contextmanager
+def older_results_named(args: argparse.Namespace) -> Iterator[None]:
+    """Nothing is ever removed from `--out`, so say what is there that could pass for this run's results."""
+    folder = getattr(args, "out", None)
+    before = _results_in(Path(folder)) if folder else {}
+    yield
+    if not folder or not before:
+        return
+    after = _results_in(Path(folder))
+    given = {Path(value).resolve() for values in _inputs(args).values() for value in values}
+    older = [path for path in before if after.get(path) == before[path] and path.resolve() not in given]
+    if older:
+        names = listing((path.name for path in sorted(older, key=before.__getitem__, reverse=True)), 40)
+        warn(f"Warning: {folder} also holds {names}, from before this run. Nothing was removed.")
+
+
+def _inputs(args: argparse.Namespace) -> dict[str, list[str | Path]]:
+    found = {name: value if isinstance(value, list) else [value] for name, value in vars(args).items()}
+    return {
+        name: values
+        for name, values in found.items()
+        if name != "out"
+        and values
+        and all(isinstance(v, Path) or (isinstance(v, str) and name in _TEXT_INPUTS) for v in values)
+    }
+
+
+def _results_in(folder: Path) -> dict[Path, tuple[int, int]]:
+    """Each file's age and identity. A folder that cannot be listed is for the writing to complain of."""
+    found = {}
+    with suppress(OSError):
+        for path in sorted(folder.iterdir()):
+            if path.suffix in _RESULT_SUFFIXES and not path.name.startswith((".", "~$")) and path.is_file():
+                found[path] = (path.stat().st_mtime_ns, path.stat().st_ino)
+    return found
