@@ -7,6 +7,8 @@ import sys
 from collections.abc import Sequence
 
 from dockplan.cli import app, backtest, dispatch, inspect, plan, replay, study
+from dockplan.cli.paths import expand_wildcards, older_results_named
+from dockplan.cli.reading import with_remedy
 from dockplan.core.errors import InputError
 
 _COMMANDS = (app, inspect, plan, replay, study, backtest, dispatch)
@@ -33,10 +35,12 @@ def main(argv: Sequence[str] | None = None) -> int:
         sys.stdout.reconfigure(errors="replace")  # a console's code page may lack κ or a station's letters
     args = build_parser().parse_args(words)
     try:
-        args.run(args)
+        expand_wildcards(args)
+        with older_results_named(args):
+            args.run(args)
         sys.stdout.flush()
     except InputError as error:
-        print(f"dockplan: {error}", file=sys.stderr)
+        print(f"dockplan: {with_remedy(error, args)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 130
