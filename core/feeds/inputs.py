@@ -1,0 +1,66 @@
+"""From what a planner names on the command line or in a program, to sources for core/ingest."""
+
+from pathlib import Path
+from typing import Literal
+
+from dockplan.core import disk
+from dockplan.core.errors import InputError
+from dockplan.core.feeds.address import is_address
+from dockplan.core.feeds.documents import STATIONS, STATUS, SYSTEM, VEHICLES
+from dockplan.core.feeds.feed import Feed
+from dockplan.core.feeds.recording.reading import unpacked
+from dockplan.core.ingest import Source
+from dockplan.core.ingest.files.side_feeds import with_side_feeds
+
+Kind = Literal["trips", "stations", "status"]
+
+_FEEDS = {"stations": STATIONS, "status": STATUS}
+
+
+def sources(argument: str | Path, kind: Kind) -> list[Source]:
+    """What a file, a folder or a GBFS address holds of this kind. A station list is always one source.
+
+    The argument is the user's own, so it may name a private address. Never pass it a visitor's text.
+    """
+    if is_address(str(argument)):
+        if kind == "trips":
+            raise InputError("Trips are read from files, not from an address. Download them first.")
+        return [Feed(str(argument), allow_private=True).read(_FEEDS[kind]).source]
+    path = Path(argument)
+    if kind == "trips":
+        return [Source.from_path(path)]
+    if not path.is_dir():
+        return _chosen(path, [Source.from_path(path)], kind)
+    try:
+        return _chosen(path, _files(path, kind), kind)
+    except InputError:  # a recorder may just have joined a day's snapshots
+        return _chosen(path, _files(path, kind), kind)
+
+
+def _files(folder: Path, kind: Kind) -> list[Source]:
+    """Of a saved GBFS feed, only those of this kind."""
+    try:
+        names = sorted(file.name for file in folder.iterdir() if file.is_file() and file.name[0] != ".")
+    except OSError as error:
+        raise InputError(f"{folder} cannot be opened ({disk.cause(error)}). Check the folder.") from None
+    if not any(name.startswith(_FEEDS[kind]) for name in names):
+        return [Source(name, folder / name) for name in names]
+    wanted = (_FEEDS[kind], SYSTEM, VEHICLES)
+    return with_side_feeds([Source(name, folder / name) for name in names if name.startswith(wanted)])
+
+
+def _chosen(path: Path, files: list[Source], kind: Kind) -> list[Source]:
+    found = unpacked(files)
+    if kind == "status":
+        chosen = [*found.status, *found.others]
+    else:
+        chosen = [found.stations] if found.stations else found.others
+    if not chosen:
+        raise InputError(
+            f"{path} holds no {'status' if kind == 'status' else 'station list'}. Check its name."
+        )
+    if kind == "stations" and len(chosen) > 1:
+        raise InputError(
+            f"{path} is a folder, but not a recording or a saved feed. Name the station list in it."
+        )
+    return chosen

@@ -1,0 +1,24 @@
+import socket
+
+import pytest
+
+from tests.feed_server import operator
+
+
+@pytest.fixture(autouse=True)
+def this_machine_only(monkeypatch):
+    """Even with a broken guard, no test here can look up or connect to anything but 127.0.0.1."""
+    look_up = socket.getaddrinfo
+
+    def checked(host, *args, **kwargs):
+        if host != "127.0.0.1":
+            pytest.fail(f"tried to reach {host}")
+        return look_up(host, *args, **kwargs)
+
+    monkeypatch.setattr(socket, "getaddrinfo", checked)
+
+
+@pytest.fixture
+def feed():
+    with operator() as feed:
+        yield feed

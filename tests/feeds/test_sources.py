@@ -1,0 +1,88 @@
+import json
+
+import pytest
+
+from dockplan.core.errors import InputError
+from dockplan.core.feeds import live, sources
+from dockplan.core.feeds.live import LiveStatus
+from dockplan.core.ingest import Source, read_dataset
+from tests.feed_server import NOON, ZONE, operator, reply
+from tests.files import write_city
+
+
+def read(tmp_path, stations, status):
+    trips = [Source.from_path(write_city(tmp_path)[0])]
+    return read_dataset(trips, sources(stations, "stations")[0], status=sources(status, "status"))
+
+
+@pytest.mark.parametrize("version", [1, 2, 3])
+@pytest.mark.parametrize("start", ["gbfs.json", "station_status.json", "nb/station_information"])
+def test_any_address_of_any_version_gives_the_zone_and_bikes_without_scooters(tmp_path, version, start):
+    with operator(version) as feed:
+        dataset = read(tmp_path, *[f"{feed.root}/{start}"] * 2)
+    assert list(dataset.stations.names) == ["Plass n", "Plass s"]
+    assert dataset.timezone == ZONE
+    assert dataset.status.bikes.tolist() == [2, 7]
+    assert str(dataset.status.time[0]).startswith("2025-06-13T15:00")  # noon in UTC
+
+
+def test_a_list_of_versions_leads_to_the_newest_that_is_known(feed):
+    versions = [{"version": number, "url": f"{feed.root}/v{number}/gbfs"} for number in ("1.1", "2.3", "9.0")]
+    feed.replies["/all"] = reply(json.dumps({"data": {"versions": versions}}).encode())
+    sources(f"{feed.root}/all", "status")
+    assert feed.requests[1].path == "/v2.3/gbfs"
+
+
+def test_a_lone_feed_under_any_name_gives_only_what_it_is(feed):
+    feed.replies["/now"] = reply(feed.document("station_status"))
+    assert sources(f"{feed.root}/now", "status")[0].timezone is None
+    with pytest.raises(InputError, match="offers no station list"):
+        sources(f"{feed.root}/now", "stations")
+    with pytest.raises(InputError, match="Trips are read from files"):
+        sources(feed.url, "trips")
+
+
+def test_vehicle_types_may_be_missing_but_not_out_of_order(feed):
+    feed.replies["/vehicle_types.json"] = [reply(status=404), reply(status=503)]
+    assert sources(feed.url, "status")[0].vehicle_types is None
+    with pytest.raises(InputError, match="out of order"):
+        sources(feed.url, "status")
+
+
+@pytest.mark.parametrize(
+    ("name", "zone"),
+    [("divvy_2025_v2.3", "America/Chicago"), ("valladolid_2025_v2.3", "Europe/Madrid"), ("velib_2022_v1", "Europe/Paris")],
+)  # fmt: skip
+def test_real_feeds_served_and_as_folders(feed, shared, name, zone):
+    folder = shared / "gbfs/feeds" / name
+    discovery = json.loads((folder / "gbfs.json").read_bytes())
+    for item in (item for language in discovery["data"].values() for item in language["feeds"]):
+        item["url"] = f"{feed.root}/{item['name']}.json"
+    feed.replies = {f"/{file.name}": reply(file.read_bytes()) for file in folder.iterdir()}
+    feed.replies["/gbfs.json"] = reply(json.dumps(discovery).encode())
+    for where in (feed.url, folder):
+        for kind, file in (("stations", "station_information.json"), ("status", "station_status.json")):
+            (source,) = sources(where, kind)
+            with source.open() as content:
+                assert (content.read(), source.timezone) == ((folder / file).read_bytes(), zone)
+            assert (source.vehicle_types is None) == name.endswith("v1")
+
+
+def test_a_live_status_waits_out_its_ttl_and_keeps_the_last_good_reading(feed, tmp_path, monkeypatch):
+    dataset, status = read(tmp_path, feed.url, feed.url), LiveStatus(feed.url, allow_private=True)
+
+    def stock_at(seconds):
+        monkeypatch.setattr(live.time, "time", lambda: NOON + seconds)
+        status.refresh(dataset)
+        return status.status(dataset).bikes.tolist()
+
+    assert stock_at(10) == [2, 7]
+    feed.bikes["n"] = 5
+    assert (stock_at(69), status.age, status.wait) == ([2, 7], 69, 1)
+    assert stock_at(70) == [5, 7]
+    feed.replies["/station_status.json"] = [reply(status=503, Retry_After=300)]
+    assert (stock_at(130), status.wait) == ([5, 7], 300)
+    assert "out of order" in status.problem
+    feed.bikes = {"elsewhere": 1}
+    assert stock_at(430) == [5, 7]
+    assert "same system" in status.problem
