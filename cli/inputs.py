@@ -12,6 +12,7 @@ from dockplan.core import words
 from dockplan.core.errors import InputError
 from dockplan.core.example import defaults_for, example
 from dockplan.core.export.saved import SUFFIX, Saved, load
+from dockplan.core.feeds import sources
 from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios, read_stations
 from dockplan.core.planning import Case
 from dockplan.core.settings import DEFAULTS
@@ -20,7 +21,7 @@ from dockplan.core.settings import DEFAULTS
 def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool, scenario_file: bool = True) -> None:
     about = f"trip files, or one saved study ({SUFFIX})" + ("" if needs_trips else "; default: the example")
     parser.add_argument("trips", nargs="+" if needs_trips else "*", type=Path, metavar="TRIPS", help=about)
-    parser.add_argument("--stations", type=Path, metavar="F", help="the station list")
+    parser.add_argument("--stations", metavar="F", help="the station list: a file or a GBFS address")
     if scenario_file:
         about = "net demand to use instead of drawing it: a column per station id, a row per scenario"
         parser.add_argument("--scenario-file", type=Path, metavar="F", help=about)
@@ -64,7 +65,7 @@ def _study(args: argparse.Namespace) -> Saved:
     if not args.scenario_file:
         raise InputError("A station list alone gives no demand. Add trip files, or --scenario-file.")
     no_time, no_station = np.zeros(0, "datetime64[us]"), np.zeros(0, np.int32)
-    stations = read_stations(Source.from_path(args.stations), read_options(args))
+    stations = read_stations(sources(args.stations, "stations")[0], read_options(args))
     return Saved(Dataset(stations, Trips(no_time, no_time, no_station, no_station)), DEFAULTS)
 
 

@@ -4,7 +4,8 @@ import argparse
 
 from dockplan.cli.console import warn
 from dockplan.core.errors import InputError
-from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
+from dockplan.core.feeds import sources
+from dockplan.core.ingest import Dataset, ReadOptions, read_dataset
 from dockplan.core.ingest.options import DURATION_UNITS
 from dockplan.core.ingest.questions import ColumnQuestion, Question
 from dockplan.core.progress import Progress, silent
@@ -58,9 +59,9 @@ def with_remedy(error: InputError, args: argparse.Namespace) -> str:
 
 def load_dataset(args: argparse.Namespace) -> Dataset:
     """Read the files named on the command line. Warnings go to standard error."""
-    trips = [Source.from_path(path) for path in args.trips]
-    stations = Source.from_path(args.stations) if args.stations else None
-    status = [Source.from_path(path) for path in getattr(args, "status", None) or ()]
+    trips = [source for path in args.trips for source in sources(path, "trips")]
+    stations = sources(args.stations, "stations")[0] if args.stations else None
+    status = [source for where in getattr(args, "status", None) or () for source in sources(where, "status")]
     is_large = sum(source.size for source in (*trips, *status)) > _LARGE_BYTES
     dataset = read_dataset(trips, stations, read_options(args), status, _by_tenths() if is_large else silent)
     for warning in dataset.report.warnings if dataset.report else ():

@@ -1,7 +1,6 @@
 """Run the paper's whole study: the value of uncertainty, stability, minimum rules and today's practice."""
 
 import argparse
-from pathlib import Path
 
 from dockplan.cli.console import progress, warn
 from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
@@ -17,7 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, needs_trips=False)
     add_out(parser)
     about = "a station-status history, to compare with today's practice; may be repeated"
-    parser.add_argument("--status", type=Path, action="append", metavar="F", help=about)
+    parser.add_argument("--status", action="append", metavar="F", help=about)
     parser.add_argument(
         "--replay-from", default="", metavar="DATE", help="default: replay the history's own days"
     )

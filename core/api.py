@@ -10,7 +10,8 @@ import pandas as pd
 from dockplan.core.analysis.explanation.allocation import allocation
 from dockplan.core.example import defaults_for, example
 from dockplan.core.export.plans import summary
-from dockplan.core.ingest import ReadOptions, Source, read_dataset
+from dockplan.core.feeds import sources
+from dockplan.core.ingest import ReadOptions, read_dataset
 from dockplan.core.planning import Case
 from dockplan.core.settings import Settings
 
@@ -29,12 +30,12 @@ def plan(
     timezone: str | None = None,
     day_first: bool | None = None,
 ) -> PlanResult:
-    """Plan from trip files and a station list, or from the example if there are none. Raises `InputError`."""
+    """Plan from trip files and a station list (a file or a GBFS address), or else the example. Raises `InputError`."""
     paths = [trips] if isinstance(trips, str | Path) else trips
     if paths or stations:
-        listed = Source.from_path(Path(stations)) if stations else None
-        sources = [Source.from_path(Path(path)) for path in paths]
-        dataset = read_dataset(sources, listed, ReadOptions(timezone, day_first))
+        listed = sources(stations, "stations")[0] if stations else None
+        files = [source for path in paths for source in sources(path, "trips")]
+        dataset = read_dataset(files, listed, ReadOptions(timezone, day_first))
     else:
         dataset = example()
     case = Case(dataset, settings or defaults_for(dataset))

@@ -51,8 +51,12 @@ def test_vehicle_types_may_be_missing_but_not_out_of_order(feed):
 
 @pytest.mark.parametrize(
     ("name", "zone"),
-    [("divvy_2025_v2.3", "America/Chicago"), ("valladolid_2025_v2.3", "Europe/Madrid"), ("velib_2022_v1", "Europe/Paris")],
-)  # fmt: skip
+    [
+        ("divvy_2025_v2.3", "America/Chicago"),
+        ("valladolid_2025_v2.3", "Europe/Madrid"),
+        ("velib_2022_v1", "Europe/Paris"),
+    ],
+)
 def test_real_feeds_served_and_as_folders(feed, shared, name, zone):
     folder = shared / "gbfs/feeds" / name
     discovery = json.loads((folder / "gbfs.json").read_bytes())
