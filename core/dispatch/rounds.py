@@ -1,27 +1,127 @@
-"""Drivers' sheets for a plan made here, or for an allocation read from a file."""
+"""The night round's sheets, for a plan made here or for an allocation read from a file."""
 
-from dockplan.core.dispatch.sheets import Sheets, latest_stock, sheets
-from dockplan.core.ingest import UNKNOWN, Allocation, Stations, Status
-from dockplan.core.network.routes import build_network
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.dispatch.night import outcome
+from dockplan.core.dispatch.night.order import Order, best_calls
+from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
+from dockplan.core.dispatch.shifts import age_notes, check_shift, shift_minutes, shift_start
+from dockplan.core.ingest import UNKNOWN, Allocation, Stations
+from dockplan.core.ingest.status.stock import Stock
+from dockplan.core.network.driving import DriveTimes, driving
+from dockplan.core.network.routes import default_trucks
 from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.given import opening_stock, stock_notes, with_routes
-from dockplan.core.planning.selection import select
+from dockplan.core.planning.given import opening_stock, stock_notes
+from dockplan.core.planning.selection import Selection, select
+from dockplan.core.progress import Progress, silent
 from dockplan.core.settings import Settings
 
-
-def for_plan(case: Case, plan: Plan, status: Status, depot_bikes: int) -> Sheets:
-    now = latest_stock(status, case.dataset.stations, case.selection.rows)
-    return sheets(case.stations, case.network, plan.stock, now, case.settings.vehicle_capacity, depot_bikes)
+_SECOND = np.timedelta64(1, "s")
 
 
-def for_allocation(
-    listed: Stations, allocation: Allocation, name: str, status: Status, settings: Settings, depot_bikes: int
-) -> tuple[Sheets, list[str]]:
-    """Stations that the allocation does not mention are left alone. Also returns warnings."""
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """The stock to reach. Arrays have an entry for each listed station."""
+
+    listed: Stations
+    target: Ints  # UNKNOWN where a station is to be left alone
+    chosen: Selection  # those with a target that trucks can find and fill
+    trucks: list[str]  # the plan's own, if it names any
+    lost: Floats | None  # riders lost a day by opening stock, where trips are at hand
+    notes: list[str]
+
+
+def plan_goal(case: Case, plan: Plan) -> Goal:
+    listed = case.dataset.stations
+    target = np.full(len(listed), UNKNOWN)
+    target[case.selection.rows] = plan.stock
+    return Goal(listed, target, case.selection, [], _lost(case), [])
+
+
+def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: Case | None = None) -> Goal:
+    """A `case` on the same list lets the round count riders."""
     target = opening_stock(listed, allocation, name)
-    routed = with_routes(listed, allocation, settings.trucks)
-    chosen = select(routed, target != UNKNOWN, (), unused=f"not in {name}")
-    network = build_network(chosen.stations, settings.trucks, settings.depot)
-    now = latest_stock(status, listed, chosen.rows)
-    found = sheets(chosen.stations, network, target[chosen.rows], now, settings.vehicle_capacity, depot_bikes)
-    return found, chosen.notes(listed) + stock_notes(target, allocation, name)
+    chosen = select(listed, target != UNKNOWN, (), unused=f"not in {name}")
+    lost = _lost(replace(case, also=tuple(chosen.rows.tolist()))) if case else None
+    notes = chosen.notes(listed) + stock_notes(target, allocation, name)
+    return Goal(listed, target, chosen, _names(allocation.truck[chosen.rows]), lost, notes)
+
+
+def night_round(
+    goal: Goal, now: Stock, settings: Settings, table: DriveTimes | None = None, progress: Progress = silent
+) -> Sheets:
+    stations, rows = goal.chosen.stations, goal.chosen.rows
+    check_covered(now, rows)
+    roads, bikes, target = driving(stations, settings, table), now.bikes[rows], goal.target[rows]
+    check_shift(roads, settings)
+    off = np.where(now.open[rows], bikes - target, 0)
+    surplus = np.where(off < 0, np.maximum(off, -now.free_docks[rows]), off)
+    trucks, lost = _trucks(goal, settings), None if goal.lost is None else goal.lost[rows]
+    order = Order(stations, roads, settings, trucks, bikes, surplus, lost)
+    calls, start = best_calls(order, progress), shift_start(settings, now.time)
+    moved = np.bincount(calls["place"], calls["moved"], len(rows) + 1)[:-1].astype(np.int64)
+    stops = stop_table(stations, bikes, target, roads.depot_position, _on_the_clock(calls, bikes, start))
+    back = {
+        truck: str(start + seconds * _SECOND)
+        for truck, seconds in zip(calls["truck"], calls["back"], strict=True)
+    }
+    off_target = _off_target(goal, now, order, moved)
+    end = start + 60 * shift_minutes(settings) * _SECOND
+    shift = f"The shift runs from {start.item():%H:%M} to {end.item():%H:%M}"
+    shift += "." if settings.shift else ", since none was set."
+    split = ["The station list's truck column fixes who drives where."] if any(stations.truck) else []
+    return Sheets(
+        title="Night round",
+        sentence=outcome.sentence(order, stops, off, moved, off_target),
+        advice=" ".join(filter(None, [shift, *split, outcome.advice(off, off_target)])),
+        notes=[*goal.notes, *now.notes, *age_notes(start, now.time)],
+        stops=stops,
+        trucks=truck_table(
+            trucks, stops, np.zeros(len(trucks), int), [back.get(name, "") for name in trucks]
+        ),
+        off_target=off_target,
+        start=start,
+        read_at=now.time,
+        depot=roads.depot_position,
+        depot_is_guess=settings.depot is None,
+    )
+
+
+def _lost(case: Case) -> Floats:
+    curves = case.losses.mean_curves()
+    lost = np.zeros((len(case.dataset.stations), curves.shape[1]))
+    lost[case.selection.rows] = curves
+    return lost
+
+
+def _names(column: np.ndarray) -> list[str]:
+    return sorted(set(column) - {""}, key=lambda name: (len(name), name))
+
+
+def _trucks(goal: Goal, settings: Settings) -> list[str]:
+    """The station list's; else as many as asked for, up to one a station; else the plan's."""
+    size = len(goal.chosen.rows)
+    numbered = [str(number + 1) for number in range(min(settings.trucks or default_trucks(size), size))]
+    return _names(goal.chosen.stations.truck) or (numbered if settings.trucks else goal.trucks or numbered)
+
+
+def _on_the_clock(calls: pd.DataFrame, bikes: Ints, start: np.datetime64) -> pd.DataFrame:
+    """What should remain at a station allows for the trucks that called there earlier."""
+    gone = calls.sort_values("arrival", kind="stable").groupby("place")["moved"].cumsum().sort_index()
+    after = np.append(bikes, 0)[calls["place"]] - gone
+    return calls.assign(arrival=start + calls["arrival"].to_numpy() * _SECOND, bikes_after=after)
+
+
+def _off_target(goal: Goal, now: Stock, order: Order, moved: Ints) -> pd.DataFrame:
+    rows, after, reason = goal.chosen.rows, now.bikes.copy(), np.full(len(goal.listed), "", object)
+    after[rows] -= moved
+    for why, left_out in goal.chosen.left_out.items():
+        reason[left_out] = why
+    reason[rows] = outcome.shortfalls(order, goal.target[rows], moved)
+    reason = np.where(now.open, reason, now.reason)
+    reason[(goal.target == UNKNOWN) | (after == goal.target)] = ""
+    return off_target_table(goal.listed, goal.target, after, reason)

@@ -1,4 +1,4 @@
-"""Self-contained HTML: the manager's report and the drivers' sheets."""
+"""The manager's report, as one self-contained HTML file."""
 
 from pathlib import Path
 
@@ -10,7 +10,6 @@ from dockplan.core.analysis.evidence.backtest import Backtest
 from dockplan.core.analysis.explanation.allocation import allocation, headline
 from dockplan.core.analysis.explanation.assumptions import assumptions
 from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.dispatch.sheets import DEPOT, Sheets
 from dockplan.core.export import drawing
 from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.optimize.solve import cost_of
@@ -26,7 +25,7 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= {"words": words, "colours": PLAN_COLOURS, "drawing": drawing, "DEPOT": DEPOT}
+_TEMPLATES.globals |= {"words": words, "colours": PLAN_COLOURS, "drawing": drawing}
 _TEMPLATES.filters["number"] = lambda figure, digits=0: f"{figure:,.{digits}f}" if figure == figure else "–"
 
 
@@ -49,12 +48,3 @@ def report_html(case: Case, test: Backtest | None = None, progress: Progress = s
         rows=allocation(case, plan).to_dict("records"),
     )
     return page.encode()
-
-
-def sheets_html(sheets: Sheets, simulated: bool = False) -> bytes:
-    trucks = {truck: stops.to_dict("records") for truck, stops in sheets.stops.groupby("truck", sort=False)}
-    off_target = sheets.off_target.astype(object).fillna("?").to_dict("records")
-    template = _TEMPLATES.get_template("sheets.html")
-    return template.render(
-        sentence=sheets.sentence, trucks=trucks, off_target=off_target, simulated=simulated
-    ).encode()

@@ -1,12 +1,10 @@
-"""The files of a study, a backtest and a dispatch."""
+"""The files of a study and a backtest."""
 
 from dockplan.core.analysis.evidence.backtest import Backtest
 from dockplan.core.analysis.evidence.capacity import FleetSize
 from dockplan.core.analysis.finding import Finding
 from dockplan.core.analysis.uncertainty.study import Study
-from dockplan.core.dispatch.sheets import Sheets
 from dockplan.core.export.files import csv_bytes, json_bytes
-from dockplan.core.export.report import sheets_html
 from dockplan.core.planning import Case
 from dockplan.core.settings.text import to_json
 
@@ -51,11 +49,3 @@ def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding)
         "more_docks.csv": docks.table,
     }
     return {"backtest.json": json_bytes(figures)} | {name: csv_bytes(table) for name, table in tables.items()}
-
-
-def dispatch_files(sheets: Sheets, simulated: bool = False) -> dict[str, bytes]:
-    return {
-        "stops.csv": csv_bytes(sheets.stops),
-        "off_target.csv": csv_bytes(sheets.off_target),
-        "sheets.html": sheets_html(sheets, simulated),
-    }

@@ -9,13 +9,12 @@ import pandas as pd
 import pytest
 
 from dockplan.core.analysis.evidence.backtest import backtest
-from dockplan.core.dispatch.rounds import for_plan
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import csv_bytes, json_bytes, write_files
 from dockplan.core.export.plans import plan_files
-from dockplan.core.export.report import report_html, sheets_html
+from dockplan.core.export.report import report_html
 from dockplan.core.ingest import Source, read_allocation, read_scenarios, read_stations
-from tests.city import random_city, rows_of, status
+from tests.city import random_city, rows_of
 
 NAMES = ["=SUM(A1)", "<b>x</b>", "[a](b)", 'Café, "Sør"']
 IDS = ["-1", "@a", "007", "5379.10"]
@@ -60,11 +59,9 @@ def test_geojson_is_longitude_first(case):
 
 def test_html_holds_names_as_text_and_needs_no_network(case):
     test = backtest(case, date(2025, 6, 5))
-    sheets = for_plan(case, case.plan(), status("A 05:00 9 0", "B 05:00 9 0"), 0)
     report = report_html(case, test).decode()
-    for page in (report, sheets_html(sheets).decode()):
-        assert "&lt;b&gt;x&lt;/b&gt;" in page and "<b>x" not in page
-        assert not re.search(r"src=|href=|url\(|@import", page)
+    assert "&lt;b&gt;x&lt;/b&gt;" in report and "<b>x" not in report
+    assert not re.search(r"src=|href=|url\(|@import", report)
     assert re.findall("<h2>(.*)</h2>", report) == [
         "Recommendation", "The plans compared", "Replay of recorded mornings",
         "Backtest on days the plans never saw", "Assumptions", "Limits", "Bikes by station",

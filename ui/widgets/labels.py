@@ -45,6 +45,7 @@ COLUMNS: dict[str, tuple[str, str | None]] = {
     "reason": ("Why", None),
     "method": ("Rule", None),
     "stop": ("Stop", _WHOLE),
+    "arrival": ("Arrival", None),
     "capacity": ("Docks", _WHOLE),
     "bikes": ("Bikes", _WHOLE),
     **{key: (f"{kind.name.removesuffix(' plan')} (bikes)", _WHOLE) for key, kind in KINDS.items()},

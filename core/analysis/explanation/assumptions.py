@@ -1,5 +1,6 @@
 """What a plan rests on, in a planner's words."""
 
+from dockplan.core.dispatch.shifts import long_route_note
 from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.planning import Case
 from dockplan.core.settings.text import clock
@@ -18,11 +19,12 @@ def basis(case: Case) -> str:
 
 def route_note(case: Case) -> str:
     trucks = count(len(case.network.routes), "truck")
-    return {
+    routes = {
         "split": f"{trucks}; the station list's truck column fixes who drives where.",
         "order": f"{trucks}; the station list fixes the order of stops.",
-        "nothing": f"{trucks}, each on a short tour from the depot.",
+        "nothing": f"{trucks}, each on a fixed tour from the depot.",
     }[case.network.listed]
+    return f"{routes} {long_route_note(case.network, case.settings)}".rstrip()
 
 
 def what_if_notes(case: Case) -> list[str]:

@@ -1,0 +1,70 @@
+"""The bikes that change hands along a given route.
+
+A station only ever moves towards its target, and a truck loads only depot bikes that are set aside for it or
+that it brought itself. So routes are feasible in whatever order the trucks reach a place that they share.
+"""
+
+from dockplan.core.arrays import Ints
+from dockplan.core.compiled import kernel
+from dockplan.core.dispatch.night.job import ANY, Draft, Job
+
+
+@kernel
+def drive(
+    job: Job, draft: Draft, truck: int, route: Ints, length: int, moved: Ints
+) -> tuple[int, float, int]:
+    """Do all that the load allows at each call, writing it to `moved` and taking it off `draft.left`.
+
+    A call with nothing to do is passed by. Returns the seconds, the harm removed and the depot bikes drawn.
+    """
+    depot, left = len(job.surplus), draft.left
+    here, load, seconds, removed, borrowed, drawn = depot, 0, 0, 0.0, 0, 0
+    for position in range(length):
+        call = route[position]
+        place, bikes = draft.place[call], 0
+        if place == depot:
+            at_hand = left[depot] - borrowed
+            if load or at_hand:
+                bikes = min(_load_wanted(job, draft, route, position, length) - load, at_hand)
+            borrowed += bikes
+            drawn = max(drawn, borrowed)
+        elif job.truck_of[place] == ANY or job.truck_of[place] == truck:
+            takes = job.surplus[place] > 0
+            bikes = min(left[place], draft.limit[call], job.capacity - load if takes else load)
+            removed += job.harm[place, left[place]] - job.harm[place, left[place] - bikes]
+            left[place] -= bikes
+            bikes = bikes if takes else -bikes
+        moved[position] = bikes
+        if bikes:
+            seconds += job.drive[here, place] + job.per_stop + job.per_bike * abs(bikes)
+            here, load = place, load + bikes
+    left[depot] -= drawn
+    seconds += job.drive[here, depot] + (job.per_stop + job.per_bike * load if load else 0)
+    return seconds, removed, drawn
+
+
+@kernel
+def _load_wanted(job: Job, draft: Draft, route: Ints, start: int, length: int) -> int:
+    """The least load that does the most between the depot call at `start` and the next."""
+    end, wanted = start + 1, 0
+    while end < length and draft.place[route[end]] != len(job.surplus):
+        end += 1
+    for position in range(end - 1, start, -1):
+        place = draft.place[route[position]]
+        bikes = min(draft.left[place], draft.limit[route[position]])
+        wanted = max(wanted - bikes, 0) if job.surplus[place] > 0 else min(wanted + bikes, job.capacity)
+    return wanted
+
+
+@kernel
+def give_back(job: Job, draft: Draft, route: Ints, length: int, moved: Ints, drawn: int, sign: int) -> float:
+    """Undo what `drive` did to `draft.left`, or with a `sign` of −1 do it again. Returns the harm added."""
+    depot, left, added = len(job.surplus), draft.left, 0.0
+    for position in range(length):
+        place = draft.place[route[position]]
+        if place != depot:
+            before = left[place]
+            left[place] += sign * abs(moved[position])
+            added += job.harm[place, left[place]] - job.harm[place, before]
+    left[depot] += sign * drawn
+    return added

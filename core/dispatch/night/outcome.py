@@ -1,0 +1,63 @@
+"""What a night round achieves, what it leaves undone and why, in the planner's words."""
+
+import numpy as np
+import pandas as pd
+
+from dockplan.core.arrays import Ints, Texts
+from dockplan.core.dispatch.night.order import Order
+from dockplan.core.dispatch.shifts import shift_minutes
+from dockplan.core.network.driving import DEPOT
+from dockplan.core.words import count, listing
+
+_NO_TIME, _NO_BIKE, _TOO_FAR = "no time in the shift", "no bike to bring", "too far for the shift"
+
+
+def shortfalls(order: Order, target: Ints, moved: Ints) -> Texts:
+    """Why each station that a truck may call at is off its target after `moved`; "" where it is not."""
+    settings, left = order.settings, order.surplus - moved
+    there_and_back = order.seconds[-1, :-1] + order.seconds[:-1, -1] + 2 * (order.per_stop + order.per_bike)
+    too_far = (there_and_back > 60 * shift_minutes(settings)) & (moved == 0)
+    to_be_had = settings.depot_bikes + moved.sum() + left[~too_far].clip(0).sum()
+    reasons = {
+        "": order.bikes - moved == target,
+        "no free dock": left == 0,
+        "no room on the truck": np.full(len(left), not settings.vehicle_capacity),
+        _TOO_FAR: too_far,
+        _NO_BIKE: (left < 0) & (to_be_had <= 0),
+    }
+    return np.select(list(reasons.values()), list(reasons), _NO_TIME).astype(object)
+
+
+def sentence(order: Order, stops: pd.DataFrame, off: Ints, moved: Ints, off_target: pd.DataFrame) -> str:
+    """`off` is each station's bikes beyond its target, before the round."""
+    reasons = off_target["reason"].value_counts()
+    rest = "Every station is then on target."
+    if len(reasons):
+        why = listing((f"{number:,} ({reason})" for reason, number in reasons.items()), 9)
+        why = f" ({reasons.index[0]})" if len(reasons) == 1 else f": {why}"
+        rest = f"That leaves {count(len(off_target), 'station')} off target or unknown{why}."
+    if stops.empty:
+        return f"No truck {'can help' if len(reasons) else 'needs to go out'}. {rest}"
+    calls, gap = stops[stops["station_id"] != DEPOT], int(np.abs(off).sum())
+    send = f"Send {count(stops['truck'].nunique(), 'truck')} to {count(calls['station_id'].nunique(), 'station')}"
+    closer = f"from {count(gap, 'bike')} off the plan to {np.abs(off - moved).sum():,}"
+    work = f"picking up {count(int(calls['pick_up'].sum()), 'bike')} and dropping {calls['drop_off'].sum():,}"
+    if order.lost is None:
+        return f"{send}, to bring the stock {closer}. That means {work}. {rest}"
+    before, after = (order.lost_with(stock)[off != 0].sum() for stock in (order.bikes, order.bikes - moved))
+    saves = f"to save {before - after:,.1f}" if before >= after else f"which loses {after - before:,.1f} more"
+    return f"{send}, {saves} riders a day. The stock goes {closer}, by {work}. {rest}"
+
+
+def advice(off: Ints, off_target: pd.DataFrame) -> str:
+    spare, reasons = int(off.sum()), set(off_target["reason"])
+    hints = {
+        f"The stations hold {count(-spare, 'bike')} fewer than the plan.": spare < 0,
+        "Spare bikes at the depot would fill the gap.": _NO_BIKE in reasons,
+        f"The stations hold {count(spare, 'bike')} more than the plan, and trucks take those to the depot. To keep "
+        "every bike out, plan with an exact fleet.": spare > 0,
+        "The least useful stops were dropped; a longer shift or more trucks would do more.": _NO_TIME
+        in reasons,
+        "Check the position of the depot, and of the stations that are too far.": _TOO_FAR in reasons,
+    }
+    return " ".join(hint for hint, applies in hints.items() if applies)

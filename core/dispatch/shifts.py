@@ -1,0 +1,78 @@
+"""When the night's shift starts, and what does not fit into one."""
+
+from datetime import datetime
+
+import numpy as np
+
+from dockplan.core.errors import InputError
+from dockplan.core.network.distances import km_between, on_sphere
+from dockplan.core.network.driving import Driving
+from dockplan.core.network.routes import Network
+from dockplan.core.settings import Settings
+from dockplan.core.words import count
+
+USUAL_MINUTES = 6 * 60
+_MINUTE, _QUARTER, _DAY = np.timedelta64(1, "m"), np.timedelta64(15, "m"), np.timedelta64(1, "D")
+_LATE_READING, _OLD_READING = 60 * _MINUTE, 3 * 60 * _MINUTE
+
+
+def shift_minutes(settings: Settings) -> int:
+    return USUAL_MINUTES if settings.shift is None else settings.shift[1] - settings.shift[0]
+
+
+def shift_start(settings: Settings, read_at: np.datetime64) -> np.datetime64:
+    """The shift's next start after the reading, or one within the hour before it.
+
+    With no shift set, trucks leave at the next quarter hour; if the reading has no time either, so as to be back
+    when the window opens.
+    """
+    undated = np.isnat(read_at)
+    now = np.datetime64(datetime.now() if undated else read_at, "m")
+    midnight = now.astype("datetime64[D]")
+    if settings.shift is None and not undated:
+        return np.datetime64(now + _QUARTER - (now - midnight) % _QUARTER, "s")
+    opens = settings.shift[0] if settings.shift else settings.window[0] - USUAL_MINUTES
+    earliest = now - _LATE_READING
+    return np.datetime64(earliest + (midnight + opens * _MINUTE - earliest) % _DAY, "s")
+
+
+def age_notes(start: np.datetime64, read_at: np.datetime64) -> list[str]:
+    if np.isnat(read_at) or start - read_at < _OLD_READING:
+        return []
+    return [
+        f"The stock was read {(start - read_at) / _MINUTE / 60:.0f} hours before the shift starts. If riders are "
+        "out meanwhile, plan again from a newer status."
+    ]
+
+
+def check_shift(roads: Driving, settings: Settings) -> None:
+    """A shift that the planner set must allow one stop."""
+    least = (roads.minutes[-1, :-1] + roads.minutes[:-1, -1]).min() + settings.stop_minutes
+    if settings.shift is not None and shift_minutes(settings) < least:
+        raise InputError(
+            f"A shift of {count(shift_minutes(settings), 'minute')} is too short to leave the depot: one stop at "
+            f"the nearest station and the way back take {np.ceil(least):,.0f}. Lengthen the shift, or check the "
+            "depot's position."
+        )
+
+
+def long_route_note(network: Network, settings: Settings) -> str:
+    """A warning if one of the paper's fixed routes takes longer than a shift, even with no bike handled."""
+    legs, depot = network.leg_km, on_sphere(*network.depot)
+    km = np.array(
+        [km_between(depot, network.points[route[0]]) + legs[route].sum() for route in network.routes]
+    )
+    stops = np.array([len(route) for route in network.routes])
+    hours, shift = (
+        km / settings.truck_speed + stops * settings.stop_minutes / 60,
+        shift_minutes(settings) / 60,
+    )
+    if hours.max() <= shift:
+        return ""
+    worst, which = hours.argmax(), f"{(hours > shift).sum():,} of the plan's {len(hours):,} fixed routes"
+    which = which if len(hours) > 1 else "The plan's fixed route"
+    return (
+        f"{which} could not be driven in a shift of {shift:.3g} h: truck {network.truck_names[worst]} needs "
+        f"{hours[worst]:,.1f} h for its {count(stops[worst], 'stop')}, before handling a bike. The plan counts on "
+        "these routes, so add trucks. Drivers' sheets always fit the shift."
+    )

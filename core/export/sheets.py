@@ -1,0 +1,45 @@
+"""The files of a dispatch: the stops as a table, and the drivers' sheets for paper and phone."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+from jinja2 import Environment, FileSystemLoader, StrictUndefined
+
+from dockplan.core.dispatch.sheets import Sheets
+from dockplan.core.export.files import csv_bytes
+from dockplan.core.words import SIMULATED, count
+
+_PAGES = Environment(
+    loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, undefined=StrictUndefined
+)
+_PAGES.filters["day"] = lambda time: "{0:%a} {0.day} {0:%b %Y}".format(pd.Timestamp(time))
+_PAGES.filters["clock"] = lambda time: f"{pd.Timestamp(time):%H:%M}"
+
+
+def dispatch_files(sheets: Sheets, simulated: bool = False) -> dict[str, bytes]:
+    return {
+        "stops.csv": csv_bytes(sheets.stops),
+        "off_target.csv": csv_bytes(sheets.off_target),
+        "sheets.html": sheets_html(sheets, simulated),
+    }
+
+
+def sheets_html(sheets: Sheets, simulated: bool = False, truck: str | None = None) -> bytes:
+    """A sheet for each truck that has a stop and one for the dispatcher, or that of one `truck`."""
+    trucks, callers = sheets.trucks, sheets.stops.groupby("station_id")["truck"].nunique()
+    shown = trucks[trucks["stops"] > 0 if truck is None else trucks["truck"] == truck]
+    page = _PAGES.get_template("sheets.html").render(
+        sheets=sheets,
+        read_at=None if np.isnat(sheets.read_at) else str(sheets.read_at),
+        trucks=shown.to_dict("records"),
+        stops={
+            name: sheets.stops[sheets.stops["truck"] == name].to_dict("records") for name in shown["truck"]
+        },
+        shared=set(callers.index[callers > 1]),
+        for_dispatcher=truck is None,
+        off_target=sheets.off_target.astype(object).fillna("?").to_dict("records"),
+        simulated=SIMULATED if simulated else "",
+        count=count,
+    )
+    return page.encode()

@@ -1,0 +1,89 @@
+"""Where the trucks are now, and what they carry."""
+
+import math
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.cells.positions import degrees
+from dockplan.core.ingest.cells.text import is_blank, label, quoted, whole_number
+from dockplan.core.ingest.columns.recognise import column_named, recognise
+from dockplan.core.ingest.files.opening import NoTable, small_table_rows, tables
+from dockplan.core.ingest.files.sources import Source
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.stations.lists import plain_list
+from dockplan.core.ingest.stations.matching import match
+
+_LOAD_HEADINGS = ("load", "bikes", "on board", "bikes on board")
+_LAYOUT = "It needs the columns truck, load and station_id, or lat and lon for the place."
+
+
+class TruckNow(NamedTuple):
+    name: str
+    load: int
+    station: int = UNKNOWN  # the row of the list at which it stands
+    position: tuple[float, float] | None = None  # elsewhere; with neither, it is at the depot
+
+
+def read_trucks(source: Source, stations: Stations, options: ReadOptions = DEFAULTS) -> list[TruckNow]:
+    lines = _lines(source, options)
+    ids = [label(cells.get("station_id", "")) or label(cells.get("name", "")) for _, cells in lines]
+    rows = match(ids, [""] * len(ids), np.ones(len(ids), np.int64), plain_list(stations)).rows
+    trucks: dict[str, TruckNow] = {}
+    for (where, cells), station_id, row in zip(lines, ids, rows.tolist(), strict=True):
+        if not (name := label(cells["truck"])):
+            raise InputError(f"{where} names no truck. Give each a name or a number.")
+        where = f"{where}: truck {quoted(name)}"
+        if name in trucks:
+            raise InputError(f"{where} appears again. Keep one row per truck.")
+        if (load := whole_number(cells["load"], 0, 10**6)) is None:
+            raise InputError(f"{where} has {quoted(cells['load'])} as its load. Write its bikes, 0 or more.")
+        if not station_id:
+            trucks[name] = TruckNow(name, load, position=_position(where, cells))
+        elif row != UNKNOWN or station_id.casefold() == "depot":
+            trucks[name] = TruckNow(name, load, row)
+        else:
+            raise InputError(
+                f"{where} is at station {quoted(station_id)}, which is not in the station list. Correct the id, "
+                "write depot, or leave it blank and give lat and lon."
+            )
+    return list(trucks.values())
+
+
+def _lines(source: Source, options: ReadOptions) -> list[tuple[str, dict[str, str]]]:
+    """Of the first table that lists trucks. But for the load, its headings are those of a station list."""
+    fault = f"{source.name} is empty."
+    for table in tables(source, options.encoding):
+        if isinstance(table, NoTable):
+            fault = f"{table.name} {table.reason}."
+            continue
+        columns = recognise(table, "stations", DEFAULTS).columns
+        for heading in reversed(_LOAD_HEADINGS):
+            if (column := column_named(table.header, heading)) is not None:
+                columns["load"] = column
+        has_place = {"station_id", "name"} & columns.keys() or {"lat", "lon"} <= columns.keys()
+        if missing := [role for role in ("truck", "load") if role not in columns] + ["place"] * (
+            not has_place
+        ):
+            fault = f"{table.name} has no column for the {' or the '.join(missing)}."
+        elif lines := small_table_rows(table, columns):
+            return [(f"{table.name}, line {line}", cells) for line, cells in lines]
+        else:
+            fault = f"{table.name} lists no truck."
+    raise InputError(f"{fault} {_LAYOUT}")
+
+
+def _position(where: str, cells: Mapping[str, str]) -> tuple[float, float]:
+    texts = [cells.get("lat", ""), cells.get("lon", "")]
+    if all(map(is_blank, texts)):
+        raise InputError(f"{where} has no place. Give a station's id, the word depot, or lat and lon.")
+    lat, lon = (math.nan if is_blank(text) else degrees(text) for text in texts)
+    if not (abs(lat) <= 90 and abs(lon) <= 180):
+        raise InputError(
+            f"{where} is at {quoted(', '.join(texts))}, which is no latitude and longitude. Write them in "
+            "degrees, as in 59.9139 and 10.7522."
+        )
+    return lat, lon

@@ -1,0 +1,66 @@
+"""The trucks' stops: downloads, the map and the table."""
+
+from collections.abc import Hashable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from dockplan.core.dispatch.sheets import Sheets
+from dockplan.core.export.colours import series_colour
+from dockplan.core.export.sheets import sheets_html
+from dockplan.core.network.driving import DEPOT
+from dockplan.core.planning import Case
+from dockplan.ui.charts.maps import DEPOT_ROW, station_map
+from dockplan.ui.widgets.tables import download, download_table, show_table
+from dockplan.ui.widgets.text import DOWN, UP
+
+_TAKE, _LEAVE = series_colour(0), series_colour(1)
+_ALL = "All trucks"
+_MOST_NUMBERS = 45  # more would hide the map
+_SHOWN = ["truck", "stop", "arrival", "name", "pick_up", "drop_off", "bikes_after", "load", "riders_saved"]
+
+
+def pick_truck(case: Case, sheets: Sheets) -> pd.DataFrame:
+    """The stops of all trucks or of one, with their sheets to download."""
+    stops, simulated, truck = sheets.stops, case.dataset.simulated, None
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if len(names := {f"Truck {name}": name for name in stops["truck"]}) > 1:
+            truck = names.get(st.selectbox("Route", [_ALL, *names], width=160, label_visibility="collapsed"))
+        label = "Printable sheets" if truck is None else "This truck's sheet"
+        name = "sheets.html" if truck is None else f"sheet_{[*sheets.trucks['truck']].index(truck) + 1}.html"
+        download(label, name, lambda: sheets_html(sheets, simulated, truck), primary=True)
+        download_table("stops", stops, "Stops (CSV)")
+    return stops if truck is None else stops[stops["truck"] == truck]
+
+
+def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
+    index, names = case.stations.index() | {DEPOT: DEPOT_ROW}, sheets.trucks["truck"].tolist()
+    places = np.array([index[key] for key in stops["station_id"]], np.int64)
+    change, tips = np.zeros(len(case.stations), np.int64), list(case.stations.names)
+    numbers: dict[int, list[str]] = {}
+    for row, stop in zip(places.tolist(), stops.to_dict("records"), strict=True):
+        if row != DEPOT_ROW:
+            change[row] += stop["pick_up"] - stop["drop_off"]
+            tips[row] += (
+                f"\nTruck {stop['truck']}, stop {stop['stop']} at {stop['arrival'][11:16]}: {deed(stop)}"
+            )
+            numbers.setdefault(row, []).append(str(stop["stop"]))
+    if numbers:
+        routes = {names.index(truck): places[stops["truck"] == truck] for truck in stops["truck"].unique()}
+        numbered = len(routes) == 1 and len(numbers) <= _MOST_NUMBERS
+        station_map(
+            case, "dispatch", np.abs(change), [_TAKE if bikes > 0 else _LEAVE for bikes in change], tips,
+            np.array(list(numbers)), routes, numbers=[", ".join(own) for own in numbers.values() if numbered],
+            keys={"Take": (_TAKE, UP), "Leave": (_LEAVE, DOWN)}, trucks=names,
+        )  # fmt: skip
+
+
+def show_stops(stops: pd.DataFrame) -> None:
+    if len(stops):
+        show_table(stops.assign(arrival=stops["arrival"].str[11:16]).filter(_SHOWN))
+
+
+def deed(stop: Mapping[Hashable, Any]) -> str:
+    return f"take {stop['pick_up']}" if stop["pick_up"] else f"leave {stop['drop_off']}"
