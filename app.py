@@ -1,37 +1,34 @@
-"""The plan at a glance."""
+"""The plan in use, and why to believe it."""
 
 import streamlit as st
 
-from dockplan.core.analysis.explanation.allocation import allocation, headline
-from dockplan.core.analysis.explanation.assumptions import basis
-from dockplan.core.words import PLAN_MEANINGS, the_plan
+from dockplan.core.analysis.evidence.service import evidence
+from dockplan.core.analysis.explanation.allocation import allocation
+from dockplan.core.analysis.explanation.wording import headline
 from dockplan.ui.sections import plan as sections
 from dockplan.ui.session.waiting import waiting
 from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import pick_stations
+from dockplan.ui.widgets.pickers import fold, pick_stations
 from dockplan.ui.widgets.tables import download_table
-from dockplan.ui.widgets.text import say, say_each
+from dockplan.ui.widgets.text import say
 
-with page("Plan", "The morning plan") as case:
+with page("Plan", "Where the bikes should start") as case:
     with waiting() as progress:
-        plans = case.plans(progress)
-    plan = plans[case.settings.model]
+        plan, found = case.plan(progress=progress), evidence(case, progress)
 
     left, right = st.columns([3, 1], vertical_alignment="center")
     with left:
         say(headline(case, plan), "answer")
     with right:
         download_table("allocation", allocation(case, plan), "Download the plan", primary=True)
-    say(f"This is {the_plan(plan.model)} for {basis(case)}. {PLAN_MEANINGS[plan.model]} {plan.proof}")
-    sections.key_figures(case, plan)
-    sections.advice(case, plans)
+    sections.key_figures(case, plan, found)
+    sections.grounds(case, plan, found)
+    sections.next_steps()
 
     rows = pick_stations(case)
-    sections.plan_map(case, plans, rows)
-
-    st.header("Bikes by station", anchor=False)
-    sections.by_station(case, plans, rows)
-    say_each(case.selection.notes(case.dataset.stations))
-
-    st.header("What the trucks do afterwards", anchor=False)
-    sections.truck_work(case, plan)
+    sections.plan_map(case, plan, rows)
+    paper = st.container(border=True)
+    sections.by_station(case, plan, rows)
+    fold("How this plan was made and tested", lambda: sections.method(case, plan, found))
+    with paper:  # last, so that the answer never waits for the paper's solves
+        sections.paper_in_brief()

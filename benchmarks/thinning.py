@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Ints, Times
 from dockplan.core.ingest import Dataset, Status
 from dockplan.core.network.distances import on_sphere
@@ -69,14 +70,18 @@ def thin(true: Dataset, rows: Ints, days: Times, bikes: int, operator: Operator,
     times = np.tile(np.concatenate(read_at), len(rows)).astype("datetime64[us]")
     status = Status(station, times, held, docks[station] - held, np.ones(len(held), bool))
     log = replace(trips, destination=destination).take(~starved)
-    return Thinned(replace(true, trips=log, status=status, report=None), starved, destination != trips.destination)
+    return Thinned(
+        replace(true, trips=log, status=status, report=None), starved, destination != trips.destination
+    )
 
 
 def _random_stock(docks: Ints, bikes: int, random: np.random.Generator) -> Ints:
     """Stations fill very unevenly: each dock's chance of a bike is its station's own random share."""
     station = np.repeat(np.arange(len(docks)), docks)
     chance = random.random(len(docks))[station]
-    return np.bincount(random.choice(station, bikes, replace=False, p=chance / chance.sum()), minlength=len(docks))
+    return np.bincount(
+        random.choice(station, bikes, replace=False, p=chance / chance.sum()), minlength=len(docks)
+    )
 
 
 def _snapshot_minutes(operator: Operator, random: np.random.Generator) -> Ints:

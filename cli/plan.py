@@ -5,14 +5,18 @@ import argparse
 from dockplan.cli.console import progress
 from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
 from dockplan.cli.options import add_settings
-from dockplan.core.analysis.explanation.allocation import headline
+from dockplan.core.analysis.evidence.service import evidence
+from dockplan.core.analysis.evidence.wording import served
+from dockplan.core.analysis.explanation.allocation import depot_note
 from dockplan.core.analysis.explanation.assumptions import basis, route_note
+from dockplan.core.analysis.explanation.wording import headline, why_picked
 from dockplan.core.analysis.uncertainty.value import expected_cost, value
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import write_files
 from dockplan.core.export.plans import plan_files
 from dockplan.core.export.report import report_html
 from dockplan.core.export.saved import SUFFIX, Saved, save
+from dockplan.core.kinds import RECOMMENDED
 from dockplan.core.words import PLAN_NAMES
 
 
@@ -42,8 +46,13 @@ def run(args: argparse.Namespace) -> None:
     write_files(args.out, files)
     print(headline(case, plan))
     print(f"{PLAN_NAMES[plan.model]} for {basis(case)}{' (simulated)' if case.dataset.simulated else ''}.")
-    print(route_note(case))
-    print(f"Expected cost: {expected_cost(case, plan):,.2f} a morning. {plan.proof}")
+    if plan.model == RECOMMENDED:
+        print(why_picked(case), served(case, evidence(case)), sep="\n")
+    else:
+        print(route_note(case))
+        print(f"Expected cost: {expected_cost(case, plan):,.2f} a morning. {plan.proof}")
+    if note := depot_note(case, plan):
+        print(note)
     if plan.model == "sp":
         print(value(case).sentence)
     print(f"Wrote {', '.join(files)} to {args.out}.")

@@ -12,9 +12,22 @@ class Kind:
     needs_trips: bool = True  # so a scenario file will not do
     whole_day: bool = False  # the app makes it for the riding hours, not for the paper's morning
     whole_fleet: bool = False  # it delivers every bike that fits
+    contends: bool = False  # the recommended plan tries it, and may pick it
 
+
+RECOMMENDED = "best"
+DEFAULT_PICK = "poisson"  # what the recommended plan is, unless another contender clearly beats it
+BASELINE = "docks"
 
 KINDS = {
+    "best": Kind(
+        "best",
+        "Recommended plan",
+        "It tries several methods on the latest days, takes the one that serves most riders, and remakes it from "
+        "all the days with the whole fleet.",
+        whole_day=True,
+        whole_fleet=True,
+    ),
     "sp": Kind(
         "stochastic",
         "Stochastic plan",
@@ -33,11 +46,21 @@ KINDS = {
         "trip_order",
         "Trip-order plan",
         "It follows each recorded day trip by trip, so it sees a rush that later evens out.",
+        contends=True,
     ),
     "poisson": Kind(
         "poisson",
         "Poisson plan",
         "Each bike goes where it saves most riders, judged by average rates in which recent days count more.",
         whole_day=True,
+        contends=True,
+    ),
+    "docks": Kind(
+        "dock_count",
+        "By dock count",
+        "Every station is filled to the same share of its docks.",
+        whole_day=True,
+        whole_fleet=True,
+        contends=True,
     ),
 }

@@ -2,20 +2,21 @@
 
 from collections.abc import Iterable
 
+from dockplan.core.arrays import Times
 from dockplan.core.kinds import KINDS
+from dockplan.core.settings import Settings
+from dockplan.core.settings.forms import clock
 
 # The kinds of plan, and what they are compared with.
 PLAN_NAMES = {key: kind.name for key, kind in KINDS.items()} | {
-    "docks": "By dock count",
     "own": "Your allocation",
     "actual": "Today's practice",
     "sp-same-fleet": "Stochastic plan, same fleet",
     "hindsight": "Hindsight",
 }
 PLAN_MEANINGS = {key: kind.meaning for key, kind in KINDS.items()} | {
-    "docks": "Every station is filled to the same share of its docks.",
     "own": "The allocation that you uploaded.",
-    "hindsight": "The best single allocation for the test days themselves. No plan made beforehand can beat it.",
+    "hindsight": "The best single allocation for the test days themselves, taking each station by itself.",
 }
 
 SIMULATED = "The example's trips are simulated, from the hourly rates of San Francisco in 2014–15."
@@ -39,6 +40,23 @@ def the_plan(key: str) -> str:
 
 def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def day_noun(kind: str) -> str:
+    """For a value of the setting `days`."""
+    return {"all": "day", "weekdays": "weekday", "weekends": "weekend day"}[kind]
+
+
+def hours(window: tuple[int, int]) -> str:
+    return "–".join(map(clock, window))
+
+
+def span(days: Times) -> str:
+    return f"from {days[0]} to {days[-1]}"
+
+
+def period(settings: Settings, days: Times) -> str:
+    return f"{hours(settings.window)} on {count(len(days), day_noun(settings.days))} {span(days)}"
 
 
 def listing(items: Iterable[str], most: int = 5) -> str:

@@ -1,29 +1,29 @@
-"""The plans, replayed on recorded mornings."""
+"""The morning plans, replayed on recorded mornings."""
 
 import streamlit as st
 
 from dockplan.core.analysis.comparison import losses_sentence
 from dockplan.core.simulate.days import seen_sentence
 from dockplan.core.simulate.replay import replay
-from dockplan.core.words import ONLY_SERVED
+from dockplan.core.words import ONLY_SERVED, hours, span
 from dockplan.ui.sections import simulation as sections
 from dockplan.ui.session.waiting import waiting
 from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.pickers import pick_days, pick_mode, pick_tab
 from dockplan.ui.widgets.text import say
 
-with page("Simulation", "Replay recorded mornings") as case:
+with page("Simulation", "Replay the morning plans", paper=True) as case:
     left, right = st.columns(2)
     with right:
         mode = pick_mode()
     with left:
         days = pick_days(case)
     with waiting() as progress:
-        plans = case.plans(progress)
+        plans = case.morning_plans(progress)
     replays = {str(model): replay(case, plan.stock, mode, days) for model, plan in plans.items()}
 
     say(losses_sentence(replays), "answer")
-    say(f"{seen_sentence(case, days)} {ONLY_SERVED}", "info")
+    say(f"For {hours(days.window)} {span(days.days)}. {seen_sentence(case, days)} {ONLY_SERVED}", "note")
     sections.overview(replays)
     pick_tab(
         "simulation",

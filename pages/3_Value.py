@@ -1,24 +1,28 @@
-"""What planning for many mornings is worth."""
+"""The paper's two plans side by side, and what planning for many mornings is worth."""
 
-import streamlit as st
-
+from dockplan.core.analysis.explanation.assumptions import basis
 from dockplan.core.analysis.uncertainty.value import value
+from dockplan.ui.sections import two_plans
 from dockplan.ui.sections import value as sections
 from dockplan.ui.session.waiting import waiting
 from dockplan.ui.shell.frame import page
+from dockplan.ui.widgets.pickers import fold, pick_stations
 from dockplan.ui.widgets.text import say
 
-with page("SP against EV", "What uncertainty is worth", paper=True) as case:
+with page("SP against EV", "The stochastic plan against the average-day plan", paper=True) as case:
     with waiting() as progress:
         found = value(case, progress)
     say(found.sentence, "answer")
+    say(f"The paper's model, for {basis(case)}.", "note")
     sections.key_figures(found)
 
-    st.header("Where the cost comes from", anchor=False)
-    sections.cost_parts(found)
+    rows = pick_stations(case)
+    two_plans.side_by_side(case, found, rows)
+    two_plans.bars(case, found, rows)
 
-    st.header("How sure is the saving?", anchor=False)
-    sections.how_sure(case)
-
-    st.header("What else could be gained or lost?", anchor=False)
-    sections.deeper(case)
+    fold("Where the two plans differ", lambda: two_plans.difference(case, found, rows))
+    fold("How the two plans are made", lambda: two_plans.methods(case, found))
+    fold("What the trucks do afterwards", lambda: two_plans.truck_work(case, found.sp))
+    fold("Where the cost comes from", lambda: sections.cost_parts(found))
+    fold("How sure is the saving?", lambda: sections.how_sure(case))
+    fold("What else could be gained or lost? (EVPI, LUSS, LUDS)", lambda: sections.deeper(case))

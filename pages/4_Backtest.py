@@ -8,8 +8,8 @@ with page("Backtest", "Test on days the plans never saw") as case:
     pick_tab(
         "backtest",
         {
-            "Which plan should I use?": lambda: sections.compare(case, sections.pick_test_from(case)),
-            "How many bikes do I need?": lambda: sections.how_many_bikes(case, sections.pick_test_from(case)),
+            "Which plan should I use?": lambda: sections.compare(case),
+            "How many bikes do I need?": lambda: sections.how_many_bikes(case),
             "Where would docks help?": lambda: sections.where_docks_help(case),
         },
     )

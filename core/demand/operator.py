@@ -41,7 +41,9 @@ def operator_effort(trips: Trips, days: Times, rows: Ints | None = None) -> Oper
     moved = (bike[1:] == bike[:-1]) & (left_at != UNKNOWN) & (left_at != trips.origin[order][1:])
     with_ids = distinct_days(trips.start_day[counted & known])
     ridden = order[here[order]]
-    in_use, fleet = (_bikes(trips.bike[ridden], trips.start_day[ridden], with_ids, n) for n in (1, _IN_SERVICE))
+    in_use, fleet = (
+        _bikes(trips.bike[ridden], trips.start_day[ridden], with_ids, n) for n in (1, _IN_SERVICE)
+    )
     moves = np.count_nonzero(moved & counted[order][1:])
     return OperatorEffort(moves / len(with_ids), float(in_use.mean()), round(float(np.median(fleet))))
 

@@ -4,6 +4,7 @@ from dockplan.core.kinds import KINDS
 
 NEUTRAL = "#8C8C8C"
 PLAN_COLOURS = dict.fromkeys(KINDS, NEUTRAL) | {
+    "best": "#17879F",
     "sp": "#1F7FC2",
     "ev": "#E69F00",
     "trip-order": "#009E73",

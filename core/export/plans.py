@@ -5,12 +5,17 @@ from typing import Any
 
 import pandas as pd
 
+from dockplan.core.analysis.evidence.service import evidence
 from dockplan.core.analysis.explanation.allocation import allocation, truck_stops
+from dockplan.core.analysis.explanation.assumptions import serious_warnings
+from dockplan.core.analysis.explanation.wording import why_picked
 from dockplan.core.analysis.finding import named
 from dockplan.core.analysis.uncertainty.value import expected_cost, value
 from dockplan.core.export.files import csv_bytes, json_bytes
-from dockplan.core.kinds import KINDS
+from dockplan.core.kinds import KINDS, RECOMMENDED
 from dockplan.core.planning import Case, Plan
+from dockplan.core.planning.fleet import left_in_depot
+from dockplan.core.planning.kinds.best import pick
 from dockplan.core.settings.text import to_json
 
 
@@ -26,7 +31,11 @@ def summary(case: Case, plan: Plan) -> dict[str, Any]:
         "stations": len(case.stations),
         "trucks": len(case.network.routes),
         "simulated": case.dataset.simulated,
+        "bikes_in_depot": left_in_depot(case, plan),
+        "warnings": serious_warnings(case),
     }
+    if plan.model == RECOMMENDED:
+        figures |= _recommendation(case)
     if plan.model == "sp":
         found = value(case)
         figures |= {"ev_objective": found.ev.solution.objective, "eev": found.eev, "vss": found.vss}
@@ -34,6 +43,20 @@ def summary(case: Case, plan: Plan) -> dict[str, Any]:
     elif plan.model == "ev":
         figures["eev"] = expected_cost(case, plan)
     return figures | {"settings": to_json(case.settings)}
+
+
+def _recommendation(case: Case) -> dict[str, Any]:
+    picked, found = pick(case), evidence(case)
+    return {
+        "picked": picked.model,
+        "why_picked": why_picked(case),
+        "trial_lost_per_day": picked.lost,
+        "unseen_days": len(found.days) * found.unseen,
+        "served_percent": found.plan.served_percent,
+        "lost_per_day": found.plan.lost,
+        "dock_count_served_percent": found.by_dock_count.served_percent,
+        "dock_count_lost_per_day": found.by_dock_count.lost,
+    }
 
 
 def geojson(table: pd.DataFrame) -> bytes:

@@ -5,18 +5,19 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from dockplan.core import words
-from dockplan.core.analysis.comparison import losses_sentence
-from dockplan.core.analysis.evidence.backtest import Backtest
-from dockplan.core.analysis.explanation.allocation import allocation, headline
-from dockplan.core.analysis.explanation.assumptions import assumptions
+from dockplan.core.analysis.evidence.backtest import backtest_of_plan
+from dockplan.core.analysis.evidence.service import evidence
+from dockplan.core.analysis.evidence.wording import depot_cost, how_tested, served
+from dockplan.core.analysis.explanation import wording
+from dockplan.core.analysis.explanation.allocation import allocation, depot_note
+from dockplan.core.analysis.explanation.assumptions import assumptions, serious_warnings
 from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.export import drawing
 from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.optimize.solve import cost_of
+from dockplan.core.kinds import KINDS, RECOMMENDED
 from dockplan.core.planning import Case
+from dockplan.core.planning.split import default_test_from
 from dockplan.core.progress import Progress, silent
-from dockplan.core.simulate.days import seen_sentence
-from dockplan.core.simulate.replay import replay
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")),
@@ -29,21 +30,25 @@ _TEMPLATES.globals |= {"words": words, "colours": PLAN_COLOURS, "drawing": drawi
 _TEMPLATES.filters["number"] = lambda figure, digits=0: f"{figure:,.{digits}f}" if figure == figure else "–"
 
 
-def report_html(case: Case, test: Backtest | None = None, progress: Progress = silent) -> bytes:
-    plans = case.plans(progress)
-    plan, found = plans[case.settings.model], value(case)
-    replays = {str(model): replay(case, one.stock) for model, one in plans.items() if case.has_trips}
+def report_html(case: Case, progress: Progress = silent) -> bytes:
+    """Of the plan in use, with the same figures as the app's pages."""
+    plan, drawn = case.plan(progress=progress), case.scenario_table is None
+    found = evidence(case, progress) if drawn else None
+    left = wording.in_depot(case, plan)
     page = _TEMPLATES.get_template("report.html").render(
         simulated=case.dataset.simulated,
-        unit=case.settings.distance_unit,
+        warnings=serious_warnings(case),
         plan=plan,
-        headline=headline(case, plan),
+        recommended=plan.model == RECOMMENDED,
+        whole_day=KINDS[plan.model].whole_day,
+        headline=wording.headline(case, plan),
+        grounds=[served(case, found), wording.origin(case, plan)] if found else [],
+        depot=f"{left} {depot_cost(found)}" if left and found else depot_note(case, plan),
         map=drawing.draw_map(case, plan.stock),
-        value=found,
-        costs={model: (one.total, cost_of(found.sp.problem, one.bikes)) for model, one in plans.items()},
-        replays=replays,
-        replay_text=replays and f"{losses_sentence(replays)} {seen_sentence(case, case.history)}",
-        test=test,
+        test=backtest_of_plan(case, default_test_from(case), progress) if found and found.unseen else None,
+        how_tested=found and how_tested(case, found),
+        method=wording.method(case, plan),
+        value=None if KINDS[plan.model].needs_trips else value(case),
         assumptions=assumptions(case),
         rows=allocation(case, plan).to_dict("records"),
     )

@@ -2,6 +2,7 @@
 
 from dockplan.core.analysis.evidence.backtest import Backtest
 from dockplan.core.analysis.evidence.capacity import FleetSize
+from dockplan.core.analysis.explanation.assumptions import serious_warnings
 from dockplan.core.analysis.finding import Finding
 from dockplan.core.analysis.uncertainty.study import Study
 from dockplan.core.export.files import csv_bytes, json_bytes
@@ -20,6 +21,7 @@ def study_files(case: Case, study: Study) -> dict[str, bytes]:
         "recommended_scenarios": study.stability.recommended,
         "findings": {name: found.sentence for name, found in study.findings.items() if found.sentence},
         "skipped": study.skipped,
+        "warnings": serious_warnings(case),
         "simulated": case.dataset.simulated,
         "settings": to_json(case.settings),
     }
@@ -37,6 +39,7 @@ def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding)
         "plans": test.summary.to_dict("records"),
         "fleet_needed": fleet.needed,
         "notes": test.notes,
+        "warnings": serious_warnings(case),
         "simulated": case.dataset.simulated,
         "settings": to_json(case.settings),
     }

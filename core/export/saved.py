@@ -124,14 +124,21 @@ def _version_1_report(saved: dict[str, Any], stations: Stations) -> Report:
 def run_to_json(run: Run, dataset: Dataset) -> dict[str, Any]:
     figures = {key: None if np.isnan(figure) else figure for key, figure in run.figures.items()}
     made = {"settings": to_json(run.settings), "same_data": run.data == dataset.digest}
-    return {"name": run.name, **made, "figures": figures, "bikes": run.bikes}
+    return {"name": run.name, **made, "figures": figures, "bikes": run.bikes, "judged_on": run.judged_on}
 
 
 def run_from_json(run: dict[str, Any], dataset: Dataset) -> Run:
     figures = {key: np.nan if run["figures"][key] is None else float(run["figures"][key]) for key in FIGURES}
     bikes = {station: int(number) for station, number in run["bikes"].items()}
     data = dataset.digest if run["same_data"] else ""
-    return Run(str(run["name"]), from_json(run["settings"]), figures, bikes, data)
+    return Run(
+        str(run["name"]),
+        from_json(run["settings"]),
+        figures,
+        bikes,
+        data,
+        str(run.get("judged_on", Run.judged_on)),
+    )
 
 
 def _parquet(table: Columns) -> bytes:

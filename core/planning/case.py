@@ -208,11 +208,9 @@ class Case:
         model = model or self.settings.model
         return self.remember(("plan", model), lambda: _maker(model).make(self, progress))
 
-    def plans(self, progress: Progress = silent) -> dict[Model, Plan]:
-        """Every plan that the data allows."""
-        models = [
-            model for model, kind in KINDS.items() if self.scenario_table is None or not kind.needs_trips
-        ]
+    def morning_plans(self, progress: Progress = silent) -> dict[Model, Plan]:
+        """The paper's plans, and those built on its model."""
+        models = [model for model, kind in KINDS.items() if not kind.whole_day]
         return {
             model: self.plan(model, step(progress, done, len(models), f"Making {the_plan(model)}"))
             for done, model in enumerate(models)

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 from datetime import date, datetime, timedelta
-from typing import Literal
+from typing import Any, Literal
 from zoneinfo import ZoneInfo
 
 import numpy as np
@@ -12,7 +12,7 @@ from dockplan.core.demand.calendar import distinct_days, passes_filters
 from dockplan.core.errors import InputError
 from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
+from dockplan.core.settings import Model, Settings
 
 
 def in_use(case: Case) -> Case:
@@ -29,6 +29,13 @@ def whole_day(case: Case) -> Case:
     recorded = case.remember("recorded days", lambda: distinct_days(case.dataset.trips.start_day), ())
     found = passes_filters(recorded, replace(settings, holidays=None)).any()
     return replace(case, settings=settings) if found else case
+
+
+def as_tested(case: Case, model: Model, bikes: int) -> Settings:
+    """Settings under which `model` is in use with so many bikes, on the hours and days of the plan now in use."""
+    now = in_use(case).settings
+    hours: dict[str, Any] = {"day_window" if KINDS[model].whole_day else "window": now.window}
+    return replace(case.settings, model=model, fleet=bikes, exact_fleet=True, days=now.days, **hours)
 
 
 def tomorrow(case: Case) -> date:

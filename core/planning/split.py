@@ -9,6 +9,8 @@ from dockplan.core.demand.history import History, build_history
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Dataset
 from dockplan.core.planning import Case
+from dockplan.core.planning.case import HISTORY
+from dockplan.core.planning.fleet import with_exactly
 
 _TEST_SHARE = 1 / 3
 
@@ -40,9 +42,15 @@ def split(case: Case, test_from: date) -> Split:
     )
     later = replace(settings, date_from=test_from)
     test = case.remember(
-        ("test days", test_from), lambda: build_history(trips, training.selection.station_of, later)
+        ("test days", test_from), lambda: build_history(trips, training.selection.station_of, later), HISTORY
     )
     return Split(training, test)
+
+
+def held_out(case: Case, test_from: date) -> Split:
+    """A split whose training case makes the plan in use again, with as many bikes."""
+    days = split(case, test_from)
+    return replace(days, training=with_exactly(days.training, case.plan().total))
 
 
 def default_test_from(case: Case) -> date:

@@ -5,7 +5,6 @@ import pandas as pd
 import pytest
 
 from dockplan.core.analysis.explanation.allocation import stock_range, truck_stops
-from dockplan.core.analysis.finding import interval
 from dockplan.core.analysis.uncertainty.confidence import confidence
 from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
 from dockplan.core.analysis.uncertainty.realism import realism
@@ -13,6 +12,7 @@ from dockplan.core.analysis.uncertainty.stability import enough_scenarios, stabi
 from dockplan.core.analysis.uncertainty.study import study
 from dockplan.core.analysis.uncertainty.value import cost_parts, value, worth
 from dockplan.core.errors import Stopped
+from dockplan.core.intervals import interval
 from tests.city import city, random_city, stations
 
 

@@ -1,14 +1,12 @@
 import json
 import re
 from dataclasses import replace
-from datetime import date
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from dockplan.core.analysis.evidence.backtest import backtest
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import csv_bytes, json_bytes, write_files
 from dockplan.core.export.plans import plan_files
@@ -58,13 +56,12 @@ def test_geojson_is_longitude_first(case):
 
 
 def test_html_holds_names_as_text_and_needs_no_network(case):
-    test = backtest(case, date(2025, 6, 5))
-    report = report_html(case, test).decode()
+    report = report_html(case).decode()
     assert "&lt;b&gt;x&lt;/b&gt;" in report and "<b>x" not in report
     assert not re.search(r"src=|href=|url\(|@import", report)
     assert re.findall("<h2>(.*)</h2>", report) == [
-        "Recommendation", "The plans compared", "Replay of recorded mornings",
-        "Backtest on days the plans never saw", "Assumptions", "Limits", "Bikes by station",
+        "Stochastic plan", "The plans compared, on days they never saw", "How the plan was made and tested",
+        "Assumptions", "Limits", "Bikes by station",
     ]  # fmt: skip
 
 

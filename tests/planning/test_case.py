@@ -131,10 +131,10 @@ CHANGES = {
 @pytest.mark.parametrize("setting", CHANGES)
 def test_remembered_results_never_outlive_a_change(setting):
     used = random_city(4)
-    used.plans()
+    [used.plan(model) for model in KINDS]
     changed = used.with_settings(**{setting: CHANGES[setting]})
     for kept, fresh in zip(
-        changed.plans().values(), replace(changed, memo=Memo()).plans().values(), strict=True
+        map(changed.plan, KINDS), map(replace(changed, memo=Memo()).plan, KINDS), strict=True
     ):
         assert kept.solution.objective == fresh.solution.objective
 

@@ -1,6 +1,6 @@
 """Charts of plans and of their trucks."""
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
@@ -13,9 +13,10 @@ from dockplan.core.settings import Model
 from dockplan.ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis
 
 
-def allocation_bars(stations: Stations, plans: Mapping[Model, Plan], rows: Ints) -> None:
+def allocation_bars(stations: Stations, plans: Sequence[Plan], rows: Ints) -> None:
     places = np.arange(len(rows))
-    traces = [bars(*of_plan(model), places, plan.stock[rows]) for model, plan in plans.items()]
+    traces = [bars(*of_plan(plan.model), places, plan.stock[rows]) for plan in plans]
+    traces[-1]["marker"]["pattern"] = {"shape": "/", "size": 4}
     docks = dots("Docks", NEUTRAL, places, stations.docks[rows], "line-ew")
     docks["marker"]["size"] = 15
     show_chart("allocation", [*traces, docks], station_axis(stations.names[rows]), "Bikes at opening", 420)
@@ -50,8 +51,10 @@ def truck_chart(stops: pd.DataFrame, capacity: int) -> None:
     show_chart("trucks", traces, axis, "Bikes", 420)
 
 
-def loss_curve(curve: Floats, stocks: Mapping[Model, int]) -> None:
-    """One station's lost riders for each opening stock, and where each plan stands."""
-    traces = [line("Riders lost", NEUTRAL, np.arange(len(curve)), curve, showlegend=False)]
-    traces += [dots(*of_plan(model), [stock], [curve[stock]]) for model, stock in stocks.items()]
-    show_chart("loss-curve", traces, "Bikes at opening", "Riders lost a morning", 260, showlegend=False)
+def loss_curve(curve: Floats, model: Model, stock: int) -> None:
+    """One station's lost riders for each opening stock, and where the plan stands."""
+    traces = [
+        line("Riders lost", NEUTRAL, np.arange(len(curve)), curve),
+        dots(*of_plan(model), [stock], [curve[stock]]),
+    ]
+    show_chart("loss-curve", traces, "Bikes at opening", "Riders lost here a day", 260, showlegend=False)

@@ -2,8 +2,9 @@
 
 import pandas as pd
 
-from dockplan.core.analysis.uncertainty.minimum_rules import rule_name
+from dockplan.core.analysis.uncertainty.wording import rule_name
 from dockplan.core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from dockplan.core.kinds import RECOMMENDED
 from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
 from dockplan.ui.widgets.labels import COST_PARTS, FIGURE_NAMES
 
@@ -67,22 +68,19 @@ def minimum_rules(table: pd.DataFrame) -> None:
         bars("Found no dock", _SP, names, table["congested"]),
     ]
     traces[1]["marker"]["pattern"] = {"shape": "/"}
-    show_chart("rules", traces, "", "Riders lost a morning", barmode="stack")
+    show_chart("rules", traces, "", "Riders lost a day", barmode="stack")
 
 
-def fleet_curve(table: pd.DataFrame, needed: int | None) -> None:
-    colour = PLAN_COLOURS["trip-order"]
-    table = table.head(
-        int(table["lost"].argmin()) * 3 // 2 + 10
-    )  # far beyond the best fleet is of no interest
-    traces = [
-        line("On the test days", colour, table["bikes"], table["lost"]),
-        line("Expected beforehand", NEUTRAL, table["bikes"], table["lost_expected"]),
-    ]
-    traces[1]["line"]["dash"] = "dot"
-    if needed is not None:
-        traces.append(dots("Smallest fleet", colour, [needed], table["lost"][table["bikes"] == needed]))
-    show_chart("fleet", traces, "Bikes delivered", "Riders lost a morning")
+def fleet_curve(table: pd.DataFrame, needed: int | None, in_use: int) -> None:
+    colour, served = PLAN_COLOURS[RECOMMENDED], table.set_index("bikes")["served_percent"]
+    traces = [line("Riders served", colour, served.index, served, showlegend=False)]
+    for name, bikes, symbol in (
+        ("Smallest fleet", needed, "circle"),
+        ("Your plan's bikes", in_use, "diamond"),
+    ):
+        if bikes in served.index:
+            traces.append(dots(name, colour, [bikes], [served[bikes]], symbol))
+    show_chart("fleet", traces, "Bikes delivered", {"title": "Riders served (%)", "rangemode": "normal"})
 
 
 def sweep_line(table: pd.DataFrame, setting: str, axis: str, column: str, title: str, plan: str) -> None:

@@ -9,7 +9,7 @@ from dockplan.core.ingest import Dataset, Report
 from dockplan.core.ingest.columns.roles import ROLE_LABELS
 from dockplan.core.ingest.report.summary import headline, matched_sentence
 from dockplan.core.words import count, listing
-from dockplan.ui.shell.frame import link
+from dockplan.ui.shell.pages import link
 from dockplan.ui.widgets.text import say, say_each
 
 _WARNINGS_IN_VIEW = 4

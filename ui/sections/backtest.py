@@ -5,23 +5,28 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.evidence.backtest import backtest
-from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
+from dockplan.core.analysis.evidence.backtest import JUDGED, Backtest, backtest, backtest_of_plan
+from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
+from dockplan.core.analysis.evidence.wording import MEASURE, tested_on
+from dockplan.core.analysis.explanation.assumptions import basis
 from dockplan.core.arrays import Ints, digest
 from dockplan.core.export.colours import series_colour
 from dockplan.core.ingest import read_allocation_table
-from dockplan.core.kinds import KINDS
+from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
 from dockplan.core.planning import Case
 from dockplan.core.planning.given import delivered
+from dockplan.core.planning.in_use import as_tested
+from dockplan.core.planning.kinds.best import pick
 from dockplan.core.planning.split import default_test_from, split
+from dockplan.core.progress import Progress
 from dockplan.core.words import ONLY_SERVED, PLAN_MEANINGS, PLAN_NAMES, count, the_plan
 from dockplan.ui.charts.base import bars, show_chart, station_axis
 from dockplan.ui.charts.replays import by_day, losses_by_plan
 from dockplan.ui.charts.studies import fleet_curve
 from dockplan.ui.session import state
-from dockplan.ui.session.waiting import in_background
+from dockplan.ui.session.waiting import in_background, waiting
 from dockplan.ui.shell.frame import guarded
-from dockplan.ui.widgets.pickers import data_key, pick_file, pick_mode
+from dockplan.ui.widgets.pickers import data_key, fold, pick_file
 from dockplan.ui.widgets.tables import download_table, show_table
 from dockplan.ui.widgets.text import say, say_each
 
@@ -38,8 +43,10 @@ def pick_test_from(case: Case) -> date:
     )
 
 
-def compare(case: Case, test_from: date) -> None:
-    with st.expander("Compare your own allocation too"):
+def compare(case: Case) -> None:
+    answer, options = st.container(), st.expander("Change the test, or add your own allocation")
+    with options:
+        test_from = pick_test_from(case)
         about = "A CSV with station_id and bikes, or a GBFS station_status snapshot. Every plan gets as many bikes."
         source = pick_file("allocation", "Your allocation", about)
     own: Ints | None = None
@@ -47,42 +54,64 @@ def compare(case: Case, test_from: date) -> None:
         with guarded():
             listed = case.dataset.stations
             own = delivered(listed, read_allocation_table(source, listed), source.name)
-    test = in_background(
-        "backtest", case, lambda report: backtest(case, test_from, own, report), (test_from, digest(own))
-    )
-    if test is None:
-        return
-    say(test.sentence, "answer")
-    if test.recommended in KINDS and test.recommended != case.settings.model:
-        label = f"Use {the_plan(test.recommended)} on every page"
-        st.button(label, type="primary", on_click=lambda: state.change(model=test.recommended))
-    made = f"The plans were made from {count(len(test.days.training.history.days), 'earlier day')}."
-    say_each([made, "The sidebar's fleet sets the number of bikes.", *test.notes, ONLY_SERVED], "info")
-    mode = pick_mode()
-    summary = test.summary[test.summary["mode"] == mode].drop(columns="mode").sort_values("lost")
-    losses_by_plan("backtest", summary)
-    show_table(summary)
-    say_each(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}" for plan in ("poisson", "docks", "hindsight"))
-    st.subheader("Are the differences real?", anchor=False)
-    say("Plans are compared day by day. Where the interval includes 0, the data cannot tell the two apart.")
-    show_table(test.differences[test.differences["mode"] == mode].drop(columns="mode"))
-    by_day(
-        "backtest",
-        {plan: run.days for plan, run in test.replays[mode].items() if plan != "hindsight"},
-        "lost",
-        "Riders lost",
-    )
+
+    def work(progress: Progress) -> Backtest:
+        return (
+            backtest_of_plan(case, test_from, progress)
+            if own is None
+            else backtest(case, test_from, own, progress)
+        )
+
+    with answer:
+        test = in_background("backtest", case, work, (test_from, digest(own), case.settings.model))
+        if test is None:
+            return
+        say(test.sentence, "answer")
+        _offer(case, test)
+        say_each([tested_on(case, test.days), *test.notes])
+        losses_by_plan("backtest", test.scores)
+        show_table(test.scores)
+    fold("Day by day, and whether the differences are real", lambda: _differences(test))
+    with st.expander("How the test works"):
+        say(f"{MEASURE} {ONLY_SERVED}")
+        for plan in test.plans:
+            say(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}", "note")
     with st.container(horizontal=True):
-        download_table("backtest", test.summary, "Results (CSV)")
-        download_table("differences", test.differences, "Differences (CSV)")
+        download_table("backtest", test.scores, "Results (CSV)")
         download_table("allocations", test.allocations, "The plans (CSV)")
 
 
-def how_many_bikes(case: Case, test_from: date) -> None:
-    about = "The share of rentals and returns that should succeed."
+def _offer(case: Case, test: Backtest) -> None:
+    """The button gives the plan that was tested, with the bikes that it was tested with."""
+    winner, model = test.recommended, case.settings.model
+    if winner not in KINDS or winner == model:
+        return
+    if model == RECOMMENDED and winner == pick(case).model:
+        say("That is the method which the recommended plan already uses.")
+        return
+    tested = as_tested(state.case(), winner, test.bikes)
+    st.button(
+        f"Use {the_plan(winner)} with {count(test.bikes, 'bike')}",
+        type="primary",
+        help="This sets the sidebar's plan and fleet, and the hours and days of this test.",
+        on_click=lambda: state.change(**vars(tested)),
+    )
+
+
+def _differences(test: Backtest) -> None:
+    days = {plan: run.days for plan, run in test.replays[JUDGED].items() if plan in test.lost}
+    by_day("backtest", days, "lost", "Riders lost")
+    say("Plans are compared day by day. Where the interval includes 0, the data cannot tell the two apart.")
+    differences = test.differences[test.differences["mode"] == JUDGED].drop(columns="mode")
+    show_table(differences)
+    download_table("differences", differences)
+
+
+def how_many_bikes(case: Case) -> None:
+    answer, about = st.container(), "The share of riders who should find both a bike and a dock."
     level = st.slider(
         "Service level (%)",
-        80.0,
+        50.0,
         100.0,
         SERVICE_LEVEL,
         0.1,
@@ -91,10 +120,13 @@ def how_many_bikes(case: Case, test_from: date) -> None:
         key="level",
         persist_state="session",
     )
-    found = fleet_size(split(case, test_from), level)
-    say(found.sentence, "answer")
-    fleet_curve(found.table, found.needed)
-    say(f"Each further bike goes where the training days say it saves most riders. {ONLY_SERVED}", "note")
+    with waiting() as progress:
+        days, bikes = split(case, default_test_from(case)), case.plan(progress=progress).total
+        found = fleet_for_riders(case, days, level)
+    with answer:
+        say(found.sentence, "answer")
+        fleet_curve(found.table, found.needed, bikes)
+    say(f"Every fleet is placed by {the_plan(DEFAULT_PICK)}. {tested_on(case, days)} {ONLY_SERVED}", "note")
     download_table("fleet_size", found.table)
 
 
@@ -104,7 +136,7 @@ def where_docks_help(case: Case) -> None:
     say(found.sentence, "answer")
     if len(best := found.table.head(_TOP_STATIONS)):
         trace = bars("Riders saved", series_colour(0), np.arange(len(best)), best["saved"])
-        show_chart("docks", [trace], station_axis(best["name"]), "Riders saved a morning", 380)
+        show_chart("docks", [trace], station_axis(best["name"]), "Riders saved a day", 380)
         show_table(found.table.drop(columns="station_id"))
-    say(f"Each station opens with its best stock, on all the chosen days. {ONLY_SERVED}", "note")
+    say(f"Each station opens with its best stock, over {basis(case)}. {ONLY_SERVED}", "note")
     download_table("more_docks", found.table)

@@ -15,7 +15,7 @@ from dockplan.ui.charts.maps import station_map
 from dockplan.ui.widgets.labels import DAILY_RATES
 from dockplan.ui.widgets.pickers import pick_station
 from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import legend, say
+from dockplan.ui.widgets.text import DISC, say
 
 Replays = Mapping[str, Replay]
 _KINDS = {"starved": "Found no bike (starvation)", "congested": "Found no dock (congestion)"}
@@ -48,34 +48,27 @@ def by_time(replays: Replays) -> None:
 
 def by_station(case: Case, replays: Replays) -> None:
     names = {PLAN_NAMES[plan]: plan for plan in replays}
-    plan = names[
-        st.segmented_control("Plan", list(names), default=PLAN_NAMES[case.settings.model], required=True)
-    ]
+    plan = names[st.segmented_control("Plan", list(names), default=next(iter(names)), required=True)]
     tables = {key: named(case.stations, run.by_station()) for key, run in replays.items()}
     table, largest = tables[plan], max(float(one[list(_KINDS)].to_numpy().max()) for one in tables.values())
     tips = [
         f"{name}\nFound no bike: {starved:.1f} a morning\nFound no dock: {congested:.1f} a morning"
         for name, starved, congested in table[["name", *_KINDS]].to_numpy()
     ]
-    clicked = []
+    keys = {f"Riders a morning (the largest in any plan: {largest:,.1f})": (PLAN_COLOURS[plan], DISC)}
     for column, (kind, name) in zip(st.columns(2), _KINDS.items(), strict=True):
         with column:
             st.subheader(name, anchor=False)
-            clicked.append(
-                station_map(case, kind, table[kind].to_numpy(), PLAN_COLOURS[plan], tips, largest=largest)
+            station_map(
+                case, kind, table[kind].to_numpy(), PLAN_COLOURS[plan], tips, largest=largest, keys=keys
             )
-    legend(
-        {"Riders a morning": (PLAN_COLOURS[plan], "●")},
-        f"The largest disc in any plan stands for {largest:,.1f}.",
-    )
-    chosen = [row for row in dict.fromkeys(clicked) if row is not None]
     shown = ["name", "lost", "starved", "congested", "starvation_percent", "congestion_percent"]
-    show_table((table.iloc[chosen] if chosen else table.sort_values("lost", ascending=False))[shown])
+    show_table(table.sort_values("lost", ascending=False)[shown])
     download_table("replay_stations", stacked(replays, lambda run: named(case.stations, run.by_station())))
 
 
 def one_morning(case: Case, replays: Replays) -> None:
-    riders = replays[case.settings.model].riders
+    riders = next(iter(replays.values())).riders
     lost, days = riders.starved + riders.congested, riders.history.days.tolist()
     left, right = st.columns([2, 1])
     with left:

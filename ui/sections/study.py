@@ -1,13 +1,14 @@
-"""The Study page."""
+"""The Checks page."""
 
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules, rule_name
+from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
 from dockplan.core.analysis.uncertainty.practice import practice
 from dockplan.core.analysis.uncertainty.readings import empty_and_full
 from dockplan.core.analysis.uncertainty.realism import realism
 from dockplan.core.analysis.uncertainty.stability import CHECK_SCENARIOS, stability
+from dockplan.core.analysis.uncertainty.wording import rule_name
 from dockplan.core.arrays import digest
 from dockplan.core.demand.minimums import METHODS
 from dockplan.core.export.colours import series_colour
@@ -68,7 +69,7 @@ def which_rule(case: Case) -> None:
     say(found.sentence, "answer")
     if found.best:
         in_use = case.settings.min_bikes == found.best
-        label = f"{'Using' if in_use else 'Use'} this rule"
+        label = f"{'Using' if in_use else 'Use'} this rule for every plan"
         st.button(label, type="primary", disabled=in_use, on_click=lambda: state.change(min_bikes=found.best))
     charts.minimum_rules(found.table)
     show_table(found.table.assign(method=found.table["method"].map(rule_name)))

@@ -11,8 +11,8 @@ from dockplan.ui.charts import studies as charts
 from dockplan.ui.charts.maps import station_map
 from dockplan.ui.session.waiting import in_background
 from dockplan.ui.widgets.labels import COST_PARTS
-from dockplan.ui.widgets.tables import download_table
-from dockplan.ui.widgets.text import legend, say
+from dockplan.ui.widgets.tables import download_table, show_figures
+from dockplan.ui.widgets.text import DISC, say
 
 _LOSSES = {
     "evpi": ("Foresight would save (EVPI)", "The expected value of perfect information: RP less WS."),
@@ -22,18 +22,18 @@ _LOSSES = {
 
 
 def key_figures(found: Value) -> None:
-    rp, eev, vss = st.columns(3)
-    about = "The recourse problem's optimum: the least cost a morning, on average over the scenarios."
-    rp.metric("Stochastic plan's cost (RP)", f"{found.rp:,.1f}", border=True, help=about)
-    about = "The expected result of the expected-value plan: its cost a morning on the same scenarios."
-    eev.metric("Average-day plan's cost (EEV)", f"{found.eev:,.1f}", border=True, help=about)
     amount = f"{found.vss:,.1f}" + (f" – {found.vss_at_most:,.1f}" if found.has_gap else "")
-    vss.metric(
-        "Saving a morning (VSS)",
-        amount,
-        border=True,
-        help="The value of the stochastic solution: EEV less RP.",
-    )
+    share = "–" if found.vss_percent is None else f"{found.vss_percent:.1f}%"
+    figures = {
+        "SP's cost (RP)": (f"{found.rp:,.1f}", "The least cost a morning, on average over the scenarios."),
+        "EV's cost (EEV)": (
+            f"{found.eev:,.1f}",
+            "The average-day plan's cost a morning on the same scenarios.",
+        ),
+        "Saving (VSS)": (amount, "The value of the stochastic solution: EEV less RP."),
+        "VSS as a share": (share, "Of the stochastic plan's cost."),
+    }
+    show_figures(figures)
     if found.has_gap:
         bound = found.sp.solution.lower_bound
         say(
@@ -73,7 +73,7 @@ def deeper(case: Case) -> None:
     say(found.brackets, "note")
     download_table("value", found.costs.table)
     _skeletons(case, found)
-    st.header("Is building on the average-day plan a shortcut?", anchor=False)
+    st.subheader("Is building on the average-day plan a shortcut?", anchor=False)
     say(
         f"{found.upgrade_heuristic.sentence} The sidebar offers this upgrade heuristic under Scenarios and solver."
     )
@@ -82,7 +82,7 @@ def deeper(case: Case) -> None:
 
 
 def _skeletons(case: Case, found: Worth) -> None:
-    st.header("Which stations get more than their minimum?", anchor=False)
+    st.subheader("Which stations get more than their minimum?", anchor=False)
     skeletons = found.skeletons(case)
     say(skeletons.sentence)
     for column, plan in zip(st.columns(2), ("ev", "sp"), strict=True):
@@ -92,8 +92,6 @@ def _skeletons(case: Case, found: Worth) -> None:
             for name, bikes in zip(case.stations.names, above, strict=True)
         ]
         with column:
-            clicked = station_map(case, f"skeleton-{plan}", above, PLAN_COLOURS[plan], tips)
-            legend({f"{PLAN_NAMES[plan]}: bikes above the minimum": (PLAN_COLOURS[plan], "●")})
-            if clicked is not None:
-                say(tips[clicked].replace("\n", ": "), "info")
+            keys = {f"{PLAN_NAMES[plan]}: bikes above the minimum": (PLAN_COLOURS[plan], DISC)}
+            station_map(case, f"skeleton-{plan}", above, PLAN_COLOURS[plan], tips, keys=keys)
     download_table("skeletons", skeletons.table)

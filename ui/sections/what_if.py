@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import cycle
 
 import pandas as pd
 import streamlit as st
@@ -10,7 +11,10 @@ from dockplan.core.analysis.what_if import runs as what_if
 from dockplan.core.analysis.what_if import sweeps
 from dockplan.core.analysis.what_if.runs import Run
 from dockplan.core.analysis.what_if.sweeps import SWEEPS
+from dockplan.core.analysis.what_if.wording import difference
+from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case
+from dockplan.core.words import hours
 from dockplan.ui.charts.studies import sweep_line
 from dockplan.ui.session import state
 from dockplan.ui.session.waiting import in_background, waiting
@@ -23,20 +27,21 @@ from dockplan.ui.widgets.text import say
 
 _MOST_PINS, _SWEEP_STEPS, _NOW = 12, 9, "Now"
 _SWEPT = {
-    "cost": "Cost a morning",
-    "bikes": "Bikes delivered",
-    "vss": "Saving a morning (VSS)",
+    "lost": "Riders lost a day",
     "starvation_percent": "Found no bike (%)",
     "congestion_percent": "Found no dock (%)",
-    "lost": "Riders lost a morning",
+    "bikes": "Bikes delivered",
+    "cost": "The model's own cost",
+    "vss": "Saving a morning (VSS)",
 }
+_COMPARED = ["bikes", "lost", "starved", "congested", "stations_changed"]
 
 
 def compare(case: Case) -> None:
     desk = state.desk()
     say("Pin this run, change anything in the sidebar or under “Change the city”, and compare.")
     with waiting() as progress:
-        now = what_if.run(case, _NOW, progress)
+        now = replace(what_if.run(case, _NOW, progress), settings=state.case().settings)
     with (
         st.form("pin", clear_on_submit=True, border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
@@ -47,10 +52,10 @@ def compare(case: Case) -> None:
         )
     runs = [*desk.runs, now]
     if desk.runs:
-        say(what_if.difference_sentence(runs[0], now), "answer")
-    figures = what_if.figures_table(runs)
-    show_table(figures[["run", "plan", "cost", "bikes", "lost", "starved", "congested", "stations_changed"]])
-    say("Riders are replayed on each run's own days. Stations changed counts against the first run.", "note")
+        say(difference(runs[0], now), "answer")
+    figures = what_if.figures_table(runs).drop(columns="cost")
+    show_table(figures[["run", "plan", *_COMPARED, "judged_on"]])
+    say("Riders are counted as on the Plan page. Stations changed counts against the first run.", "note")
     if any(run.data != now.data for run in desk.runs):
         say("Some runs were pinned with other trips or stations than those loaded now.", "warning")
     if desk.runs:
@@ -105,7 +110,7 @@ def change_city(case: Case) -> None:
     with guarded(), waiting() as progress:
         found = what_if.city_change(case, progress)
         say(found.sentence, "answer")
-        show_table(found.table[["run", "cost", "bikes", "lost", "starved", "congested", "stations_changed"]])
+        show_table(found.table[["run", *_COMPARED, "judged_on"]])
     st.button("Undo all changes", on_click=lambda: state.change(**what_if.RECORDED_CITY))
 
 
@@ -114,6 +119,10 @@ def sweep(case: Case) -> None:
     setting = left.selectbox(
         "Setting", list(SWEEPS), format_func=SETTING_NAMES.__getitem__, key="swept", persist_state="session"
     )
+    if (
+        setting != "fleet" and KINDS[case.settings.model].whole_day
+    ):  # the others are the paper's model's settings
+        case = state.case().with_settings(model="sp")
     least, most, usual = sweeps.sweep_range(case, setting)
     low, high = right.slider(
         "Range", least, most, usual, key=f"range-{setting}-{least}-{most}", persist_state="session"
@@ -126,7 +135,12 @@ def sweep(case: Case) -> None:
     if found is None:
         return
     say(found.sentence, "answer")
-    for column, (figure, title) in zip([*st.columns(3), *st.columns(3)], _SWEPT.items(), strict=True):
+    swept = {
+        figure: title
+        for figure, title in _SWEPT.items()
+        if "vss" in found.table or figure not in ("cost", "vss")
+    }
+    for column, (figure, title) in zip(cycle(st.columns(len(swept) // 2)), swept.items()):
         with column:
             sweep_line(
                 found.table,
@@ -137,9 +151,10 @@ def sweep(case: Case) -> None:
                 "sp" if figure == "vss" else model,
             )
     say(
-        "Every point is judged on the same scenarios, so the curves show the setting and not the luck of the draw.",
+        f"Riders are counted over {hours(case.settings.window)} on the latest third of the days, which the plans never "
+        "saw. Every point has the same days and scenarios, so the curves show the setting and not luck.",
         "note",
     )
     if len(refused := found.table["note"][found.table["note"] != ""]):
         say(f"{len(refused)} of the values have no plan. {refused.iloc[-1]}", "warning")
-    download_table("sweep", found.table)
+    download_table("sweep", found.table[[setting, *swept, "note"]])

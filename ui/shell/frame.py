@@ -6,7 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from dockplan.core.analysis.explanation.assumptions import what_if_notes
+from dockplan.core.analysis.explanation.assumptions import serious_warnings, what_if_notes
 from dockplan.core.errors import InputError
 from dockplan.core.planning import Case
 from dockplan.core.planning.in_use import in_use
@@ -61,5 +61,7 @@ def _notices(case: Case, name: str) -> None:
         desk.complaint = ""
     if case.dataset.simulated:
         say(f"{SIMULATED} Load your own {'below' if name == 'Data' else 'on the Data page'}.", "note")
+    if name != "Data":  # which lists every warning itself
+        say_each(serious_warnings(case), "warning")
     if notes := what_if_notes(case):
         say_each(["What-if in force.", *notes], "warning")

@@ -18,10 +18,13 @@ _GROUPS = {
     "evidence": {
         "Backtest": "pages/4_Backtest.py",
         "Demand": "pages/9_Demand.py",
-        "Simulation": "pages/2_Simulation.py",
         "What if": "pages/6_What_if.py",
     },
-    "paper": {"SP against EV": "pages/3_Value.py", "Checks": "pages/5_Study.py"},
+    "paper": {
+        "SP against EV": "pages/3_Value.py",
+        "Simulation": "pages/2_Simulation.py",
+        "Checks": "pages/5_Study.py",
+    },
 }
 PAGES = {name: script for group in _GROUPS.values() for name, script in group.items()}
 

@@ -92,6 +92,14 @@ def pick_tab(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
                 show()
 
 
+def fold(label: str, show: Callable[[], None]) -> None:
+    """Computed only while it is open."""
+    place = st.expander(label, key=f"fold-{label}", on_change="rerun")
+    if place.open:
+        with place, guarded():
+            show()
+
+
 def pick_file(purpose: str, label: str, about: str) -> Source | None:
     """An upload that outlasts a visit to another page, as the widget's own does not."""
     files, key = desk().files, f"file-{purpose}"

@@ -1,6 +1,6 @@
 """Tables with a planner's headings, and their downloads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import pandas as pd
 import streamlit as st
@@ -39,6 +39,13 @@ def show_table(table: pd.DataFrame) -> None:
         hide_index=True,
         placeholder="–",
     )
+
+
+def show_figures(figures: Mapping[str, tuple[str, str]]) -> None:
+    """Label → the figure and what it means. They stand in a row, or two by two on a phone."""
+    with st.container(horizontal=True, key=f"figures-{next(iter(figures))}"):
+        for label, (figure, about) in figures.items():
+            st.metric(label, figure, border=True, help=about)
 
 
 def download(label: str, name: str, content: Callable[[], bytes], primary: bool = False) -> None:

@@ -9,17 +9,24 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.analysis.comparison import stacked, totals, under
-from dockplan.core.analysis.finding import interval, named
+from dockplan.core.analysis.evidence import wording
+from dockplan.core.analysis.evidence.service import served_percent
+from dockplan.core.analysis.finding import named
 from dockplan.core.arrays import Ints
 from dockplan.core.demand.losses import station_day_losses
-from dockplan.core.kinds import KINDS
+from dockplan.core.errors import InputError
+from dockplan.core.intervals import front_runners, interval
+from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
 from dockplan.core.planning import Case
-from dockplan.core.planning.handout import by_dock_count, hand_out
-from dockplan.core.planning.split import Split, split
-from dockplan.core.progress import Progress, part, silent
+from dockplan.core.planning.handout import hand_out
+from dockplan.core.planning.kinds.best import at_usual_costs
+from dockplan.core.planning.split import Split, held_out, split
+from dockplan.core.progress import Progress, part, silent, step
 from dockplan.core.simulate.replay import Replay, replay
 from dockplan.core.simulate.riders import MODES, Mode
-from dockplan.core.words import count, listing, the_plan
+from dockplan.core.words import the_plan
+
+JUDGED: Mode = "linked"
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,8 +40,26 @@ class Backtest:
     @cached_property
     def summary(self) -> pd.DataFrame:
         """Means per test day, for each mode and plan."""
-        shown = ["plan", "bikes", "lost", "starved", "congested", "bikes_moved", "bike_miles", "bike_km"]
-        return under("mode", {mode: totals(replays)[shown] for mode, replays in self.replays.items()})
+        table = under("mode", {mode: totals(replays) for mode, replays in self.replays.items()})
+        served = list(map(served_percent, table["lost"], table["rentals"]))
+        shown = [
+            "mode",
+            "plan",
+            "bikes",
+            "lost",
+            "starved",
+            "congested",
+            "bikes_moved",
+            "bike_miles",
+            "bike_km",
+        ]
+        return table[shown].assign(served_percent=served)
+
+    @property
+    def scores(self) -> pd.DataFrame:
+        """By the one measure, the best first."""
+        table = self.summary[self.summary["mode"] == JUDGED].sort_values("lost", kind="stable")
+        return table[["plan", "bikes", "served_percent", "lost", "starved", "congested"]]
 
     @property
     def by_day(self) -> pd.DataFrame:
@@ -50,72 +75,68 @@ class Backtest:
     def differences(self) -> pd.DataFrame:
         """How many more riders a day `other` loses than `plan`, with a paired 95% interval over the days."""
         rows = [
-            (mode, plan, other, *self.extra_losses(mode, plan, other))
-            for mode in self.replays
+            (mode, plan, other, *self.extra_losses(plan, other, mode))
+            for mode, runs in self.replays.items()
             for plan, other in sorted(
-                combinations(self.ranking(mode), 2), key=lambda pair: "hindsight" in pair
+                combinations(sorted(runs, key=lambda plan: runs[plan].totals["lost"]), 2),
+                key=lambda pair: "hindsight" in pair,
             )
         ]
         return pd.DataFrame(rows, columns=["mode", "plan", "other", "other_loses_more", "low", "high"])
 
-    def extra_losses(self, mode: Mode, plan: str, other: str) -> tuple[float, float, float]:
+    def extra_losses(self, plan: str, other: str, mode: Mode = JUDGED) -> tuple[float, float, float]:
         replays = self.replays[mode]
         return interval(replays[other].riders.lost_by_day - replays[plan].riders.lost_by_day)
 
-    def ranking(self, mode: Mode) -> list[str]:
-        return sorted(self.plans, key=lambda plan: self.replays[mode][plan].totals["lost"])
+    @cached_property
+    def lost(self) -> dict[str, Ints]:
+        """By test day, for the methods that could really be used with this many bikes."""
+        return {
+            plan: run.riders.lost_by_day
+            for plan, run in self.replays[JUDGED].items()
+            if self.plans[plan].sum() == self.bikes and plan not in ("hindsight", RECOMMENDED)
+        }
 
     @property
     def contenders(self) -> list[str]:
-        """The plans that could really be used with this many bikes, best first."""
-        fair = [plan for plan in self.ranking("recorded") if self.plans[plan].sum() == self.bikes]
-        return [plan for plan in fair if plan != "hindsight"]
+        return sorted(self.lost, key=lambda plan: self.lost[plan].sum())
 
     @property
     def level(self) -> list[str]:
-        """The best plan, and those that it does not clearly beat."""
-        best, *others = self.contenders
-        return [best, *(plan for plan in others if not self.extra_losses("recorded", best, plan)[1] > 0)]
+        return front_runners(self.lost)
 
     @property
     def recommended(self) -> str | None:
-        """None if no plan is clearly worse than the best. Among level plans, one that Dockplan can keep making."""
+        """None if no plan is clearly worse than the best. Among level plans, the default, as in `best`."""
         level = self.level
-        usable = [plan for plan in level if plan in KINDS]
-        return None if len(level) == len(self.contenders) else (usable or level)[0]
+        usable = [plan for plan in (DEFAULT_PICK, *level) if plan in level and plan in KINDS]
+        return None if len(level) == len(self.lost) else (usable or level)[0]
 
     @property
     def sentence(self) -> str:
-        use, level = self.recommended, self.level
-        tested = f"on {count(len(self.days.test.days), 'unseen day')} with {count(self.bikes, 'bike')}"
-        if use is None:
-            return f"The data cannot tell the plans apart {tested}; more test days may."
-        beaten = [plan for plan in self.contenders if plan not in level]
-        rival = next(plan for plan in ("own", "sp", *beaten) if plan in beaten)
-        mean, low, high = self.extra_losses("recorded", use, rival)
-        tied = [the_plan(plan) for plan in level if plan != use]
-        return (
-            f"Use {the_plan(use)}: {tested} it lost {self.replays['recorded'][use].totals['lost']:,.1f} riders a "
-            f"morning, {mean:,.1f} fewer than {the_plan(rival)} (95% interval: {low:,.1f} to {high:,.1f})"
-            + (f", though the data cannot tell it from {listing(tied)}." if tied else ".")
-        )
+        return wording.verdict(self)
 
 
-def backtest(case: Case, test_from: date, own: Ints | None = None, progress: Progress = silent) -> Backtest:
-    """`own` is the planner's allocation, as bikes for each listed station."""
+def backtest(
+    case: Case,
+    test_from: date,
+    own: Ints | None = None,
+    progress: Progress = silent,
+    bikes: int | None = None,
+) -> Backtest:
+    """`own` is the planner's allocation, as bikes for each listed station. Every plan gets `bikes`, if given."""
     days = split(case, test_from)
-    rows, notes = days.training.selection.rows, []
+    rows = days.training.selection.rows
     if own is not None:
         stations = days.training.stations
         own = np.clip(own[rows], 0, stations.docks - stations.initial_bikes)
-    bikes = _common_fleet(days.training, own, part(progress, 0, 0.15))
-    plans = make_plans(days.training, bikes, part(progress, 0.15, 0.8))
+    if bikes is None:
+        bikes = _common_fleet(case, days.training, own, part(progress, 0, 0.15))
+    plans, notes = make_plans(days.training, bikes, part(progress, 0.15, 0.8))
     if own is not None:
         plans["own"] = own
         if own.sum() != bikes:
-            notes.append(
-                f"Your allocation has {own.sum():,} bikes, not {bikes:,}, so it is shown but not ranked."
-            )
+            notes.append(wording.unranked(int(own.sum()), bikes))
     system = days.training.unrestricted(days.test.net_demand)
     plans["hindsight"] = hand_out(station_day_losses(days.test, system.docks).mean_curves(), system, bikes)
     progress(0.8, "Replaying the test days")
@@ -127,24 +148,42 @@ def backtest(case: Case, test_from: date, own: Ints | None = None, progress: Pro
         for mode in MODES
     }
     if later := len(np.setdiff1d(case.selection.rows, rows)):
-        notes.append(
-            f"{count(later, 'station')} had no rental before the test days; no plan is scored there."
-        )
+        notes.append(wording.opened_later(later))
     return Backtest(days, bikes, plans, replays, notes)
 
 
-def make_plans(training: Case, bikes: int, progress: Progress = silent) -> dict[str, Ints]:
-    exact = training.with_settings(fleet=bikes, exact_fleet=True)
-    plans = {str(model): plan.bikes for model, plan in exact.plans(progress).items()}
-    return plans | {"docks": by_dock_count(exact.problem("trip-order"), bikes)}
+def backtest_of_plan(case: Case, test_from: date, progress: Progress = silent) -> Backtest:
+    """With the bikes that the plan in use puts out."""
+    bikes = held_out(case, test_from).training.settings.fleet
+    return backtest(case, test_from, None, progress, bikes)
 
 
-def _common_fleet(training: Case, own: Ints | None, progress: Progress) -> int:
+def make_plans(training: Case, bikes: int, progress: Progress = silent) -> tuple[dict[str, Ints], list[str]]:
+    """With a note on each kind that cannot be made with so many bikes; an error if that is the one in use."""
+    exact, in_use = training.with_settings(fleet=bikes, exact_fleet=True), training.settings.model
+    models = [model for model in KINDS if model != RECOMMENDED or model == in_use]
+    plans, notes = {}, []
+    for done, model in enumerate(models):
+        maker = at_usual_costs(exact) if in_use == RECOMMENDED and KINDS[model].contends else exact
+        try:
+            plans[model] = maker.plan(
+                model, step(progress, done, len(models), f"Making {the_plan(model)}")
+            ).bikes
+        except InputError as error:
+            if model == in_use:
+                raise
+            notes.append(wording.not_tested(model, str(error)))
+    return plans, notes
+
+
+def _common_fleet(case: Case, training: Case, own: Ints | None, progress: Progress) -> int:
     """An exact fleet; else the planner's own allocation's; else the fleet; else what the trip-order plan uses."""
     settings = training.settings
     if settings.fleet is not None and settings.exact_fleet:
         return settings.fleet
     if own is not None:
         return int(own.sum())
-    least, room = training.problem("sp").fleet_range
+    least, room = training.problem(settings.model).fleet_range
+    if KINDS[settings.model].whole_fleet:
+        return min(max(case.plan(progress=progress).total, least), room)
     return room if settings.fleet is not None else max(least, training.plan("trip-order", progress).total)

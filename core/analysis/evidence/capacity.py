@@ -1,22 +1,26 @@
 """How many bikes are needed, and where docks would help."""
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
 
+from dockplan.core.analysis.evidence import wording
+from dockplan.core.analysis.evidence.service import Service, service
 from dockplan.core.analysis.finding import Finding, named
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.losses import station_day_losses
 from dockplan.core.demand.smoothing import day_weights
+from dockplan.core.kinds import DEFAULT_PICK
 from dockplan.core.planning import Case
 from dockplan.core.planning.handout import handing_order
 from dockplan.core.planning.kinds import trip_order
 from dockplan.core.planning.split import Split
-from dockplan.core.words import count
 
 SERVICE_LEVEL = 95.0
 MORE_DOCKS = 4
+_FLEETS_TRIED = 21
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +44,40 @@ def fleet_size(days: Split, service_level: float = SERVICE_LEVEL) -> FleetSize:
     table = pd.DataFrame(
         {"bikes": bikes, "lost": lost, "lost_expected": along(expected), "served_percent": served}
     )
-    reached, tested = served >= service_level - 1e-9, count(len(days.test.days), "unseen day")
-    if not reached.any():
-        sentence = (
-            f"No fleet serves {service_level:g}% of rentals and returns on the {tested}. The best is "
-            f"{served.max():.1f}%, with {bikes[served.argmax()]:,} bikes; beyond that only more docks or "
-            "refills during the morning help."
-        )
-        return FleetSize(sentence, table, None)
-    needed = int(bikes[reached.argmax()])
-    sentence = (
-        f"With {count(needed, 'bike')}, {service_level:g}% of rentals and returns are served on the {tested}. "
-        f"The best any fleet reaches is {served.max():.1f}%, with {bikes[served.argmax()]:,}."
+    return _smallest(table, service_level, "rentals and returns", len(days.test.days))
+
+
+def fleet_for_riders(case: Case, days: Split, service_level: float = SERVICE_LEVEL) -> FleetSize:
+    """As `fleet_size`, but by the measure that judges plans. That takes a replay for each fleet, so some are tried."""
+    least, room = days.training.with_settings(fleet=None, exact_fleet=False).problem(DEFAULT_PICK).fleet_range
+    tried: dict[int, Service] = {}
+
+    def is_enough(bikes: int) -> bool:
+        stock = days.training.with_settings(fleet=bikes, exact_fleet=True).plan(DEFAULT_PICK).stock
+        tried[bikes] = service(case, days, stock)
+        return tried[bikes].served_percent >= service_level - 1e-9
+
+    fleets = sorted(
+        {
+            *np.linspace(least, room, _FLEETS_TRIED).astype(int).tolist(),
+            min(max(case.plan().total, least), room),
+        }
     )
-    return FleetSize(sentence, table, needed)
+    if enough := list(filter(is_enough, fleets)):
+        too_few = max((bikes for bikes in fleets if bikes < enough[0]), default=least)
+        bisect_left(range(too_few, enough[0]), True, key=is_enough)
+    rows = [(bikes, tried[bikes].lost, tried[bikes].served_percent) for bikes in sorted(tried)]
+    table = pd.DataFrame(rows, columns=["bikes", "lost", "served_percent"])
+    return _smallest(table, service_level, "riders", len(days.test.days))
+
+
+def _smallest(table: pd.DataFrame, level: float, of: str, days: int) -> FleetSize:
+    bikes, served = table["bikes"].to_numpy(), table["served_percent"].to_numpy()
+    reached = served >= level - 1e-9
+    needed = int(bikes[reached.argmax()]) if reached.any() else None
+    return FleetSize(
+        wording.fleet_needed(level, of, days, needed, served.max(), bikes[served.argmax()]), table, needed
+    )
 
 
 def more_docks(case: Case, extra: int = MORE_DOCKS) -> Finding:
@@ -65,15 +89,9 @@ def more_docks(case: Case, extra: int = MORE_DOCKS) -> Finding:
     table = named(case.stations, pd.DataFrame(columns))
     table = table[table["unavoidable"] > 1e-9].sort_values("saved", ascending=False, kind="stable")
     if table.empty:
-        return Finding(
-            "More docks would not help: some opening stock avoids every loss at each station.", table
-        )
+        return Finding(wording.DOCKS_WOULD_NOT_HELP, table)
     top = table.iloc[0]
-    sentence = (
-        f"{count(extra, 'more dock')} would help most at {top['name']}, saving {top['saved']:,.1f} riders a morning. "
-        f"Over all stations, {now.sum():,.1f} riders a morning are lost whatever the allocation."
-    )
-    return Finding(sentence, table)
+    return Finding(wording.docks_help(extra, top["name"], top["saved"], now.sum()), table)
 
 
 def _least(curves: Floats, docks: Ints) -> Floats:

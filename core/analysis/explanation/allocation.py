@@ -1,18 +1,22 @@
 """A plan, station by station."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
+from dockplan.core.analysis.explanation import wording
 from dockplan.core.analysis.finding import Finding, named
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.losses import hinge_curves
 from dockplan.core.planning import Case, Plan
+from dockplan.core.planning.fleet import left_in_depot
+from dockplan.core.planning.handout import hand_out
 from dockplan.core.planning.kinds import trip_order
-from dockplan.core.settings.text import clock
 from dockplan.core.simulate.trucks import truck_work
-from dockplan.core.words import count, percent, the_plan
+from dockplan.core.words import percent
 
-NEARLY_AS_WELL = 0.25  # more lost riders a morning, at that station
+NEARLY_AS_WELL = 0.25  # more lost riders a day, at that station
 
 
 def allocation(case: Case, plan: Plan) -> pd.DataFrame:
@@ -51,16 +55,23 @@ def stock_range(curves: Floats, docks: Ints, stock: Ints) -> tuple[Ints, Ints]:
     return low, low + fine.sum(axis=1) - 1
 
 
-def headline(case: Case, plan: Plan) -> str:
-    """The answer in one sentence."""
-    stations, busiest = case.stations, int(plan.bikes.argmax())
-    opens = clock(case.settings.window[0])
-    if not plan.total:
-        return f"Deliver no bikes before {opens}: under these settings, none would pay for its delivery."
-    return (
-        f"Put {count(plan.total, 'bike')} at {count(int((plan.bikes > 0).sum()), 'station')} before {opens}; "
-        f"{stations.names[busiest]} gets the most, {plan.bikes[busiest]}."
+def topped_up(case: Case, plan: Plan, spare: int) -> Ints:
+    """The opening stock if `spare` more bikes were put out, as far as they fit, each where it saves most."""
+    free = replace(plan.problem, lower=plan.bikes, fleet=None, exact_fleet=False)
+    return free.initial + hand_out(loss_curves(case), free, plan.total + spare)
+
+
+def depot_note(case: Case, plan: Plan) -> str:
+    """From the loss curves, which takes no further solve. Empty if the plan uses the whole fleet."""
+    if not (spare := left_in_depot(case, plan)):
+        return ""
+    curves, fuller, rows = loss_curves(case), topped_up(case, plan, spare), np.arange(len(plan.stock))
+    saved = (
+        float((curves[rows, plan.stock] - curves[rows, fuller]).sum())
+        if (fuller != plan.stock).any()
+        else None
     )
+    return f"{wording.in_depot(case, plan)} {wording.expected_depot_cost(saved)}"
 
 
 def truck_stops(case: Case, plan: Plan) -> Finding:
@@ -76,13 +87,5 @@ def truck_stops(case: Case, plan: Plan) -> Finding:
     table["not_there_percent"] = 100 * work.not_there.sum(axis=0) / np.maximum(picked.sum(axis=0), 1)
     stops = named(case.stations, pd.DataFrame(table)).iloc[np.concatenate(case.network.routes)]
     not_there = percent(float(work.not_there.sum()), float(picked.sum()))
-    if not_there is None:
-        return Finding(f"Under {the_plan(plan.model)}, no truck moves a bike in any scenario.", stops)
-    trips_full = np.mean([full[:, route].any(axis=1) for route in case.network.routes])
-    share = "None" if not not_there else f"{not_there:.1f}%" if not_there >= 0.1 else "Under 0.1%"
-    sentence = (
-        f"On an average morning, {picked.sum(axis=1).mean():,.0f} bikes are picked up, and a truck is full at "
-        f"some stop on {trips_full:.0%} of its rounds. {share} of the pick-ups are of bikes that are "
-        "not there, which the published model allows; replays and drivers' sheets never do."
-    )
-    return Finding(sentence, stops)
+    rounds_full = float(np.mean([full[:, route].any(axis=1) for route in case.network.routes]))
+    return Finding(wording.truck_work(plan.model, picked.sum(axis=1).mean(), rounds_full, not_there), stops)

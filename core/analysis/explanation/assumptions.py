@@ -2,9 +2,9 @@
 
 from dockplan.core.dispatch.shifts import long_route_note
 from dockplan.core.ingest.model import UNKNOWN
+from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case
-from dockplan.core.settings.text import clock
-from dockplan.core.words import count, listing
+from dockplan.core.words import count, listing, period
 
 
 def basis(case: Case) -> str:
@@ -12,9 +12,8 @@ def basis(case: Case) -> str:
     stations = count(len(case.stations), "station")
     if case.scenario_table is not None:
         return f"{stations}, {count(len(case.scenarios), 'scenario')} from a file"
-    days, window = case.history.days, "–".join(map(clock, case.settings.window))
-    kind = {"all": "day", "weekdays": "weekday", "weekends": "weekend day"}[case.settings.days]
-    return f"{stations}, {window} on {count(len(days), kind)} from {days[0]} to {days[-1]}"
+    days, settings = case.history.days, case.settings
+    return f"{stations}, {period(settings, days)}"
 
 
 def route_note(case: Case) -> str:
@@ -39,13 +38,19 @@ def what_if_notes(case: Case) -> list[str]:
     return [note for note, applies in notes.items() if applies]
 
 
+def serious_warnings(case: Case) -> list[str]:
+    """What was found in reading the data that could make any plan wrong."""
+    return list(case.dataset.report.serious) if case.dataset.report else []
+
+
 def assumptions(case: Case) -> dict[str, str]:
-    settings, limit = case.settings, "exactly" if case.settings.exact_fleet else "at most"
+    settings, kind = case.settings, KINDS[case.settings.model]
+    limit = "exactly" if settings.exact_fleet else "all that fit of" if kind.whole_fleet else "at most"
     drawn = "as whole days" if settings.sampling == "days" else "for each station separately"
     scenarios = f"{settings.scenarios:,} possible mornings, drawn {drawn} with seed {settings.seed}."
     facts = {
         "Data": f"{basis(case)}.",
-        "Scenarios": scenarios if case.scenario_table is None else "",
+        "Scenarios": scenarios if case.scenario_table is None and not kind.needs_trips else "",
         "Public holidays": f"Left out ({settings.holidays})." if settings.holidays else "",
         "Fleet": "No limit but the docks."
         if settings.fleet is None
@@ -59,6 +64,8 @@ def assumptions(case: Case) -> dict[str, str]:
         "What if": " ".join(what_if_notes(case)),
         "Left out": " ".join(case.selection.notes(case.dataset.stations)),
     }
+    if kind.whole_day:  # these plans know nothing of the paper's trucks and their costs
+        del facts["Trucks"], facts["Costs"]
     return {topic: fact for topic, fact in facts.items() if fact}
 
 

@@ -5,8 +5,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding, interval
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.analysis.uncertainty.value import value
+from dockplan.core.intervals import interval
 from dockplan.core.optimize.solve import cost_of, solve
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, part, silent, step
@@ -37,11 +39,6 @@ def confidence(case: Case, progress: Progress = silent) -> Confidence:
         gaps[batch] = max(0.0, cost - solve(fresh, case.effort, report).lower_bound)
     (vss, low, high), (gap, _, most) = interval(savings), interval(gaps, 0.95)
     clear = low > 1e-9
-    saving = (
-        f"On fresh scenarios the stochastic plan saves {vss:,.1f} a morning (95% interval: {low:,.1f} to {high:,.1f})."
-        if clear
-        else f"The stochastic plan's saving cannot be told from zero (95% interval: {low:,.1f} to {high:,.1f})."
-    )
-    sentence = f"{saving} With 95% confidence, endless scenarios would improve it by at most {most:,.1f}."
+    sentence = wording.confidence(vss, low, high, clear, most)
     rows = [("vss", vss, low, high), ("optimality_gap", gap, 0.0, most)]
     return Confidence(sentence, pd.DataFrame(rows, columns=["figure", "estimate", "low", "high"]), clear)

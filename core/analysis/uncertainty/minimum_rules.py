@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.demand.history import History
 from dockplan.core.demand.minimums import METHODS
 from dockplan.core.errors import InputError
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent, step
 from dockplan.core.simulate.replay import replay
-from dockplan.core.words import count
 
 RULES = ("none", *METHODS)
 _SHOWN = (
@@ -29,15 +29,14 @@ class Rules(Finding):
     best: str | None
 
 
-def rule_name(rule: str) -> str:
-    return "No minimum" if rule == "none" else f"Method {rule}"
-
-
 def minimum_rules(case: Case, days: History, progress: Progress = silent) -> Rules:
     """The stochastic plan under each rule. A rule that needs more than the fleet gets no replay."""
     rows = []
     for done, rule in enumerate(RULES):
-        report, ruled = step(progress, done, len(RULES), rule_name(rule)), case.with_settings(min_bikes=rule)
+        report, ruled = (
+            step(progress, done, len(RULES), wording.rule_name(rule)),
+            case.with_settings(min_bikes=rule),
+        )
         row: dict[str, object] = {"method": rule, "minimum_total": int(ruled.minimums("sp").sum())}
         try:
             figures = replay(ruled, ruled.plan("sp", report).stock, history=days).totals
@@ -48,10 +47,7 @@ def minimum_rules(case: Case, days: History, progress: Progress = silent) -> Rul
     if table["lost"].isna().all():
         return Rules(str(table["note"].iloc[0]), table, None)
     best, plain = table.sort_values(["lost", "bikes"]).iloc[0], table.iloc[0]
-    sentence = (
-        f"{rule_name(best['method'])} loses the fewest riders, {best['lost']:,.1f} a morning with "
-        f"{count(int(best['bikes']), 'bike')}"
+    sentence = wording.best_rule(
+        best["method"], best["lost"], int(best["bikes"]), plain["lost"], int(plain["bikes"])
     )
-    if best["method"] != "none":
-        sentence += f", against {plain['lost']:,.1f} with {count(int(plain['bikes']), 'bike')} and no minimum"
-    return Rules(f"{sentence}.", table, best["method"])
+    return Rules(sentence, table, best["method"])

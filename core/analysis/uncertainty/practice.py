@@ -6,17 +6,17 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.analysis.comparison import paper_table, stacked
-from dockplan.core.analysis.finding import Finding, interval
+from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.analysis.uncertainty.readings import covered, planned_readings, stock_at
 from dockplan.core.arrays import Ints
 from dockplan.core.demand.history import History
+from dockplan.core.intervals import interval
 from dockplan.core.optimize.problem import Problem
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, part, silent, step
-from dockplan.core.settings.text import clock
 from dockplan.core.simulate.days import days_between, seen_sentence
 from dockplan.core.simulate.replay import Replay, replay
-from dockplan.core.words import count
 
 MOST_DAYS = 14  # each needs a solve of its own
 
@@ -56,12 +56,9 @@ def _actual_stock(case: Case, days: History) -> tuple[History, Ints, list[str]]:
         known = readings.time[~np.isnat(readings.time)]
         last = (known.max() - opens).astype("datetime64[D]") if len(known) else chosen[-1]
         moments = np.full(len(chosen), last + opens)
-        notes.append(
-            "The station status covers none of these days, so each starts from the last stock known at "
-            f"{clock(days.window[0])}, or from the snapshot if there is only one."
-        )
+        notes.append(wording.status_elsewhen(days.window[0]))
     if unread := len(case.stations) - len(np.unique(readings.station)):
-        notes.append(f"The status lacks {count(unread, 'planned station')}; practice counts them as empty.")
+        notes.append(wording.status_lacks(unread))
     return window, stock_at(readings, case.stations.docks, moments), notes
 
 
@@ -84,12 +81,4 @@ def _with_spread(run: Replay) -> pd.DataFrame:
 def _verdict(replays: dict[str, Replay]) -> str:
     actual, planned = (replays[name].riders.lost_by_day for name in ("actual", "sp-same-fleet"))
     _, low, high = interval(actual - planned)
-    verdict = (
-        "so the plan places them better" if low > 0
-        else "so today's practice places them better" if high < 0
-        else "but so few days cannot tell the two apart"
-    )  # fmt: skip
-    return (
-        f"Over {count(len(actual), 'day')}, today's practice loses {actual.mean():,.1f} riders a morning and the "
-        f"stochastic plan, with the same number of bikes, {planned.mean():,.1f}, {verdict}."
-    )
+    return wording.practice(len(actual), actual.mean(), planned.mean(), low, high)

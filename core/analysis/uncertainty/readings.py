@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.demand.history import DAY
 from dockplan.core.errors import InputError
@@ -64,11 +65,9 @@ def empty_and_full(case: Case) -> Finding:
     weight = (weekday + weekend) * readings.open
     stuck = np.bincount(readings.station, weight * (states["empty"] | states["full"]), size)
     empty, full = (float(weight[holds].sum() / max(weight.sum(), 1)) for holds in states.values())
-    sentence = f"Stations stood empty {empty:.1%} of the time and full {full:.1%}."
-    if stuck.any():
-        sentence += (
-            f" Look first at {case.stations.names[stuck.argmax()]}, which was one or the other the longest."
-        )
+    sentence = wording.empty_and_full(
+        empty, full, case.stations.names[stuck.argmax()] if stuck.any() else None
+    )
     return Finding(sentence, named(case.stations, pd.DataFrame(table)))
 
 

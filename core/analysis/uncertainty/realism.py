@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.arrays import Ints
 from dockplan.core.planning import Case
 
@@ -35,14 +36,5 @@ def realism(case: Case) -> Finding:
     table = pd.DataFrame({**names, "net_demand": level + least, **shares})
     drift = max(np.abs(sets[name].mean(axis=0) - sets["history"].mean(axis=0)).max() for name in sets)
     spread = {name: imbalance(demand).std() for name, demand in sets.items()}
-    advice = (
-        "but only drawing whole days keeps busy and quiet mornings together"
-        if spread["stations"] < 0.8 * spread["history"]
-        else "and either way of drawing matches the whole system too"
-    )
-    sentence = (
-        f"Each station's mean is within {drift:.1f} bikes of its history, {advice}. The system's imbalance "
-        f"varies by ±{spread['history']:,.0f} bikes between recorded mornings, ±{spread['stations']:,.0f} when "
-        f"stations are drawn separately and ±{spread['days']:,.0f} when whole days are."
-    )
+    sentence = wording.realism(drift, spread)
     return Finding(sentence, table[table["history_percent"] > 0].reset_index(drop=True))

@@ -6,6 +6,7 @@ from itertools import product
 import pandas as pd
 
 from dockplan.core.analysis.finding import Finding
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.optimize.solve import cost_of, solve
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent, step
@@ -31,16 +32,7 @@ def stability(case: Case, progress: Progress = silent) -> Stability:
         rows.append((count, seed, found.objective, cost_of(check, found.bikes), int(found.bikes.sum())))
     table = pd.DataFrame(rows, columns=["scenarios", "draw", "in_sample_cost", "out_of_sample_cost", "bikes"])
     enough = enough_scenarios(table)
-    if enough is None:
-        sentence = (
-            f"Use at least {COUNTS[-1]:,} scenarios: even there, some draws give a plan that costs over "
-            f"{CLOSE_ENOUGH:.1%} more than the best one on {CHECK_SCENARIOS:,} separate scenarios."
-        )
-    else:
-        sentence = (
-            f"{enough:,} scenarios are enough: from there on, all {SEEDS} draws give a plan within "
-            f"{CLOSE_ENOUGH:.1%} of the best one on {CHECK_SCENARIOS:,} separate scenarios."
-        )
+    sentence = wording.stability(enough, COUNTS[-1], SEEDS, CLOSE_ENOUGH, CHECK_SCENARIOS)
     return Stability(sentence, table, enough or COUNTS[-1])
 
 

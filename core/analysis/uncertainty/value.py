@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.analysis.finding import Finding, named
+from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.arrays import Ints
 from dockplan.core.optimize.problem import Problem, Solution
 from dockplan.core.optimize.single import KnownMorning
@@ -13,7 +14,7 @@ from dockplan.core.optimize.solve import cost_of
 from dockplan.core.planning import Case, Plan
 from dockplan.core.progress import Progress, part, silent
 from dockplan.core.simulate.trucks import truck_work
-from dockplan.core.words import count, listing, percent
+from dockplan.core.words import percent
 
 _NOISE = 1e-7  # relative; a smaller difference between two costs is rounding
 
@@ -56,11 +57,9 @@ class Value:
 
     @property
     def sentence(self) -> str:
-        if not self.vss_at_most:
-            return "Planning for the average morning costs nothing extra here: both plans are equally cheap."
-        amount = f"{self.vss:,.1f}" + (f" to {self.vss_at_most:,.1f}" if self.has_gap else "")
-        share = f", {self.vss_percent:.1f}% on top of the stochastic plan's cost" if self.vss_percent else ""
-        return f"Planning only for the average morning would cost {amount} more a morning{share}."
+        return wording.vss(
+            self.vss, self.vss_at_most if self.has_gap and self.vss_at_most else None, self.vss_percent
+        )
 
 
 def value(case: Case, progress: Progress = silent) -> Value:
@@ -130,25 +129,12 @@ class Worth:
             ("essv", self.skeleton.objective, self.skeleton.lower_bound),
             ("eev", found.eev, found.eev),
         ]
-        sentence = (
-            f"{found.sentence} Knowing each morning beforehand would save a further "
-            f"{self.figures['evpi']:,.1f}, so no forecast is worth more than that a morning."
-        )
+        sentence = f"{found.sentence} {wording.foresight(self.figures['evpi'])}"
         return Finding(sentence, pd.DataFrame(rows, columns=["figure", "cost", "cost_at_least"]))
 
     @property
     def brackets(self) -> str:
-        solves = {"RP": self.value.sp.solution, "ESSV": self.skeleton, "EIV": self.upgrade}
-        open_ended = [
-            f"{name} lies between {one.lower_bound:,.2f} and {one.objective:,.2f}"
-            for name, one in solves.items()
-            if not one.proven
-        ]
-        return (
-            f"Solves stopped with a gap: {listing(open_ended)}."
-            if open_ended
-            else "Every optimum here is proven."
-        )
+        return wording.brackets({"RP": self.value.sp.solution, "ESSV": self.skeleton, "EIV": self.upgrade})
 
     @property
     def upgrade_heuristic(self) -> Finding:
@@ -157,21 +143,14 @@ class Worth:
             ("sp", sp.objective, sp.seconds),
             ("upgrade", self.upgrade.objective, ev.seconds + self.upgrade.seconds),
         ]
-        verdict = f"costs {loss:,.1f} more a morning than" if loss else "ends as cheap as"
-        sentence = (
-            f"Keeping the average-day plan and only adding bikes {verdict} planning afresh; it took "
-            f"{rows[1][2]:.3f} s against {sp.seconds:.3f} s."
-        )
+        sentence = wording.upgrade(loss, rows[1][2], sp.seconds)
         return Finding(sentence, pd.DataFrame(rows, columns=["plan", "cost", "seconds"]))
 
     def skeletons(self, case: Case) -> Finding:
         """The stations that each plan fills above their minimum."""
         above = {plan.model: plan.bikes - plan.problem.lower for plan in (self.value.sp, self.value.ev)}
-        sentence = (
-            f"The average-day plan goes above the minimum at {count(int((above['ev'] > 0).sum()), 'station')}, "
-            f"the stochastic plan at {(above['sp'] > 0).sum():,}. Adding bikes only where the average-day plan "
-            f"does would cost {self.figures['luss']:,.1f} more a morning."
-        )
+        ev, sp = (int((above[model] > 0).sum()) for model in ("ev", "sp"))
+        sentence = wording.skeletons(ev, sp, self.figures["luss"])
         table = pd.DataFrame({f"{model}_above_minimum": bikes for model, bikes in above.items()})
         return Finding(sentence, named(case.stations, table))
 

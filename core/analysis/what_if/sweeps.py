@@ -7,17 +7,20 @@ import pandas as pd
 
 from dockplan.core.analysis.finding import Finding
 from dockplan.core.analysis.uncertainty.value import expected_cost, value
+from dockplan.core.analysis.what_if import wording
 from dockplan.core.analysis.what_if.runs import run
 from dockplan.core.errors import InputError
+from dockplan.core.kinds import KINDS
 from dockplan.core.network.routes import default_trucks
 from dockplan.core.optimize.solve import cost_of
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent, step
+from dockplan.core.words import the_plan
 
 SWEEPS = {
+    "fleet": "fleet",
     "kappa": "κ",
     "vehicle_capacity": "vehicle capacity",
-    "fleet": "fleet",
     "trucks": "trucks",
     "scenarios": "scenario count",
 }
@@ -56,15 +59,14 @@ def sweep(case: Case, setting: str, values: Sequence[float], progress: Progress 
     if "cost" not in table:
         raise InputError(str(rows[-1]["note"]))
     first, last = (table.dropna(subset="cost").iloc[end] for end in (0, -1))
-    sentence = (
-        f"As {SWEEPS[setting]} goes from {first[setting]:,g} to {last[setting]:,g}, the plan goes from "
-        f"{first['bikes']:,.0f} to {last['bikes']:,.0f} bikes, its cost from {first['cost']:,.0f} to "
-        f"{last['cost']:,.0f}, and lost riders from {first['lost']:,.1f} to {last['lost']:,.1f} a morning."
-    )
+    sentence = wording.sweep(SWEEPS[setting], setting, the_plan(case.settings.model), first, last)
     return Finding(sentence, table[[*table.columns.drop("note"), "note"]])
 
 
 def _point(case: Case, judge: Case, progress: Progress) -> dict[str, float]:
-    figures, found, scenarios = run(case, "", progress).figures, value(case, progress), judge.problem("sp")
+    figures = run(case, "", progress).figures
+    if KINDS[case.settings.model].whole_day:
+        return figures
+    found, scenarios = value(case, progress), judge.problem("sp")
     vss = cost_of(scenarios, found.ev.bikes) - cost_of(scenarios, found.sp.bikes)
     return figures | {"cost": expected_cost(judge, case.plan()), "vss": vss}

@@ -79,7 +79,9 @@ def learn(side: Side, own: Floats) -> Intensity:
     hours = (axis.days + 1, 24)
     busy = _busy(_sums(axis.hour(place), weight, hours), _sums(axis.hour(pieces.start), expected, hours))
     exposure = _exposure(axis, fold, pieces, busy[axis.hour(pieces.start)])
-    return Intensity(axis, _usual(riders, exposure, prior, hold_out=bool(fold.max() == _FOLDS - 1)), fold, busy)
+    return Intensity(
+        axis, _usual(riders, exposure, prior, hold_out=bool(fold.max() == _FOLDS - 1)), fold, busy
+    )
 
 
 def _usual(riders: Floats, exposure: Floats, prior: Floats, hold_out: bool) -> Floats:
@@ -88,7 +90,9 @@ def _usual(riders: Floats, exposure: Floats, prior: Floats, hold_out: bool) -> F
     profile, variances = rate.mean(axis=0), []
     halves = [(riders[half::2].sum(axis=0), exposure[half::2].sum(axis=0)) for half in (0, 1)]
     for width in _WIDTHS:
-        variances.append(_repeating([(_near(seen, width), _near(time * rate, width)) for seen, time in halves]))
+        variances.append(
+            _repeating([(_near(seen, width), _near(time * rate, width)) for seen, time in halves])
+        )
         rate = rate * _pulled(_near(all_riders, width), _near(all_exposure * rate, width), variances[-1])
     usual = np.repeat(rate[None], _FOLDS, axis=0)
     for fold in range(_FOLDS if hold_out else 0):

@@ -45,11 +45,15 @@ class Side:
     def turning_away(self, pieces: Spans) -> Bools:
         """Of pieces of spells without service, those in which riders would still have come."""
         middle = (pieces.start + pieces.end) / 2
-        closed, seen = (self._stations_at(middle, *states) for states in ([CLOSED], [SERVING, RUN_OUT, CLOSED]))
+        closed, seen = (
+            self._stations_at(middle, *states) for states in ([CLOSED], [SERVING, RUN_OUT, CLOSED])
+        )
         system_closed = (seen >= _A_SYSTEM) & (closed >= _SYSTEM_CLOSED * seen)
         outage = np.cumsum(self.state == SERVING) + self.axis.station(self.since)
         idle = np.bincount(outage[:-1], np.diff(self.since) * (self.state[:-1] >= RUN_OUT))
-        return np.asarray(~system_closed & (idle[outage[np.searchsorted(self.since, middle) - 1]] <= _OUT_OF_USE))
+        return np.asarray(
+            ~system_closed & (idle[outage[np.searchsorted(self.since, middle) - 1]] <= _OUT_OF_USE)
+        )
 
     def unserved_share(self, pieces: Spans, expected: Floats) -> Floats:
         """Per station, the part of the `expected` riders that the log does not show in those `pieces` anyway.
@@ -65,7 +69,9 @@ class Side:
 
     def _stations_at(self, place: Floats, *states: int) -> Ints:
         spells, stride = self.spells(*states), self.axis.stride
-        begun, over = (np.searchsorted(np.sort(ends % stride), place % stride) for ends in (spells.start, spells.end))
+        begun, over = (
+            np.searchsorted(np.sort(ends % stride), place % stride) for ends in (spells.start, spells.end)
+        )
         return np.asarray(begun - over)
 
 

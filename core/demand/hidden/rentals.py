@@ -35,7 +35,9 @@ def _draw(axis: Axis, pieces: Spans, riders: Floats, random: np.random.Generator
     order = np.argsort(hour, kind="stable")
     total = np.append(0, riders[order].cumsum())
     edges = total[np.flatnonzero(np.diff(hour[order], prepend=-1, append=-2))]
-    stratum = np.repeat(np.arange(len(edges) - 1), np.diff(np.floor(edges + random.random())).astype(np.int64))
+    stratum = np.repeat(
+        np.arange(len(edges) - 1), np.diff(np.floor(edges + random.random())).astype(np.int64)
+    )
     drawn = edges[stratum] + random.random(len(stratum)) * np.diff(edges)[stratum]
     return order[np.searchsorted(total, drawn, "right") - 1]
 

@@ -21,7 +21,9 @@ def neighbours(points: Floats, among: Ints, rows: Ints) -> Ints:
     number[rows] = np.arange(len(rows))
     found, placed = np.full((len(rows), _NEIGHBOURS), UNKNOWN), np.isin(rows, among)
     if placed.any():
-        near = np.append(among, UNKNOWN)[KDTree(points[among]).query(points[rows[placed]], _NEIGHBOURS + 1)[1]]
+        near = np.append(among, UNKNOWN)[
+            KDTree(points[among]).query(points[rows[placed]], _NEIGHBOURS + 1)[1]
+        ]
         itself_last = np.argsort(near == rows[placed, None], axis=1, kind="stable")
         found[placed] = number[np.take_along_axis(near, itself_last, axis=1)[:, :-1]]
     return found

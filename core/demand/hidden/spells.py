@@ -36,7 +36,9 @@ class _Stretches:
 
 def riders_while_empty(log: Log, rate: Intensity, docks: Ints) -> tuple[Spans, Floats]:
     """Pieces of the empty spells, and the riders expected in each. `docks` is per station of the axis."""
-    real, trial = (_stretches(log, rate, docks, spells) for spells in (log.rentals.spells(RUN_OUT), _trials(log)))
+    real, trial = (
+        _stretches(log, rate, docks, spells) for spells in (log.rentals.spells(RUN_OUT), _trials(log))
+    )
     if not len(real.pieces) or not len(trial.pieces):
         return real.pieces, real.usual
     known = np.clip(real.traits, trial.traits.min(axis=0), trial.traits.max(axis=0))
@@ -74,10 +76,14 @@ def _trials(log: Log) -> Spans:
 def _stretches(log: Log, rate: Intensity, docks: Ints, spells: Spans) -> _Stretches:
     spell, age = np.nonzero(spells.length[:, None] > _AGES[:-1])
     start = spells.start[spell]
-    pieces, stretch = Spans(start + _AGES[age], np.minimum(start + _AGES[age + 1], spells.end[spell])).by_hour()
+    pieces, stretch = Spans(
+        start + _AGES[age], np.minimum(start + _AGES[age + 1], spells.end[spell])
+    ).by_hour()
     spell, age, usual = spell[stretch], age[stretch], rate.over(pieces)
     rented = Spans(np.nextafter(spells.start, -1), spells.start).count(log.rentals.place)[spell] > 0
-    fallen, risen = (moved[spell] for moved in _ebb_and_flow(spells.start, log.rentals.place, log.returns.place))
+    fallen, risen = (
+        moved[spell] for moved in _ebb_and_flow(spells.start, log.rentals.place, log.returns.place)
+    )
     drained = fallen / docks[log.axis.station(pieces.start)]
     pace = np.log(usual / pieces.length * HOUR + 0.01)
     by_age = [rented & (age == stretch) for stretch in range(len(_AGES) - 1)]
@@ -93,7 +99,10 @@ def _stretches(log: Log, rate: Intensity, docks: Ints, spells: Spans) -> _Stretc
 def _ebb_and_flow(moments: Floats, rentals: Floats, returns: Floats) -> tuple[Floats, Floats]:
     """By each moment, how many bikes riders have taken since the recent high, and brought since the recent low."""
     fallen, risen = np.zeros(len(moments)), np.zeros(len(moments))
-    last_out, last_back = np.searchsorted(rentals, moments, "right"), np.searchsorted(returns, moments, "right")
+    last_out, last_back = (
+        np.searchsorted(rentals, moments, "right"),
+        np.searchsorted(returns, moments, "right"),
+    )
     for at in range(len(moments)):
         out, back, higher = last_out[at] - 1, last_back[at] - 1, 0
         while True:

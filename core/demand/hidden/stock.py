@@ -4,6 +4,7 @@ The same code follows bikes, which rentals use up, and free docks, which returns
 """
 
 import numpy as np
+
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.compiled import kernel
 

@@ -1,0 +1,75 @@
+"""The one measure of a plan: riders served on days that it never saw, with bikes conserved."""
+
+from dataclasses import dataclass
+
+from dockplan.core.analysis.explanation.allocation import topped_up
+from dockplan.core.arrays import Ints, Times, digest
+from dockplan.core.kinds import BASELINE
+from dockplan.core.planning import Case
+from dockplan.core.planning.case import HISTORY
+from dockplan.core.planning.fleet import left_in_depot
+from dockplan.core.planning.split import Split, default_test_from, held_out
+from dockplan.core.progress import Progress, part, silent
+from dockplan.core.simulate.riders import replay_riders
+
+
+@dataclass(frozen=True)
+class Service:
+    """Means per day."""
+
+    rentals: float
+    returns: float
+    starved: float
+    congested: float
+
+    @property
+    def lost(self) -> float:
+        return self.starved + self.congested
+
+    @property
+    def served_percent(self) -> float:
+        return served_percent(self.lost, self.rentals)
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    days: Times
+    unseen: bool  # false only if there is a single day, which then both makes and judges the plan
+    plan: Service
+    by_dock_count: Service  # with as many bikes
+    with_depot_bikes: Service | None  # if the plan leaves bikes in the depot that would fit
+
+
+def served_percent(lost: float, rentals: float) -> float:
+    """Of the recorded rentals, the share that finds both a bike and a dock."""
+    return max(0.0, 100 * (1 - lost / rentals)) if rentals else 100.0 * (not lost)
+
+
+def service(case: Case, days: Split, stock: Ints) -> Service:
+    """On the test days of one of the case's splits."""
+    training, test = days.training, days.test
+
+    def replayed() -> Service:
+        riders = replay_riders(test, training.stations.docks, stock, training.network.points, "linked")
+        tables = (test.rentals, test.returns, riders.starved, riders.congested)
+        return Service(*(float(table.sum()) / len(test.days) for table in tables))
+
+    return case.remember(("service", str(test.days[0]), digest(stock)), replayed, HISTORY)
+
+
+def trial_days(case: Case) -> Split:
+    """The plan in use is remade from the earlier days alone. For the recommended plan that includes its pick."""
+    return (
+        held_out(case, default_test_from(case)) if len(case.history.days) > 1 else Split(case, case.history)
+    )
+
+
+def evidence(case: Case, progress: Progress = silent) -> Evidence:
+    spare = left_in_depot(case, case.plan(progress=part(progress, 0, 0.5)))
+    days = trial_days(case)
+    plan = days.training.plan(progress=part(progress, 0.5, 1))
+    plain = days.training.with_settings(fleet=plan.total, exact_fleet=True).plan(BASELINE)
+    fuller = topped_up(days.training, plan, spare) if spare else plan.stock
+    found, by_docks, topped = (service(case, days, stock) for stock in (plan.stock, plain.stock, fuller))
+    has_room = (fuller != plan.stock).any()
+    return Evidence(days.test.days, days.training is not case, found, by_docks, topped if has_room else None)

@@ -1,0 +1,107 @@
+"""What the evidence means, in a planner's words."""
+
+from typing import TYPE_CHECKING
+
+from dockplan.core.kinds import BASELINE
+from dockplan.core.planning import Case
+from dockplan.core.planning.split import Split
+from dockplan.core.words import count, day_noun, hours, listing, span, the_plan
+
+if TYPE_CHECKING:
+    from dockplan.core.analysis.evidence.backtest import Backtest
+    from dockplan.core.analysis.evidence.service import Evidence
+
+MEASURE = (
+    "A rider is lost who finds no bike, or no free dock at the end. Each recorded day is replayed trip by trip "
+    "from the plan's stock, with no truck moving bikes meanwhile."
+)
+
+
+def served(case: Case, found: "Evidence") -> str:
+    days, noun = found.days, day_noun(case.settings.days)
+    where = (
+        f"On {count(len(days), noun)} that it never saw" if found.unseen else f"On the one recorded {noun}"
+    )
+    share, plain = found.plan.served_percent, found.by_dock_count.served_percent
+    saved = round(found.by_dock_count.lost, 1) - round(found.plan.lost, 1)
+    rival = f"{the_plan(BASELINE)} ({plain:.1f}%)"
+    against = f"{abs(saved):,.1f} {'more' if saved > 0 else 'fewer'} a day than {rival}"
+    flattered = "" if found.unseen else " The plan was made from that day, which flatters it."
+    return f"{where}, it served {share:.1f}% of riders: {against if saved else f'as many as {rival}'}.{flattered}"
+
+
+def how_tested(case: Case, found: "Evidence") -> str:
+    if not found.unseen:
+        return f"With one day of trips, none can be held back for a fair test. {MEASURE}"
+    return (
+        f"For the test, the plan was made again in the same way, with as many bikes, from the trips before "
+        f"{found.days[0]} alone. It was then scored over {hours(case.settings.window)} on the days "
+        f"{span(found.days)}, which played no part in making or picking it. {MEASURE}"
+    )
+
+
+def tested_on(case: Case, days: Split) -> str:
+    earlier = count(len(days.training.history.days), f"earlier {day_noun(case.settings.days)}")
+    return f"Made from {earlier}, and scored over {hours(case.settings.window)} {span(days.test.days)}."
+
+
+def depot_cost(found: "Evidence") -> str:
+    """What the bikes left in the depot cost in riders."""
+    if found.with_depot_bikes is None:
+        return "The stations have no room for them."
+    now, then = found.plan.lost, found.with_depot_bikes.lost
+    verdict = "would lose" if round(then, 1) < round(now, 1) else "would not help: it would lose"
+    return f"Putting them out too {verdict} {then:,.1f} riders a day instead of {now:,.1f}."
+
+
+def verdict(test: "Backtest") -> str:
+    use, level = test.recommended, test.level
+    tested = f"on {count(len(test.days.test.days), 'unseen day')} with {count(test.bikes, 'bike')}"
+    if use is None:
+        return f"The data cannot tell the plans apart {tested}; more test days may."
+    beaten = [plan for plan in test.contenders if plan not in level]
+    rival = next(
+        plan for plan in ("own", test.days.training.settings.model, BASELINE, *beaten) if plan in beaten
+    )
+    mean, low, high = test.extra_losses(use, rival)
+    tied = [the_plan(plan) for plan in level if plan != use]
+    return (
+        f"Use {the_plan(use)}: {tested} it lost {test.lost[use].mean():,.1f} riders a day, {mean:,.1f} fewer "
+        f"than {the_plan(rival)} (95% interval: {low:,.1f} to {high:,.1f})"
+        + (f", though the data cannot tell it from {listing(tied)}." if tied else ".")
+    )
+
+
+def unranked(own: int, bikes: int) -> str:
+    return f"Your allocation has {own:,} bikes, not {bikes:,}, so it is shown but not ranked."
+
+
+def not_tested(model: str, cause: str) -> str:
+    return f"There is no row for {the_plan(model)}. {cause}"
+
+
+def opened_later(stations: int) -> str:
+    return f"{count(stations, 'station')} had no rental before the test days; no plan is scored there."
+
+
+def fleet_needed(level: float, of: str, days: int, needed: int | None, best: float, best_fleet: int) -> str:
+    tested = count(days, "unseen day")
+    if needed is None:
+        return (
+            f"No fleet serves {level:g}% of {of} on the {tested}. The best is {best:.1f}%, with {best_fleet:,} "
+            "bikes; beyond that only more docks or trucks during the day help."
+        )
+    return (
+        f"With {count(needed, 'bike')}, {level:g}% of {of} are served on the {tested}. "
+        f"The best fleet reaches {best:.1f}%, with {best_fleet:,}."
+    )
+
+
+DOCKS_WOULD_NOT_HELP = "More docks would not help: some opening stock avoids every loss at each station."
+
+
+def docks_help(extra: int, station: str, saved: float, unavoidable: float) -> str:
+    return (
+        f"{count(extra, 'more dock')} would help most at {station}, saving {saved:,.1f} riders a day. "
+        f"Taking each station by itself, {unavoidable:,.1f} riders a day are lost whatever the allocation."
+    )
