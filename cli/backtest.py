@@ -51,5 +51,5 @@ def run(args: argparse.Namespace) -> None:
         warn(note)
     print(f"{test.sentence}\n")
     show(test.summary.drop(columns="bike_km").replace({"plan": words.PLAN_NAMES}))
-    print("", fleet.sentence, docks.sentence, words.ONLY_SERVED, sep="\n")
+    print("", fleet.sentence, docks.sentence, case.estimate_note or words.ONLY_SERVED, sep="\n")
     print(f"Wrote {', '.join(files)} to {args.out}.")

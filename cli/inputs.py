@@ -15,6 +15,7 @@ from dockplan.core.export.saved import SUFFIX, Saved, load
 from dockplan.core.feeds import sources
 from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios, read_stations
 from dockplan.core.planning import Case
+from dockplan.core.planning.estimated import NO_HISTORY, status_days
 from dockplan.core.settings import DEFAULTS
 
 
@@ -22,6 +23,8 @@ def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool, scenario_f
     about = f"trip files, or one saved study ({SUFFIX})" + ("" if needs_trips else "; default: the example")
     parser.add_argument("trips", nargs="+" if needs_trips else "*", type=Path, metavar="TRIPS", help=about)
     parser.add_argument("--stations", metavar="F", help="the station list: a file or a GBFS address")
+    about = "station status: a file, a recording's folder or a GBFS address; may be repeated"
+    parser.add_argument("--status", action="append", metavar="F", help=about)
     if scenario_file:
         about = "net demand to use instead of drawing it: a column per station id, a row per scenario"
         parser.add_argument("--scenario-file", type=Path, metavar="F", help=about)
@@ -38,7 +41,24 @@ def load_case(args: argparse.Namespace) -> Case:
         table = read_scenarios(Source.from_path(args.scenario_file), saved.dataset.stations)
     if saved.dataset.simulated:
         warn(words.SIMULATED)
-    return Case(saved.dataset, read_settings(args, saved.settings), scenario_table=table)
+    case = Case(saved.dataset, read_settings(args, saved.settings), scenario_table=table)
+    if case.settings.hidden_demand:
+        _check_hidden_demand(case)
+    elif args.status and getattr(args, "hidden_demand", None) is None and len(status_days(case)):
+        warn("The status history overlaps the trips. --hidden-demand would add the riders that it reveals.")
+    return case
+
+
+def _check_hidden_demand(case: Case) -> None:
+    if case.scenario_table is not None:
+        raise InputError(
+            "Hidden demand completes recorded trips, not a scenario file. Leave one of the two out."
+        )
+    if case.dataset.status is None:
+        raise InputError("--hidden-demand needs a status history. Add --status.")
+    if case.estimate_note == NO_HISTORY:
+        raise InputError(f"{NO_HISTORY} Check the status's dates, or leave out --hidden-demand.")
+    warn(case.estimate_note)
 
 
 def warn_of_left_out(case: Case) -> None:

@@ -45,11 +45,12 @@ def run(args: argparse.Namespace) -> None:
     result = replay(case, stock, args.mode, scenarios=scenarios)
     if args.json:
         content = {"mode": args.mode, "days": result.days.to_dict("records"), "per_day": result.totals}
-        print(json_bytes(content).decode(), end="")
+        print(json_bytes(content | case.estimate_keys).decode(), end="")
         return
     show(result.days[_PRINTED])
     totals = result.totals
     print(
         f"\n{totals['lost']:,.1f} riders lost a morning: {totals['starved']:,.1f} of {totals['rentals']:,.1f} found "
-        f"no bike, and {totals['congested']:,.1f} of {totals['returns']:,.1f} found no dock.\n{words.ONLY_SERVED}"
+        f"no bike, and {totals['congested']:,.1f} of {totals['returns']:,.1f} found no dock."
     )
+    print(case.estimate_note or words.ONLY_SERVED)

@@ -15,8 +15,6 @@ from dockplan.core.simulate.days import days_between
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, needs_trips=False)
     add_out(parser)
-    about = "a station-status history, to compare with today's practice; may be repeated"
-    parser.add_argument("--status", action="append", metavar="F", help=about)
     parser.add_argument(
         "--replay-from", default="", metavar="DATE", help="default: replay the history's own days"
     )

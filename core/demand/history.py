@@ -107,9 +107,9 @@ class History:
         )
 
 
-def build_history(trips: Trips, station_of: Ints, settings: Settings) -> History:
+def build_history(trips: Trips, station_of: Ints, settings: Settings, days: Times | None = None) -> History:
     """`station_of` gives each listed station's planned number, or UNKNOWN."""
-    days = history_days(trips, settings)
+    days = history_days(trips, settings) if days is None else days
     numbers = days.view(np.int64)
     day_row = np.full(numbers[-1] - numbers[0] + 1, UNKNOWN, np.int32)
     day_row[numbers - numbers[0]] = np.arange(len(days))

@@ -42,7 +42,7 @@ def summary(case: Case, plan: Plan) -> dict[str, Any]:
         figures |= {"vss_percent": found.vss_percent, "vss_at_most": found.vss_at_most}
     elif plan.model == "ev":
         figures["eev"] = expected_cost(case, plan)
-    return figures | {"settings": to_json(case.settings)}
+    return figures | case.estimate_keys | {"settings": to_json(case.settings)}
 
 
 def _recommendation(case: Case) -> dict[str, Any]:

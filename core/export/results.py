@@ -23,6 +23,7 @@ def study_files(case: Case, study: Study) -> dict[str, bytes]:
         "skipped": study.skipped,
         "warnings": serious_warnings(case),
         "simulated": case.dataset.simulated,
+        **case.estimate_keys,
         "settings": to_json(case.settings),
     }
     tables = {f"{name}.csv": csv_bytes(found.table) for name, found in study.findings.items()}
@@ -41,6 +42,7 @@ def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding)
         "notes": test.notes,
         "warnings": serious_warnings(case),
         "simulated": case.dataset.simulated,
+        **case.estimate_keys,
         "settings": to_json(case.settings),
     }
     tables = {

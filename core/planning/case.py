@@ -11,6 +11,8 @@ from typing import Any, Protocol, TypeVar, cast
 import numpy as np
 
 from dockplan.core.arrays import Bools, Floats, Ints, digest
+from dockplan.core.demand.calendar import history_days
+from dockplan.core.demand.hidden.findings import Hidden
 from dockplan.core.demand.history import History, build_history
 from dockplan.core.demand.losses import Losses, station_day_losses
 from dockplan.core.demand.minimums import needed_stock
@@ -18,13 +20,14 @@ from dockplan.core.demand.running import running_days
 from dockplan.core.demand.scenarios import draw, sample
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.ingest.model import UNKNOWN, Stations, Trips
 from dockplan.core.kinds import KINDS
 from dockplan.core.memo import Memo
 from dockplan.core.network.routes import Network, build_network
 from dockplan.core.optimize.problem import PROVEN, Problem, Solution
 from dockplan.core.optimize.solve import Effort, solve
 from dockplan.core.planning.bounds import bounds, minimums
+from dockplan.core.planning.estimated import Mark, hidden_in, hidden_key, mark
 from dockplan.core.planning.plan import Plan
 from dockplan.core.planning.selection import Selection, rows_of, select, with_rentals
 from dockplan.core.planning.warm_up import warm_up
@@ -72,6 +75,8 @@ class Case:
 
     def key(self, on: tuple[str, ...] = _ALL) -> Hashable:
         """Stands for the data and the named settings; by default all that a plan depends on, but its kind."""
+        if "hidden_demand" in on and self.settings.hidden_demand:
+            on = (*on, "seed")  # of the estimated riders' draw
         return self._data_digest, tuple(getattr(self.settings, name) for name in on)
 
     def remember(self, name: Hashable, compute: Callable[[], Value], on: tuple[str, ...] = _ALL) -> Value:
@@ -114,8 +119,45 @@ class Case:
     def history(self) -> History:
         if self.scenario_table is not None and not self.has_trips:
             raise InputError("This needs recorded trips, and a scenario file has none. Add the trip files.")
-        inputs = (self.dataset.trips, self.selection.station_of, self.settings)
-        return self.remember("history", lambda: build_history(*inputs), HISTORY)
+        return self.remember(
+            "history", lambda: self.history_at(self.selection.station_of, self.settings), HISTORY
+        )
+
+    def history_at(self, station_of: Ints, settings: Settings) -> History:
+        """Of `trips`, at other stations or on other days. Only recorded trips make a day count."""
+        return build_history(self.trips, station_of, settings, history_days(self.dataset.trips, settings))
+
+    @cached_property
+    def hidden(self) -> Hidden | None:
+        return hidden_in(self)
+
+    @cached_property
+    def trips(self) -> Trips:
+        """The recorded trips, completed with the hidden demand if the settings ask for that."""
+        hidden, recorded = self.hidden, self.dataset.trips
+        if hidden is None:
+            return recorded
+        return self.memo.get(("completed", hidden_key(self)), lambda: hidden.riders.completed(recorded))
+
+    @cached_property
+    def mark(self) -> Mark:
+        return self.remember("mark", lambda: mark(self), HISTORY)
+
+    @property
+    def estimated(self) -> bool:
+        """Whether the history, and so every figure, includes estimated riders."""
+        return self.mark.included
+
+    @property
+    def estimate_note(self) -> str:
+        """To show beside every figure. Empty unless hidden demand is asked for."""
+        return self.mark.note
+
+    @property
+    def estimate_keys(self) -> dict[str, Any]:
+        """For every JSON result."""
+        coverage = self.mark.coverage and self.mark.coverage.to_json()
+        return {"includes_estimated_riders": self.estimated, "hidden_demand_coverage": coverage}
 
     @cached_property
     def losses(self) -> Losses:

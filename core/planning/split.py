@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from dockplan.core.demand.history import History, build_history
+from dockplan.core.demand.history import History
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import Dataset
 from dockplan.core.planning import Case
@@ -17,7 +17,7 @@ _TEST_SHARE = 1 / 3
 
 @dataclass(frozen=True, eq=False)
 class Split:
-    training: Case  # holds no trip that starts on a test day, so nothing it does can depend on one
+    training: Case  # holds no trip or status of a test day, so nothing it does can depend on one
     test: History  # at the training case's stations
 
 
@@ -32,17 +32,22 @@ def split(case: Case, test_from: date) -> Split:
     past_midnight = max(0, settings.window[1] - 24 * 60)  # still belongs to the day before
 
     def earlier() -> Dataset:
-        before = trips.start < np.datetime64(test_from) + np.timedelta64(past_midnight, "m")
-        before &= np.fmax(trips.start, trips.end) >= days[0]
-        return replace(case.dataset, trips=trips.take(before), status=None, report=None)
+        until = np.datetime64(test_from) + np.timedelta64(past_midnight, "m")
+        before = (trips.start < until) & (np.fmax(trips.start, trips.end) >= days[0])
+        status = case.dataset.status if settings.hidden_demand else None
+        if status is not None:
+            status = status.take((status.time >= days[0]) & (status.time < until))
+        return replace(case.dataset, trips=trips.take(before), status=status, report=None)
 
-    dataset = case.remember(("training trips", test_from, str(days[0]), past_midnight), earlier, ())
+    dataset = case.remember(
+        ("training trips", test_from, str(days[0]), past_midnight), earlier, ("hidden_demand",)
+    )
     training = Case(
         dataset, replace(settings, date_to=test_from - timedelta(1)), case.memo, patience=case.patience
     )
     later = replace(settings, date_from=test_from)
     test = case.remember(
-        ("test days", test_from), lambda: build_history(trips, training.selection.station_of, later), HISTORY
+        ("test days", test_from), lambda: case.history_at(training.selection.station_of, later), HISTORY
     )
     return Split(training, test)
 
