@@ -5,7 +5,7 @@ from typing import NamedTuple
 from numpy.random import Generator
 
 from dockplan.core.arrays import Ints
-from dockplan.core.compiled import kernel
+from dockplan.core.compiled import inner
 from dockplan.core.dispatch.night.job import NOWHERE, Draft, Job
 
 
@@ -20,12 +20,12 @@ class Change(NamedTuple):
     drawn: Ints
 
 
-@kernel
+@inner
 def _below(random: Generator, count: int) -> int:
     return int(random.random() * count)
 
 
-@kernel
+@inner
 def propose(job: Job, draft: Draft, near: Ints, random: Generator, call: int, change: Change) -> int:
     """Write a change that involves `call`. Returns how many trucks it concerns; 0 if the draw gave none."""
     truck, at, kind = draft.truck[call], draft.position[call], random.random()
@@ -70,7 +70,7 @@ def propose(job: Job, draft: Draft, near: Ints, random: Generator, call: int, ch
     return 1
 
 
-@kernel
+@inner
 def _add(
     job: Job, draft: Draft, near: Ints, random: Generator, call: int, truck: int, gap: int, change: Change
 ) -> int:
@@ -98,7 +98,7 @@ def _add(
     return 1
 
 
-@kernel
+@inner
 def _gap_near(job: Job, draft: Draft, near: Ints, random: Generator, place: int) -> tuple[int, int]:
     """A truck, and a position on its route just before or after a stop near `place`; else its first or last."""
     for _ in range(8 if random.random() < 0.97 else 0):
@@ -109,7 +109,7 @@ def _gap_near(job: Job, draft: Draft, near: Ints, random: Generator, place: int)
     return truck, 1 if random.random() < 0.5 else draft.length[truck]
 
 
-@kernel
+@inner
 def _place_near(near: Ints, random: Generator, place: int) -> int:
     """Mostly one of the very nearest; now and then, and for the depot, any place at all."""
     draw = random.random()
@@ -118,19 +118,19 @@ def _place_near(near: Ints, random: Generator, place: int) -> int:
     return int(near[place, int(draw * draw * near.shape[1])])
 
 
-@kernel
+@inner
 def _call_at(draft: Draft, random: Generator, place: int) -> int:
     first = draft.first_call[place]
     return int(first + _below(random, draft.first_call[place + 1] - first))
 
 
-@kernel
+@inner
 def _run(random: Generator) -> int:
     """How many consecutive stops to move: mostly few."""
     return 1 + int(12 * random.random() ** 4)
 
 
-@kernel
+@inner
 def _splice(
     draft: Draft, change: Change, row: int, truck: int, start: int, end: int,
     donor: int, first: int, last: int, backwards: bool,
@@ -142,7 +142,7 @@ def _splice(
     _copy(draft, change, row, truck, end, draft.length[truck], False)
 
 
-@kernel
+@inner
 def _copy(draft: Draft, change: Change, row: int, truck: int, start: int, end: int, backwards: bool) -> None:
     length = change.length[row]
     for step in range(end - start):

@@ -5,11 +5,11 @@ that it brought itself. So routes are feasible in whatever order the trucks reac
 """
 
 from dockplan.core.arrays import Ints
-from dockplan.core.compiled import kernel
+from dockplan.core.compiled import inner
 from dockplan.core.dispatch.night.job import ANY, Draft, Job
 
 
-@kernel
+@inner
 def drive(
     job: Job, draft: Draft, truck: int, route: Ints, length: int, moved: Ints
 ) -> tuple[int, float, int]:
@@ -43,7 +43,7 @@ def drive(
     return seconds, removed, drawn
 
 
-@kernel
+@inner
 def _load_wanted(job: Job, draft: Draft, route: Ints, start: int, length: int) -> int:
     """The least load that does the most between the depot call at `start` and the next."""
     end, wanted = start + 1, 0
@@ -56,7 +56,7 @@ def _load_wanted(job: Job, draft: Draft, route: Ints, start: int, length: int) -
     return wanted
 
 
-@kernel
+@inner
 def give_back(job: Job, draft: Draft, route: Ints, length: int, moved: Ints, drawn: int, sign: int) -> float:
     """Undo what `drive` did to `draft.left`, or with a `sign` of −1 do it again. Returns the harm added."""
     depot, left, added = len(job.surplus), draft.left, 0.0

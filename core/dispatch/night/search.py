@@ -6,7 +6,7 @@ import numpy as np
 from numpy.random import Generator
 
 from dockplan.core.arrays import Ints
-from dockplan.core.compiled import kernel
+from dockplan.core.compiled import inner, kernel
 from dockplan.core.dispatch.night.changes import Change, propose
 from dockplan.core.dispatch.night.job import NOWHERE, Draft, Job, empty_draft
 from dockplan.core.dispatch.night.loads import drive, give_back
@@ -69,7 +69,7 @@ def _anneal(
         _release(job, draft, change, count, -1)
 
 
-@kernel
+@inner
 def _release(job: Job, draft: Draft, change: Change, count: int, sign: int) -> float:
     """`give_back` for the present routes of the trucks that the change concerns."""
     harm = 0.0
@@ -79,7 +79,7 @@ def _release(job: Job, draft: Draft, change: Change, count: int, sign: int) -> f
     return harm
 
 
-@kernel
+@inner
 def _keep(draft: Draft, change: Change, count: int) -> None:
     """Make the change, leaving out the calls with nothing to do."""
     for row in range(count):
