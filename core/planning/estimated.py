@@ -1,0 +1,61 @@
+"""A case's hidden demand: whether it can be had, and how figures that include it are marked."""
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from dockplan.core.arrays import Times
+from dockplan.core.demand.calendar import history_days
+from dockplan.core.demand.hidden.findings import Coverage, Hidden, days_to_use, find_hidden, shared_days
+from dockplan.core.network.distances import on_sphere
+
+if TYPE_CHECKING:
+    from dockplan.core.planning.case import Case
+
+NO_HISTORY = "No status history overlaps the trips on the chosen days, so hidden demand cannot be estimated."
+_EXAMPLE = "The example's trips already hold every simulated rider, so no hidden demand is added."
+
+
+@dataclass(frozen=True)
+class Mark:
+    included: bool = False  # whether any rider was added or moved
+    note: str = ""
+    coverage: Coverage | None = None
+
+
+def status_days(case: "Case") -> Times:
+    """The days from which hidden demand can be estimated."""
+    shared, settings = case.remember("shared days", lambda: shared_days(case.dataset), ()), case.settings
+    return days_to_use(shared, settings.date_from, settings.date_to, settings.window)
+
+
+def hidden_key(case: "Case") -> tuple[object, ...]:
+    return case.key(("seed",)), status_days(case).tobytes()
+
+
+def hidden_in(case: "Case") -> Hidden | None:
+    """None unless it is asked for and can be had."""
+    dataset = case.dataset
+    if not case.settings.hidden_demand or dataset.simulated or not len(days := status_days(case)):
+        return None
+    points = on_sphere(dataset.stations.lat, dataset.stations.lon)
+    return case.memo.get(
+        ("hidden", hidden_key(case)), lambda: find_hidden(dataset, points, days, case.settings.seed)
+    )
+
+
+def mark(case: "Case") -> Mark:
+    if not case.settings.hidden_demand:
+        return Mark()
+    if case.hidden is None:
+        return Mark(note=_EXAMPLE if case.dataset.simulated else NO_HISTORY)
+    days = history_days(case.dataset.trips, case.settings)
+    coverage, riders = (
+        case.hidden.coverage(case.selection.rows, days, case.settings.window),
+        case.hidden.riders,
+    )
+    if not coverage.days:
+        return Mark(False, NO_HISTORY, coverage)
+    if not len(riders.added) and not len(riders.diverted):
+        return Mark(False, f"No hidden demand was found, so none is added. {coverage}", coverage)
+    lead = "These figures include estimated riders, whom empty, full or closed stations turned away."
+    return Mark(True, f"{lead} {coverage}", coverage)
