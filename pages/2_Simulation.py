@@ -3,9 +3,10 @@
 import streamlit as st
 
 from dockplan.core.analysis.comparison import losses_sentence
+from dockplan.core.analysis.explanation.assumptions import who_is_counted
 from dockplan.core.simulate.days import seen_sentence
 from dockplan.core.simulate.replay import replay
-from dockplan.core.words import ONLY_SERVED, hours, span
+from dockplan.core.words import hours, span
 from dockplan.ui.sections import simulation as sections
 from dockplan.ui.session.waiting import waiting
 from dockplan.ui.shell.frame import page
@@ -23,7 +24,7 @@ with page("Simulation", "Replay the morning plans", paper=True) as case:
     replays = {str(model): replay(case, plan.stock, mode, days) for model, plan in plans.items()}
 
     say(losses_sentence(replays), "answer")
-    say(f"For {hours(days.window)} {span(days.days)}. {seen_sentence(case, days)} {ONLY_SERVED}", "note")
+    say(f"For {hours(days.window)} {span(days.days)}. {seen_sentence(case, days)} {who_is_counted(case)}", "note")
     sections.overview(replays)
     pick_tab(
         "simulation",

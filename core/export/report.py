@@ -10,7 +10,7 @@ from dockplan.core.analysis.evidence.service import evidence
 from dockplan.core.analysis.evidence.wording import depot_cost, how_tested, served
 from dockplan.core.analysis.explanation import wording
 from dockplan.core.analysis.explanation.allocation import allocation, depot_note
-from dockplan.core.analysis.explanation.assumptions import assumptions, serious_warnings
+from dockplan.core.analysis.explanation.assumptions import assumptions, serious_warnings, who_is_counted
 from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.export import drawing
 from dockplan.core.export.colours import PLAN_COLOURS
@@ -37,7 +37,8 @@ def report_html(case: Case, progress: Progress = silent) -> bytes:
     left = wording.in_depot(case, plan)
     page = _TEMPLATES.get_template("report.html").render(
         simulated=case.dataset.simulated,
-        warnings=serious_warnings(case),
+        warnings=filter(None, [*serious_warnings(case), case.estimate_note]),
+        who_is_counted=who_is_counted(case),
         plan=plan,
         recommended=plan.model == RECOMMENDED,
         whole_day=KINDS[plan.model].whole_day,

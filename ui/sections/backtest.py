@@ -8,7 +8,7 @@ import streamlit as st
 from dockplan.core.analysis.evidence.backtest import JUDGED, Backtest, backtest, backtest_of_plan
 from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
 from dockplan.core.analysis.evidence.wording import MEASURE, tested_on
-from dockplan.core.analysis.explanation.assumptions import basis
+from dockplan.core.analysis.explanation.assumptions import basis, who_is_counted
 from dockplan.core.arrays import Ints, digest
 from dockplan.core.export.colours import series_colour
 from dockplan.core.ingest import read_allocation_table
@@ -19,7 +19,7 @@ from dockplan.core.planning.in_use import as_tested
 from dockplan.core.planning.kinds.best import pick
 from dockplan.core.planning.split import default_test_from, split
 from dockplan.core.progress import Progress
-from dockplan.core.words import ONLY_SERVED, PLAN_MEANINGS, PLAN_NAMES, count, the_plan
+from dockplan.core.words import PLAN_MEANINGS, PLAN_NAMES, count, the_plan
 from dockplan.ui.charts.base import bars, show_chart, station_axis
 from dockplan.ui.charts.replays import by_day, losses_by_plan
 from dockplan.ui.charts.studies import fleet_curve
@@ -73,7 +73,7 @@ def compare(case: Case) -> None:
         show_table(test.scores)
     fold("Day by day, and whether the differences are real", lambda: _differences(test))
     with st.expander("How the test works"):
-        say(f"{MEASURE} {ONLY_SERVED}")
+        say(f"{MEASURE} {who_is_counted(case)}")
         for plan in test.plans:
             say(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}", "note")
     with st.container(horizontal=True):
@@ -126,7 +126,7 @@ def how_many_bikes(case: Case) -> None:
     with answer:
         say(found.sentence, "answer")
         fleet_curve(found.table, found.needed, bikes)
-    say(f"Every fleet is placed by {the_plan(DEFAULT_PICK)}. {tested_on(case, days)} {ONLY_SERVED}", "note")
+    say(f"Every fleet is placed by {the_plan(DEFAULT_PICK)}. {tested_on(case, days)} {who_is_counted(case)}", "note")
     download_table("fleet_size", found.table)
 
 
@@ -138,5 +138,5 @@ def where_docks_help(case: Case) -> None:
         trace = bars("Riders saved", series_colour(0), np.arange(len(best)), best["saved"])
         show_chart("docks", [trace], station_axis(best["name"]), "Riders saved a day", 380)
         show_table(found.table.drop(columns="station_id"))
-    say(f"Each station opens with its best stock, over {basis(case)}. {ONLY_SERVED}", "note")
+    say(f"Each station opens with its best stock, over {basis(case)}. {who_is_counted(case)}", "note")
     download_table("more_docks", found.table)

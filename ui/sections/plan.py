@@ -7,14 +7,14 @@ from dockplan.core.analysis.evidence.service import Evidence
 from dockplan.core.analysis.evidence.wording import depot_cost, how_tested, served
 from dockplan.core.analysis.explanation import wording
 from dockplan.core.analysis.explanation.allocation import NEARLY_AS_WELL, allocation, loss_curves, stock_range
-from dockplan.core.analysis.explanation.assumptions import basis
+from dockplan.core.analysis.explanation.assumptions import basis, who_is_counted
 from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.kinds import KINDS, RECOMMENDED
 from dockplan.core.planning import Case, Plan
-from dockplan.core.words import ONLY_SERVED, count, day_noun, hours
+from dockplan.core.words import count, day_noun, hours
 from dockplan.ui.charts.maps import station_map
 from dockplan.ui.charts.plans import loss_curve
 from dockplan.ui.session import state
@@ -105,7 +105,7 @@ def by_station(case: Case, plan: Plan, rows: Ints) -> None:
 def method(case: Case, plan: Plan, found: Evidence) -> None:
     say(f"{KINDS[plan.model].name} for {basis(case)}. {wording.method(case, plan)}")
     say(how_tested(case, found))
-    say(ONLY_SERVED)
+    say(who_is_counted(case))
 
 
 def paper_in_brief() -> None:

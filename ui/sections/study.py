@@ -3,6 +3,7 @@
 import numpy as np
 import streamlit as st
 
+from dockplan.core.analysis.explanation.assumptions import who_is_counted
 from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
 from dockplan.core.analysis.uncertainty.practice import practice
 from dockplan.core.analysis.uncertainty.readings import empty_and_full
@@ -14,7 +15,6 @@ from dockplan.core.demand.minimums import METHODS
 from dockplan.core.export.colours import series_colour
 from dockplan.core.planning import Case
 from dockplan.core.simulate.days import seen_sentence
-from dockplan.core.words import ONLY_SERVED
 from dockplan.ui.charts import studies as charts
 from dockplan.ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
 from dockplan.ui.charts.replays import by_day
@@ -100,7 +100,7 @@ def against_practice(case: Case) -> None:
             "Riders lost",
         )
         show_table(found.averages)
-        say_each([DAILY_RATES, *found.notes, ONLY_SERVED])
+        say_each([DAILY_RATES, *found.notes, who_is_counted(case)])
         st.subheader("Day by day, with the spread of bikes over the stations", anchor=False)
         shown = [
             "date",

@@ -4,7 +4,7 @@ from dockplan.core.dispatch.shifts import long_route_note
 from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.kinds import KINDS
 from dockplan.core.planning import Case
-from dockplan.core.words import count, listing, period
+from dockplan.core.words import ONLY_SERVED, count, listing, period
 
 
 def basis(case: Case) -> str:
@@ -41,6 +41,10 @@ def what_if_notes(case: Case) -> list[str]:
 def serious_warnings(case: Case) -> list[str]:
     """What was found in reading the data that could make any plan wrong."""
     return list(case.dataset.report.serious) if case.dataset.report else []
+
+
+def who_is_counted(case: Case) -> str:
+    return case.estimate_note or ONLY_SERVED
 
 
 def assumptions(case: Case) -> dict[str, str]:
