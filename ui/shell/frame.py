@@ -1,7 +1,7 @@
 """What surrounds every page: the links, the sidebar, and a place for errors."""
 
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 import streamlit as st
@@ -37,10 +37,11 @@ def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
     with st.sidebar:
         show_sidebar(case, paper)
     st.title(title, anchor=False)
+    case = case if paper else in_use(case)
     with st.container():  # always there, so that what follows keeps its place
         _notices(case, name)
     with guarded(offer_reset=True):
-        yield case if paper else in_use(case)
+        yield case
 
 
 @contextmanager
@@ -63,5 +64,7 @@ def _notices(case: Case, name: str) -> None:
         say(f"{SIMULATED} Load your own {'below' if name == 'Data' else 'on the Data page'}.", "note")
     if name != "Data":  # which lists every warning itself
         say_each(serious_warnings(case), "warning")
+    with suppress(InputError):  # which the page itself then reports
+        say_each([case.estimate_note], "info")
     if notes := what_if_notes(case):
         say_each(["What-if in force.", *notes], "warning")
