@@ -10,5 +10,6 @@ from pathlib import Path
 __path__ = [str(Path(__file__).resolve().parent)]
 
 from dockplan.core import InputError, Settings, plan
+from dockplan.core.api import demand  # not by way of `core`, which has a folder of that name
 
-__all__ = ["InputError", "Settings", "plan"]
+__all__ = ["InputError", "Settings", "demand", "plan"]

@@ -15,7 +15,7 @@ from dockplan.core.export.saved import SUFFIX, Saved, load
 from dockplan.core.feeds import sources
 from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios, read_stations
 from dockplan.core.planning import Case
-from dockplan.core.planning.estimated import NO_HISTORY, status_days
+from dockplan.core.planning.estimated import require_hidden, status_days
 from dockplan.core.settings import DEFAULTS
 
 
@@ -25,6 +25,7 @@ def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool, scenario_f
     parser.add_argument("--stations", metavar="F", help="the station list: a file or a GBFS address")
     about = "station status: a file, a recording's folder or a GBFS address; may be repeated"
     parser.add_argument("--status", action="append", metavar="F", help=about)
+    parser.set_defaults(scenario_file=None)
     if scenario_file:
         about = "net demand to use instead of drawing it: a column per station id, a row per scenario"
         parser.add_argument("--scenario-file", type=Path, metavar="F", help=about)
@@ -37,28 +38,19 @@ def add_out(parser: argparse.ArgumentParser) -> None:
 
 def load_case(args: argparse.Namespace) -> Case:
     saved, table = _study(args), None
-    if getattr(args, "scenario_file", None):
+    if args.scenario_file:
         table = read_scenarios(Source.from_path(args.scenario_file), saved.dataset.stations)
     if saved.dataset.simulated:
         warn(words.SIMULATED)
     case = Case(saved.dataset, read_settings(args, saved.settings), scenario_table=table)
     if case.settings.hidden_demand:
-        _check_hidden_demand(case)
+        if case.dataset.status is None:
+            raise InputError("--hidden-demand needs a status history. Add --status.")
+        require_hidden(case)
+        warn(case.estimate_note)
     elif args.status and getattr(args, "hidden_demand", None) is None and len(status_days(case)):
         warn("The status history overlaps the trips. --hidden-demand would add the riders that it reveals.")
     return case
-
-
-def _check_hidden_demand(case: Case) -> None:
-    if case.scenario_table is not None:
-        raise InputError(
-            "Hidden demand completes recorded trips, not a scenario file. Leave one of the two out."
-        )
-    if case.dataset.status is None:
-        raise InputError("--hidden-demand needs a status history. Add --status.")
-    if case.estimate_note == NO_HISTORY:
-        raise InputError(f"{NO_HISTORY} Check the status's dates, or leave out --hidden-demand.")
-    warn(case.estimate_note)
 
 
 def warn_of_left_out(case: Case) -> None:

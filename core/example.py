@@ -10,10 +10,11 @@ import pandas as pd
 from dockplan.core.arrays import Floats, Times
 from dockplan.core.demand.history import build_history
 from dockplan.core.ingest import Dataset, Source, read_stations
-from dockplan.core.ingest.model import UNKNOWN, Stations, Status, Trips
+from dockplan.core.ingest.model import Stations, Status, Trips
 from dockplan.core.network.distances import km_between, on_sphere
 from dockplan.core.settings import DEFAULTS, Settings
 from dockplan.core.simulate.riders import replay_riders
+from dockplan.core.simulate.snapshots import snapshots
 
 DATA = Path(__file__).resolve().parents[1] / "data"
 SETTINGS = Settings(fleet=350)
@@ -66,14 +67,7 @@ def _status(stations: Stations, trips: Trips, points: Floats, random: np.random.
     riders = replay_riders(
         history, stations.docks, np.round(fill * stations.docks).astype(int), points, "recorded"
     )
-    slot, slots = history.slots(_STATUS_MINUTES)
-    events, moved = riders.events, riders.moved_at != UNKNOWN
-    change = np.zeros((len(history.days), slots, len(stations)), np.int64)
-    np.add.at(change, (events.day, slot, events.station), np.where(events.is_rental, -1, 1) * moved)
-    bikes = (riders.opening[:, None] + change.cumsum(axis=1) - change).ravel()
-    day, slot, station = np.indices(change.shape).reshape(3, -1)
-    time = history.days[day] + (slot * _STATUS_MINUTES).astype("timedelta64[m]")
-    return Status(station, _exact(time), bikes, stations.docks[station] - bikes, np.ones(len(bikes), bool))
+    return snapshots(riders, stations.docks, _STATUS_MINUTES)
 
 
 def _exact(times: Times) -> Times:

@@ -6,13 +6,14 @@ from typing import TYPE_CHECKING
 from dockplan.core.arrays import Times
 from dockplan.core.demand.calendar import history_days
 from dockplan.core.demand.hidden.findings import Coverage, Hidden, days_to_use, find_hidden, shared_days
+from dockplan.core.errors import InputError
 from dockplan.core.network.distances import on_sphere
 
 if TYPE_CHECKING:
     from dockplan.core.planning.case import Case
 
-NO_HISTORY = "No status history overlaps the trips on the chosen days, so hidden demand cannot be estimated."
-_EXAMPLE = "The example's trips already hold every simulated rider, so no hidden demand is added."
+_NO_HISTORY = "No status history overlaps the trips on the chosen days, so hidden demand cannot be estimated."
+_EXAMPLE = "The example's trips already hold every simulated rider, so its plans get no hidden demand."
 
 
 @dataclass(frozen=True)
@@ -47,15 +48,29 @@ def mark(case: "Case") -> Mark:
     if not case.settings.hidden_demand:
         return Mark()
     if case.hidden is None:
-        return Mark(note=_EXAMPLE if case.dataset.simulated else NO_HISTORY)
+        return Mark(note=_EXAMPLE if case.dataset.simulated else _NO_HISTORY)
     days = history_days(case.dataset.trips, case.settings)
     coverage, riders = (
         case.hidden.coverage(case.selection.rows, days, case.settings.window),
         case.hidden.riders,
     )
     if not coverage.days:
-        return Mark(False, NO_HISTORY, coverage)
+        return Mark(False, _NO_HISTORY, coverage)
     if not len(riders.added) and not len(riders.diverted):
         return Mark(False, f"No hidden demand was found, so none is added. {coverage}", coverage)
     lead = "These figures include estimated riders, whom empty, full or closed stations turned away."
     return Mark(True, f"{lead} {coverage}", coverage)
+
+
+def require_hidden(case: "Case") -> None:
+    """A script that asks for hidden demand should fail rather than quietly go without. The app only says so."""
+    if not case.settings.hidden_demand:
+        return
+    if case.scenario_table is not None:
+        raise InputError(
+            "Hidden demand completes recorded trips, not a scenario file. Leave one of the two out."
+        )
+    if case.dataset.status is None:
+        raise InputError("Hidden demand needs a status history. Give one as the status.")
+    if case.estimate_note == _NO_HISTORY:
+        raise InputError(f"{_NO_HISTORY} Check the status's dates, or leave hidden demand out.")

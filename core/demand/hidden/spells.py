@@ -58,6 +58,8 @@ def riders_while_empty(log: Log, rate: Intensity, docks: Ints) -> tuple[Spans, F
         curvature = (trial.traits.T * fitted) @ trial.traits + _RIDGE * np.eye(len(effects))
         step = np.linalg.solve(curvature, trial.traits.T @ (riders - fitted) - _RIDGE * effects)
         effects += step / max(1, np.abs(step).max())
+        if np.abs(step).max() < 1e-3:
+            break
     return real.pieces, real.usual * np.exp(known @ effects)
 
 
@@ -92,7 +94,7 @@ def _stretches(log: Log, rate: Intensity, docks: Ints, spells: Spans) -> _Stretc
         pace, pace * by_age[0], pace * by_age[1],  # a group is no larger where the usual rate is higher
         np.minimum(drained, 0.5), np.minimum(drained, 1.5), np.log1p(risen), risen == 0,
     ]  # fmt: skip
-    return _Stretches(pieces, usual, np.stack(terms, axis=1, dtype=np.float32), by_age[0])
+    return _Stretches(pieces, usual, np.stack(terms, axis=1, dtype=np.float64), by_age[0])
 
 
 @kernel

@@ -1,0 +1,49 @@
+"""Show where and when people ride, and where stations turn riders away."""
+
+import argparse
+import math
+
+from dockplan.cli.console import show
+from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from dockplan.cli.options import add_settings
+from dockplan.core import words
+from dockplan.core.analysis.demand.turned_away import demand_of
+from dockplan.core.export.demand import demand_files
+from dockplan.core.export.files import write_files
+from dockplan.core.settings import DEFAULTS, Settings
+from dockplan.core.settings.text import as_text
+
+_OPTIONS = ("date_from", "date_to", "months", "days", "holidays", "window", "hidden_demand", "seed")
+_PRINTED = {
+    "name": "station",
+    "estimated_turned_away": "turned away (est.)",
+    "estimated_no_bike": "no bike",
+    "estimated_no_dock": "no dock",
+    "worst_hour": "worst hour",
+}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_inputs(parser, needs_trips=False, scenario_file=False)
+    add_out(parser)
+    about = "a day counts half as much as one this many days later; default: all days count alike"
+    parser.add_argument("--half-life", metavar="DAYS", help=about)
+    add_settings(parser, _OPTIONS, Settings(window=DEFAULTS.day_window))
+    parser.set_defaults(window=as_text(DEFAULTS, "day_window"))
+
+
+def run(args: argparse.Namespace) -> None:
+    case = load_case(args)
+    warn_of_left_out(case)
+    demand = demand_of(case, case.settings.half_life if args.half_life else math.inf)
+    files = demand_files(demand)
+    write_files(args.out, files)
+    print(demand.sentence)
+    if not demand.worst.empty:
+        print()
+        show(demand.worst[list(_PRINTED)].rename(columns=_PRINTED))
+        print()
+    print(demand.example_note or case.estimate_note or words.ONLY_SERVED)
+    if demand.effort:
+        print(demand.effort.sentence)
+    print(f"Wrote {', '.join(files)} to {args.out}.")

@@ -1,0 +1,46 @@
+"""The example as an operator would have recorded it. Its own trips hold every rider, so they hide nobody."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dockplan.core.demand.history import build_history
+from dockplan.core.ingest.dataset import Dataset
+from dockplan.core.ingest.model import UNKNOWN, Trips, joined
+from dockplan.core.network.distances import on_sphere
+from dockplan.core.settings import Settings
+from dockplan.core.simulate.riders import replay_riders
+from dockplan.core.simulate.snapshots import snapshots
+
+_EVERY = 10  # minutes between snapshots
+
+
+@dataclass(frozen=True, eq=False)
+class Demonstration:
+    recorded: Dataset
+    starved: Trips  # the riders who found no bike, and so are missing from it
+
+
+def as_recorded(example: Dataset) -> Demonstration:
+    """Each day of the example's status starts from its stock at midnight, and no truck comes."""
+    stations, trips, status = example.stations, example.trips, example.status
+    assert status is not None
+    first = status.time.min().astype("datetime64[D]")
+    whole_days = Settings(date_from=first.item(), window=(0, 24 * 60))
+    history = build_history(trips, np.arange(len(stations)), whole_days)
+    midnight = status.take(np.isin(status.time, history.days))
+    stock = np.zeros(history.rentals.shape, np.int64)
+    stock[np.searchsorted(history.days, midnight.time), midnight.station] = midnight.bikes
+    docks = np.maximum(stations.docks, stock.max(axis=0))  # the planner may have edited the list
+    riders = replay_riders(history, docks, stock, on_sphere(stations.lat, stations.lon), "linked")
+
+    rides, events = history.rides, riders.events
+    destination, starved = rides.destination.copy(), np.zeros(len(rides), bool)
+    docked = ~events.is_rental & (riders.moved_at != UNKNOWN)
+    destination[events.ride[docked]] = riders.moved_at[docked]
+    starved[events.ride[events.is_rental & riders.lost]] = True
+    played = Trips(
+        rides.start.view(trips.start.dtype), rides.end.view(trips.end.dtype), rides.origin, destination
+    )
+    log = joined([trips.take(trips.start < first), played.take(~starved & (played.start >= first))])
+    return Demonstration(Dataset(stations, log, snapshots(riders, docks, _EVERY)), played.take(starved))

@@ -1,0 +1,35 @@
+"""Stations by hour."""
+
+from collections.abc import Iterable, Sequence
+
+import numpy as np
+
+from dockplan.core.arrays import Floats
+from dockplan.ui.charts.base import show_chart, station_axis
+
+_NOTHING = "rgba(140,140,140,0.06)"
+
+
+def heat_map(
+    key: str, means: Floats, names: Iterable[str], hours: Sequence[str], title: str, high: str, low: str = ""
+) -> None:
+    """`high` is the colour of the largest value. With a `low` one, the scale runs both ways from zero."""
+    scale = [[0, low], [0.5, _NOTHING], [1, high]] if low else [[0, _NOTHING], [1, high]]
+    trace = {
+        "type": "heatmap",
+        "z": means,
+        "x": list(hours),
+        "y": np.arange(len(means)),
+        "colorscale": scale,
+        "zmid" if low else "zmin": 0,
+        "colorbar": {"title": {"text": title}, "thickness": 12},
+        "hovertemplate": "%{y}, from %{x}: %{z:.1f}<extra></extra>",
+    }
+    stations = station_axis(names) | {
+        "tickangle": 0,
+        "autorange": "reversed",
+        "showgrid": False,
+        "zeroline": False,
+    }
+    across = {"title": "Hour from", "type": "category", "dtick": 2}
+    show_chart(key, [trace], across, stations, 120 + 16 * len(means), hovermode="closest")

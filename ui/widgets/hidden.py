@@ -1,0 +1,21 @@
+"""The offer to plan for the riders that the trip log hides."""
+
+from dockplan.core.planning.estimated import status_days
+from dockplan.core.words import count
+from dockplan.ui.session import state
+from dockplan.ui.widgets.controls import control
+from dockplan.ui.widgets.text import say
+
+
+def offer_hidden_demand() -> None:
+    """Nothing, unless a status history overlaps the trips or the switch was left on."""
+    case = state.case()
+    days = 0 if case.dataset.simulated else len(status_days(case))
+    if days and not case.settings.hidden_demand:
+        say(
+            f"Your status history overlaps the trips on {count(days, 'day')}. It shows when stations were empty, full "
+            "or closed, so plans can allow for the riders who were turned away then.",
+            "info",
+        )
+    if days or case.settings.hidden_demand:
+        control("hidden_demand")
