@@ -17,7 +17,7 @@ from dockplan.core.analysis.what_if.runs import FIGURES, Run
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Dataset, ReadOptions, Report, Stations, Status, Trips, limits
 from dockplan.core.ingest.model import Columns
-from dockplan.core.ingest.stations.checks import far_notes
+from dockplan.core.ingest.stations.checks import far_notes, list_notes
 from dockplan.core.settings import Settings
 from dockplan.core.settings.text import from_json, to_json
 
@@ -118,7 +118,12 @@ def _read(name: str, archive: zipfile.ZipFile) -> Saved:
 
 def _version_1_report(saved: dict[str, Any], stations: Stations) -> Report:
     serious = list(filter(_VERSION_1_SERIOUS.match, saved["warnings"]))
-    return Report.from_json(saved | {"serious": serious}).with_warnings(far_notes(stations))
+    report = Report.from_json(saved | {"serious": serious})
+    if reworded := [text for text in report.warnings if text.endswith("listed as closed or without docks.")]:
+        return report.with_warnings(
+            list_notes(stations), reworded
+        )  # or editing the list would leave it behind
+    return report.with_warnings(far_notes(stations))
 
 
 def run_to_json(run: Run, dataset: Dataset) -> dict[str, Any]:

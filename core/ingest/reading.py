@@ -20,7 +20,7 @@ from dockplan.core.ingest.stations.checks import list_notes
 from dockplan.core.ingest.stations.editing import with_stations
 from dockplan.core.ingest.stations.inferred import list_from_trips, with_positions
 from dockplan.core.ingest.stations.lists import StationList, read_list
-from dockplan.core.ingest.stations.matching import Match, match
+from dockplan.core.ingest.stations.matching import Match, match, shared_note
 from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
 from dockplan.core.ingest.times.zones import city_zone
@@ -110,7 +110,15 @@ def _check_matches(
     files: Sequence[TripFile], matches: Sequence[Match], listed: StationList, notes: list[str]
 ) -> None:
     stations = listed.stations
+    shared = [
+        note
+        for file, found in zip(files, matches, strict=True)
+        for note in shared_note(file.name, file.labels.ids, file.labels.names, found)
+    ]
+    notes += shared
     if all(np.all(found.rows == UNKNOWN) for found in matches):
+        if shared:
+            raise InputError(shared[0])
         theirs = [quoted(text) for text in dict.fromkeys(files[0].labels.ids) if text][:3]
         raise InputError(
             f"No trip in {listing(file.name for file in files)} matches a station in {listed.file}. The trips "
@@ -154,7 +162,11 @@ def _account(
             bike,
         )
         order = ORDER_NAMES[day_first] if shown.matters else ""
-        accounts.append(Account(file, trips, found, order, timed.backwards, np.zeros(len(trips), bool)))
+        accounts.append(
+            Account(
+                file, trips, found, order, timed.backwards, timed.contradicted, np.zeros(len(trips), bool)
+            )
+        )
     candidates = [Candidate(a.trips, _is_usable(a), a.file.trip_ids) for a in accounts]
     notes += [
         Serious(
@@ -168,7 +180,7 @@ def _account(
 
 
 def _is_usable(account: Account) -> Bools:
-    return ~(np.isnat(account.trips.start) | account.backwards | account.repeats)
+    return ~(np.isnat(account.trips.start) | account.backwards | account.contradicted | account.repeats)
 
 
 def _usable_trips(accounts: Sequence[Account]) -> Trips:

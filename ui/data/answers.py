@@ -25,8 +25,10 @@ _ROLES = {
         *("start_date", "start_clock", "end_date", "end_clock"),
         *("start_name", "end_name", "duration", "trip_id"),
     ),
-    "stations": tuple(role for role in KINDS["stations"] if role != "position"),
-    "status": ("station_id", "bikes", "free_docks", "time"),
+    "stations": tuple(
+        role for role in KINDS["stations"] if role not in ("closed", "installed", "valet", "virtual")
+    ),
+    "status": ("station_id", "bikes", "free_docks", "time", "active"),
 }
 _ORDERS = {"Day first: 03/04 is 3 April": True, "Month first: 03/04 is 4 March": False}
 _ENCODINGS = {

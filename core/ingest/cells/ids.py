@@ -10,6 +10,15 @@ from dockplan.core.ingest.cells.text import fold
 from dockplan.core.ingest.model import UNKNOWN
 
 _NUMERIC = re.compile(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?")
+_WITH_POINT = re.compile(r"([0-9]+)[.,]00?")
+
+SHARED = -2
+"""From `find_or_shared`, for a text that several stations have."""
+
+
+def plain_id(text: str) -> str:
+    """22 for the 22.0 that a spreadsheet makes of it."""
+    return match[1] if (match := _WITH_POINT.fullmatch(text)) else text
 
 
 def loose_id(text: str) -> str:
@@ -24,16 +33,24 @@ def loose_name(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", fold(text)))
 
 
-def find(wanted: Iterable[str], listed: Sequence[str], loose: Callable[[str], str] = loose_id) -> Ints:
-    """Each wanted text's row in `listed`: as written, else loosely. UNKNOWN if no row fits, or several do."""
-    exact, forgiving = _only_rows(listed), _only_rows(map(loose, listed))
-    rows = [exact[text] if text in exact else forgiving.get(loose(text), UNKNOWN) for text in wanted]
-    return np.array(rows, dtype=np.int32)
+def find(wanted: Iterable[str], listed: Sequence[str], rows: Sequence[int] | None = None) -> Ints:
+    """Each wanted id's row: as written, else loosely. UNKNOWN if no row fits, or several do."""
+    return np.maximum(find_or_shared(wanted, listed, rows, loose_id), UNKNOWN)
 
 
-def _only_rows(texts: Iterable[str]) -> dict[str, int]:
-    rows: dict[str, int] = {}
-    for row, text in enumerate(texts):
-        if text:
-            rows[text] = UNKNOWN if text in rows else row
-    return rows
+def find_or_shared(
+    wanted: Iterable[str], listed: Sequence[str], rows: Sequence[int] | None, loose: Callable[[str], str]
+) -> Ints:
+    """`rows` gives the row of each listed text, where that is not simply its place."""
+    own = range(len(listed)) if rows is None else rows
+    exact, forgiving = _only_rows(listed, own), _only_rows(map(loose, listed), own)
+    found = [exact[text] if text in exact else forgiving.get(loose(text), UNKNOWN) for text in wanted]
+    return np.array(found, dtype=np.int32)
+
+
+def _only_rows(texts: Iterable[str], rows: Sequence[int]) -> dict[str, int]:
+    found: dict[str, int] = {}
+    for text, row in zip(texts, rows, strict=True):
+        if text and found.setdefault(text, row) != row:
+            found[text] = SHARED
+    return found

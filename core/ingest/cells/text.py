@@ -1,4 +1,4 @@
-"""The meaning of one cell of text: blank, a number, yes or no."""
+"""The meaning of one cell of text: blank, a label or a number."""
 
 import math
 import re
@@ -14,15 +14,6 @@ from dockplan.core.spreadsheet import restore
 
 BLANKS = frozenset({"", "-", "--", "\\n", "#n/a", "n/a", "na", "<na>", "nan", "nat", "none", "null"})
 
-# fmt: off
-_CLOSED = frozenset({
-    "0", "0.0", "false", "f", "no", "n", "non", "nein", "falso", "faux", "falsch", "off", "closed", "close",
-    "inactive", "not active", "not in service", "out of service", "removed", "decommissioned", "disabled",
-    "planned", "retired", "deleted", "offline", "suspended", "maintenance", "end of life", "not installed",
-    "cerrada", "cerrado", "inactiva", "inactivo", "fuera de servicio", "baja", "cls", "ferme", "fermee",
-    "inactif", "hors service", "geschlossen", "inaktiv", "ausser betrieb",
-})
-# fmt: on
 _NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?", re.IGNORECASE | re.ASCII)
 _GROUPING = re.compile(r"[\s'’](?<=\d.)(?=\d{3})")
 _PLAIN_LETTERS = str.maketrans({"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ı": "i"})
@@ -48,12 +39,6 @@ def fold(text: str) -> str:
 def quoted(text: str) -> str:
     """A value as a message shows it."""
     return f"“{text if len(text) <= 60 else text[:60] + '…'}”"
-
-
-def means_closed(text: str) -> bool:
-    """Whether a status or a yes/no cell says that the station is not in use."""
-    plain = " ".join(re.split(r"[\s_-]+", fold(text)))
-    return plain in _CLOSED or "closed" in plain.split()
 
 
 def number(text: str) -> float:

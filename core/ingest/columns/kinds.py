@@ -51,7 +51,7 @@ def tables_of_kind(
         if _fits(found, options) and table.sample:
             any_fit = True
             yield found
-            notes += table.notes()
+            notes += found.notes + table.notes()
         else:
             others.append(found)
     if any_fit:

@@ -21,10 +21,11 @@ class Recognised:
     columns: dict[str, int] = field(default_factory=dict)
     rivals: dict[str, list[int]] = field(default_factory=dict)
     chosen: set[str] = field(default_factory=set)  # by the planner
+    notes: list[str] = field(default_factory=list)
 
     def layout(self) -> Layout:
-        names = {role: self.table.header[column] for role, column in self.columns.items()}
-        return Layout(self.table.name, self.kind, self.table.header, names)
+        names = {role: self.table.names[column] for role, column in self.columns.items()}
+        return Layout(self.table.name, self.kind, self.table.names, names)
 
     def numbers_like(self, role: str) -> list[int]:
         """Free columns of whole numbers headed like this role of names: “Station”, beside “Station name”."""
@@ -49,14 +50,14 @@ class Recognised:
             raise ColumnQuestion(cause, self.layout(), missing)
         for role in (*roles, *unambiguous):
             if role in self.rivals and role in self.columns:
-                names = " or ".join(quoted(self.table.header[column]) for column in self.rivals[role])
+                names = " or ".join(quoted(self.table.names[column]) for column in self.rivals[role])
                 cause = f"In {self.table.name} the {labels[role]} could be {names}."
                 raise ColumnQuestion(cause, self.layout(), [role])
 
 
 def recognise(table: Table, kind: str, options: ReadOptions) -> Recognised:
     found = Recognised(table, kind)
-    choices = {**options.columns, **options.layouts.get(table.header, {})}
+    choices = {**options.columns, **options.layouts.get(table.names, {})}
     _apply_choices(found, {role: name for role, name in choices.items() if role in KINDS[kind]})
     for name, role in KINDS[kind].items():
         if name in found.chosen:
@@ -78,10 +79,12 @@ def recognise(table: Table, kind: str, options: ReadOptions) -> Recognised:
     return found
 
 
-def column_named(header: Sequence[str], name: str) -> int | None:
-    if name in header:
-        return header.index(name)
-    return next((n for n, heading in enumerate(header) if fold(heading) == fold(name.strip())), None)
+def column_named(names: Sequence[str], name: str) -> int | None:
+    """By its name, in any case, or else by its place, as in #7."""
+    if name in names:
+        return names.index(name)
+    spellings = [(fold(heading), f"#{n + 1}") for n, heading in enumerate(names)]
+    return next((n for n, own in enumerate(spellings) if fold(name.strip()) in own), None)
 
 
 def check_choices(layouts: Sequence[Layout], options: ReadOptions, except_for: str = "") -> None:
@@ -99,6 +102,6 @@ def _apply_choices(found: Recognised, choices: Mapping[str, str]) -> None:
     for role, name in choices.items():
         if not name:
             found.chosen.add(role)
-        elif (column := column_named(found.table.header, name)) is not None:
+        elif (column := column_named(found.table.names, name)) is not None:
             found.columns[role] = column
             found.chosen.add(role)

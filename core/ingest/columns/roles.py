@@ -52,7 +52,9 @@ def _side(side: str) -> dict[str, Role]:
         side,
         f"{side} dock",
     )
+    position = (f"{word} position / station other", f"{word} lat lon / station position", f"{word} / station")
     return {
+        f"{side}_position": Role(f"{side} position (latitude, longitude)", position, "positions"),
         f"{side}_time": Role(f"{side} time", when, "moments"),
         f"{side}_date": Role(f"{side} date", (*when, "date / trip"), "dates"),
         f"{side}_clock": Role(f"{side} time of day", (f"{word} time / trip rental utc", *when), "clocks"),
@@ -86,10 +88,18 @@ _STATION_ID = Role(
 )
 STATIONS = {
     "station_id": _STATION_ID,
+    "position": Role(
+        "position (latitude, longitude)",
+        ("position / station", "lat lon / position station", "/ position station x y other"),
+        "positions",
+    ),
     "name": Role("station name", ("station name", "name", "station", "name / station other")),
-    "lat": Role("latitude", ("lat / station position", "y / position", "lat / station position other")),
-    "lon": Role("longitude", ("lon / station position", "x / position", "lon / station position other")),
-    "position": Role("position (latitude, longitude)", ("position / station", "station"), "positions"),
+    "lat": Role(
+        "latitude", ("lat / station position", "y / position station", "lat / station position other")
+    ),
+    "lon": Role(
+        "longitude", ("lon / station position", "x / position station", "lon / station position other")
+    ),
     "capacity": Role(
         "number of docks",
         (
@@ -104,7 +114,11 @@ STATIONS = {
     "initial_bikes": Role("bikes already there", ("initial bike|stock",)),
     "route_order": Role("route order", ("route order",)),
     "truck": Role("truck", ("truck / id number",)),
-    "active": Role("open or closed", ("active / station", "status / station", "installed"), "labels"),
+    "active": Role("open or closed", ("active / station status", "status / station"), "labels"),
+    "closed": Role("closed (yes or no)", ("closed|disabled / station",), "flags"),
+    "installed": Role("installed", ("installed / station",), "flags"),
+    "valet": Role("valet station", ("valet / station active",), "flags"),
+    "virtual": Role("virtual station", ("virtual / station",), "flags"),
 }
 
 _STAMP = "time date moment utc"
@@ -112,9 +126,9 @@ STATUS = {
     "station_id": Role("station id", (*_STATION_ID.patterns, "station", "name / station")),
     "bikes": Role(
         "bikes available",
-        ("bike available / number count name", "bike / number count name", "stock"),
+        ("bike available / number count name rental", "bike / number count name", "stock"),
     ),
-    "free_docks": Role("free docks", ("dock available / number count name bike",)),
+    "free_docks": Role("free docks", ("dock available / number count name bike", "end available bike|dock")),
     "disabled_bikes": Role("disabled bikes", ("bike disabled / number count",)),
     "disabled_docks": Role("disabled docks", ("dock disabled / number count",)),
     "time": Role(
@@ -125,11 +139,10 @@ STATUS = {
     "date": Role("date of the reading", ("date / snapshot utc", f"time|moment / snapshot {_STAMP}"), "dates"),
     "clock": Role("time of day of the reading", ("time / snapshot utc",), "clocks"),
     "reported": Role("time of the station's last report", (f"reported / {_STAMP}",)),
-    "capacity": Role("number of docks", ("capacity / station dock count bike", "dock count / station bike")),
-    "installed": Role("installed", ("installed / station",)),
-    "renting": Role("renting", ("renting / station",)),
-    "returning": Role("returning", ("returning / station",)),
-    "active": STATIONS["active"],
+    "capacity": Role("number of docks", ("capacity / station dock count bike", "dock count / station")),
+    "renting": Role("renting", ("renting / station", "start|rental possible / bike other")),
+    "returning": Role("returning", ("returning / station", "end possible / bike other")),
+    **{role: STATIONS[role] for role in ("active", "closed", "installed")},
 }
 
 ALLOCATION = {

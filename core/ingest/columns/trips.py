@@ -20,12 +20,11 @@ SIDES = ("start", "end")
 def trip_columns(table: Table, options: ReadOptions) -> Recognised:
     """The best reading of the header. Each side has a time, or a date and a clock."""
     found = recognise(table, "trips", options)
+    _share_repeats(found)
     for side in SIDES:
         _settle_time(found, side)
         _settle_station(found, side)
     _times_by_value(found)
-    if _has_time(found, "end") and "duration" not in found.chosen:
-        found.columns.pop("duration", None)
     return found
 
 
@@ -54,6 +53,32 @@ def require_trip_columns(found: Recognised) -> None:
 
 def _has_time(found: Recognised, side: str) -> bool:
     return f"{side}_time" in found.columns or f"{side}_clock" in found.columns
+
+
+def _share_repeats(found: Recognised) -> None:
+    """A heading that stands twice, where the other side lacks its like, is the start's and then the end's."""
+    header, columns = found.table.header, found.columns
+    for part in ("time", "date", "clock", "station", "name", "lat", "lon", "position"):
+        roles = [f"{side}_{part}" for side in SIDES]
+        headings = {header[columns[role]] for role in roles if role in columns}
+        copies = [column for column, heading in enumerate(header) if heading in headings]
+        is_settled = len({columns[role] for role in found.chosen & columns.keys() & {*roles}}) == 2
+        is_declined = any(role in found.chosen and role not in columns for role in roles)
+        others = {column for role, column in columns.items() if role not in roles}
+        if len(headings) == 1 and len(copies) == 2 and not (is_settled or is_declined or others & {*copies}):
+            if _are_equal(found.table, *copies) and part != "date":
+                continue
+            columns.update(zip(roles, copies, strict=True))
+            for role in roles:
+                found.rivals.pop(role, None)
+            found.notes.append(
+                f"{found.table.name} has two columns called {quoted(*headings)}. The first was taken for the "
+                "start of a trip, and the second for its end."
+            )
+
+
+def _are_equal(table: Table, column: int, other: int) -> bool:
+    return table.values(column) == table.values(other)
 
 
 def _settle_time(found: Recognised, side: str) -> None:

@@ -8,6 +8,7 @@ import pyarrow as pa
 
 from dockplan.core.ingest.cells.positions import point
 from dockplan.core.ingest.cells.text import is_blank
+from dockplan.core.ingest.columns.flags import is_flag
 from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.times.durations import is_duration
 from dockplan.core.ingest.times.moments import parse_moments
@@ -53,6 +54,7 @@ _CHECKS: dict[str, Callable[[Sequence[str]], bool]] = {
     "serials": lambda values: (
         len(set(values)) > 5 or _mostly(values, _has_digit)
     ),  # not “classic”, “electric”
+    "flags": lambda values: not values or _mostly(values, is_flag),
     "distinct": lambda values: len(set(values)) >= len(values) / 3,
 }
 

@@ -25,11 +25,11 @@ _WORDS = {
     "station": """station stations stn kiosk hub place location zone site point estacion estaciones
         cicloestacion emplacement borne standort ort haltestelle stazione estacao stasjon asema 대여소""",
     "terminal": "terminal",
-    "id": "id ids identifier identifiant identificador uid uuid pk kennung",
+    "id": "id ids identifier identifiant identificador uid uuid pk kennung sno",
     "number": "number num no nr nb nbr numero nummer 번호",
     "code": "code codigo cod key short clave ref",
     "legacy": "legacy external old logical",
-    "name": "name names title label nombre nom libelle bezeichnung nome naam navn nimi namn 명",
+    "name": "name names title label nombre nom libelle bezeichnung nome naam navn nimi namn sna 명",
     "time": "time hour hora heure zeit uhrzeit ora tid",
     "date": "date day fecha dia jour datum tag data",
     "moment": "at datetime timestamp ts dt zeitpunkt zeitstempel horodatage epoch unix 일시",
@@ -47,19 +47,29 @@ _WORDS = {
     "x": "x",
     "y": "y",
     "position": """position coordinates coords coord geo geom geometry gps wgs coordonnees geographiques
-        coordenadas koordinaten""",
+        coordenadas koordinaten coordinate wkt shape posicion posizione ubicacion localisation""",
     "capacity": """capacity dpcapacity size capacidad capacite kapazitat kapazitaet kapasiteet
         capacita capacidade""",
     "dock": """dock docks docking rack racks slot slots stands spaces anclajes bases plazas puestos places
         bornes bornettes emplacements stellplatze stellplaetze platze plaetze 거치대""",
-    "count": "count total anzahl cantidad 수",
+    "count": "count total tot totale quantity anzahl gesamt cantidad aantal antall 수",
     "bike": """bike bikes bicycle bicycles vehicle vehicles bici bicis bicicleta bicicletas velo velos fahrrad
-        fahrrader fahrraeder rad rader raeder""",
+        fahrrader fahrraeder rad rader raeder 자전거""",
     "available": "available avail free empty disponible disponibles libres frei freie verfugbar verfugbare",
     "disabled": "disabled",
-    "status": "status estado etat statut zustand",
-    "active": "active open operational enabled activa activo actif aktiv",
-    "installed": "installed",
+    "status": "status estado etat statut zustand stato tila 상태",
+    "active": """active act open operational operative operating operation enabled working service activa activo
+        abierta abierto operativa operativo servicio funcionamiento operacion actif ouvert ouverte fonctionnement
+        operationnel operationnelle aktiv offen geoffnet betrieb attiva attivo aperta aperto servizio funzione ativa
+        ativo aberta servico funcionamento operacao actief bedrijf dienst gebruik apen drift kaytossa 운영 여부""",
+    "closed": """closed inactive removed decommissioned planned retired deleted offline suspended maintenance
+        unavailable cerrada cerrado clausurada inactiva inactivo mantenimiento baja cls ferme fermee inactif travaux
+        geschlossen gesperrt inaktiv wartung chiusa chiuso inattiva inattivo manutenzione fechada fechado inativa
+        inativo manutencao gesloten inactief stengt stangd lukket suljettu 폐쇄 중지 미운영""",
+    "installed": "installed instalada installee installiert installata",
+    "valet": "valet",
+    "virtual": "virtual",
+    "possible": "possible allowed posible moglich possibile",
     "renting": "renting",
     "returning": "returning",
     "initial": "initial",
@@ -67,25 +77,41 @@ _WORDS = {
     "route": "route ruta tournee",
     "order": "order sequence orden ordre reihenfolge",
     "truck": "truck van camion lkw",
-    "": "of the de del d du des la le l el der in en is local last ciclo",
+    "": "of the de del d du des la le l el der in en em im i is local last ciclo",
 }
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _PHRASES = {"#": " number ", "n°": " number ", "nº": " number ", "№": " number "}
 _TWO_WORDS = re.compile(r"\b(check|pick|drop) (out|in|up|off)\b")
+_NOT_ACTIVE = re.compile(
+    r"\b(not|no|non|out|hors|pas|fuera|sin|nicht|ausser|fuori|fora|nao|niet|buiten|ikke|ute|ei)"
+    rf"( (of|in|de|en|em|i|av))? ({'|'.join((_WORDS['active'] + ' ' + _WORDS['installed']).split())}|use)\b"
+)
+# What GIS and database exports add to a heading: NAME,C,254 or capacity:Integer64 or lat (Real(24.15)).
+_TYPE_SUFFIX = re.compile(
+    r"(,[cnfdlm](,\d+){0,2}"
+    r"|[\s:,_(\[]+(string|str|text|(var)?char|int|integer|real|double|float|numeric|decimal|bool|boolean)"
+    r"[\d\s.,()\]]*)$",
+    re.IGNORECASE,
+)
 
 
 @lru_cache(maxsize=4096)
 def meanings(heading: str) -> frozenset[str]:
     """What the words of a heading mean, in any case, spacing or order."""
-    text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).replace("º", "°"))
+    text = fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", _bare(heading)).replace("º", "°"))
     for phrase, word in _PHRASES.items():
         text = text.replace(phrase, word)
-    words = _TWO_WORDS.sub(r"\1\2", " ".join(re.findall(r"[^\W\d_]+", text))).split()
+    text = " ".join(re.findall(r"[^\W\d_]+", text))
+    words = _NOT_ACTIVE.sub("closed", _TWO_WORDS.sub(r"\1\2", text)).split()
     return frozenset(meaning for word in words for meaning in _split(word) or (OTHER,)) - {""}
 
 
 def is_heading(cell: str) -> bool:
-    return not any(map(str.isdigit, cell)) and bool(meanings(cell)) and OTHER not in meanings(cell)
+    return not any(map(str.isdigit, _bare(cell))) and bool(meanings(cell)) and OTHER not in meanings(cell)
+
+
+def _bare(heading: str) -> str:
+    return _TYPE_SUFFIX.sub("", heading[:100])
 
 
 @lru_cache(maxsize=4096)

@@ -9,6 +9,7 @@ from typing import Any
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells.positions import point
 from dockplan.core.ingest.files.encoding import Text
 from dockplan.core.ingest.files.gbfs import OtherFeed, plain_station, refuse_other_feed
 from dockplan.core.ingest.files.table import Batch, Table, batch_of, sample_of
@@ -106,16 +107,19 @@ def _flat(item: dict[str, Any], prefix: str = "") -> dict[str, str]:
         if not isinstance(value, dict):
             if (cell := _cell(value)) is not None:
                 cells[name] = cell
-        elif value.get("type") == "Point" and isinstance(point := value.get("coordinates"), list):
-            cells |= {prefix + axis: _cell(n) or "" for axis, n in zip(("lon", "lat"), point, strict=False)}
+        elif value.get("type") == "Point" and isinstance(place := value.get("coordinates"), list):
+            own = prefix if key == "geometry" else f"{name} "
+            cells |= {own + axis: _cell(n) or "" for axis, n in zip(("lon", "lat"), place, strict=False)}
         else:
             cells |= _flat(value, prefix if key in _WRAPPERS else f"{name} ")
     return cells
 
 
 def _cell(value: Any) -> str | None:
-    """None for a list, unless it holds a GBFS 3 name in several languages."""
+    """None for a list, unless it holds a GBFS 3 name in several languages, or a position."""
     if isinstance(value, list):
+        if len(value) == 2 and all(isinstance(n, str) for n in value) and point(pair := ", ".join(value)):
+            return pair
         texts = [_cell(item["text"]) for item in value if isinstance(item, dict) and "text" in item]
         return next(filter(None, texts), "") if texts else None
     return "" if value is None else _cell_text(str(value))

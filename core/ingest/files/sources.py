@@ -88,9 +88,12 @@ class Member:
         return data
 
     def whole(self) -> bytes:
-        data = self.read(limits.MAX_DOCUMENT_BYTES + 1)
-        limits.check(self.name, len(data), limits.MAX_DOCUMENT_BYTES, "bytes", "Save it as CSV.")
-        return data
+        """A piece at a time, since asking a file for the most allowed would reserve that much."""
+        data = io.BytesIO()
+        for piece in iter(self.read, b""):
+            data.write(piece)
+            limits.check(self.name, data.tell(), limits.MAX_DOCUMENT_BYTES, "bytes", "Save it as CSV.")
+        return data.getvalue()
 
     @contextmanager
     def seekable(self) -> Iterator[IO[bytes]]:

@@ -1,7 +1,9 @@
 """A table of text, whatever file it came from."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 import pyarrow as pa
@@ -35,6 +37,16 @@ class Table:
     pieces: Callable[[Sequence[int]], Iterator[Callable[[], Batch]]]
     notes: Callable[[], list[str]] = field(default=list)  # complete once the table has been read
     is_feed: bool = False  # GBFS
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """The header with its repeats told apart, as “Time” and “Time (2)”."""
+        seen: Counter[str] = Counter()
+        names = []
+        for heading in self.header:
+            seen[heading] += 1
+            names.append(f"{heading} ({seen[heading]})" if heading and seen[heading] > 1 else heading)
+        return tuple(names)
 
     def values(self, column: int) -> list[str]:
         """The sample's filled cells in one column."""

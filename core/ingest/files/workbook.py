@@ -2,56 +2,76 @@
 
 import datetime as dt
 import io
-import re
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from functools import partial
+from itertools import chain, count, islice
 
-from python_calamine import CalamineWorkbook
+from python_calamine import CalamineSheet, CalamineWorkbook
 
 from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
+from dockplan.core.ingest.files.extents import check_extents
 from dockplan.core.ingest.files.sources import Member
-from dockplan.core.ingest.files.table import Table, filled, find_header, table_of
+from dockplan.core.ingest.files.table import (
+    SAMPLE_ROWS,
+    Batch,
+    Row,
+    Table,
+    batch_of,
+    filled,
+    find_header,
+    sample_of,
+)
+
+_BATCH_CELLS = 200_000
 
 
 def workbook_tables(member: Member) -> Iterator[Table]:
-    sheets = _sheets(member.name, member.whole())
-    for title, cells in sheets.items():
-        rows = list(filled((line, list(map(_text, row))) for line, row in enumerate(cells, 1)))
-        if rows:
-            place = find_header(rows)
-            name = member.name if len(sheets) == 1 else f"{member.name}, sheet {title}"
-            yield table_of(name, rows[place][1], rows[place + 1 :])
-
-
-def _sheets(name: str, content: bytes) -> dict[str, list[list[object]]]:
-    try:
-        _check_extent(name, content)
+    content = member.whole()
+    with _damage(member.name):
+        check_extents(member.name, content)
         book = CalamineWorkbook.from_filelike(io.BytesIO(content))
-        sheets = {title: book.get_sheet_by_name(title) for title in book.sheet_names}
-        return {
-            title: [list(row) for row in sheet.to_python(skip_empty_area=False)]
-            for title, sheet in sheets.items()
-            if sheet.height
-        }
+        sheets = [sheet for sheet in map(book.get_sheet_by_name, book.sheet_names) if sheet.height]
+    for sheet in sheets:
+        name = member.name if len(sheets) == 1 else f"{member.name}, sheet {sheet.name}"
+        if table := _sheet_table(name, _rows(member.name, sheet)):
+            yield table
+
+
+def _sheet_table(name: str, rows: Iterator[Row]) -> Table | None:
+    top = list(islice(rows, SAMPLE_ROWS))
+    if not top:
+        return None
+    place = find_header(top)
+    header, body = top[place][1], top[place + 1 :]
+    size = _BATCH_CELLS // len(header) + 1
+
+    def pieces(wanted: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+        for some in chain([body], iter(lambda: list(islice(rows, size)), [])):
+            yield partial(batch_of, some, header, wanted)
+
+    return Table(name, tuple(header), sample_of(body, len(header)), pieces)
+
+
+def _rows(name: str, sheet: CalamineSheet) -> Iterator[Row]:
+    """As they are needed: a whole sheet as Python objects takes several times its own memory."""
+    cells = sheet.iter_rows()
+    for line in count(1):
+        with _damage(name):
+            row = next(cells, None)
+        if row is None:
+            return
+        yield from filled([(line, list(map(_text, row)))])
+
+
+@contextmanager
+def _damage(name: str) -> Iterator[None]:
+    try:
+        yield
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust reader is no `Exception`
         raise InputError(f"{name} is not a workbook that can be opened. Save it again, or as CSV.") from error
-
-
-def _check_extent(name: str, content: bytes) -> None:
-    """The reader fills a sheet's whole rectangle, so one far-off cell could take all memory."""
-    if not content.startswith(b"PK"):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(content))
-    for part in archive.namelist():
-        if part.startswith("xl/worksheets/") and part.endswith(".xml"):
-            xml = archive.read(part)
-            columns = set(re.findall(rb'c r="([A-Z]{2,3})\d+"[^>]*[^/>]>', xml))
-            width = max((int(letters, 36) for letters in columns), default=26)  # a little too high
-            height = max(map(int, re.findall(rb'row r="(\d+)"', xml)), default=0)
-            limits.check(name, width * height, limits.MAX_SHEET_CELLS, "cells in a sheet", "Save it as CSV.")
 
 
 def _text(cell: object) -> str:

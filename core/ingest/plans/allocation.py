@@ -6,15 +6,17 @@ import numpy as np
 
 from dockplan.core.arrays import Ints, Texts
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.text import label, quoted
+from dockplan.core.ingest.cells.ids import plain_id
+from dockplan.core.ingest.cells.text import label, number, quoted
 from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import small_table_rows
+from dockplan.core.ingest.files.side_feeds import with_side_feeds
 from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
 from dockplan.core.ingest.stations.lists import plain_list
-from dockplan.core.ingest.stations.matching import match
+from dockplan.core.ingest.stations.matching import match, shared_note
 from dockplan.core.ingest.stations.rows import read_count
 
 
@@ -37,6 +39,7 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
     """A snapshot may cover more stations than the list. A plan may not: its bikes would go missing."""
     lines: list[tuple[str, dict[str, str]]] = []
     is_snapshot = False
+    (source,) = with_side_feeds([source])
     for found in tables_of_kind(source, "allocation", options, []):
         found.require(["station_id", "bikes"])
         table = found.table
@@ -45,7 +48,10 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
             (f"{table.name}, line {line}", cells) for line, cells in small_table_rows(table, found.columns)
         ]
     ids = [label(cells["station_id"]) for _, cells in lines]
-    rows = match(ids, [""] * len(ids), np.ones(len(ids), np.int64), plain_list(stations)).rows
+    matched = match(ids, [""] * len(ids), np.ones(len(ids), np.int64), plain_list(stations))
+    if matched.shared.any():
+        raise InputError(*shared_note(source.name, ids, ids, matched))
+    rows = matched.rows
     if np.all(rows == UNKNOWN):
         raise InputError(
             f"No station in {source.name} is in the station list. Check that both use the same ids."
@@ -58,6 +64,8 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
             if not is_snapshot and read_count(where, cells, "bikes") > 0:
                 raise InputError(f"{where} is not in the station list. Correct its id, or remove the row.")
             continue
+        if is_snapshot and number(cells["bikes"]) < 0:
+            cells["bikes"] = "0"  # as in any status
         own = [read_count(where, cells, role) for role in ("bikes", "start_stock", "stop")]
         if own[0] == UNKNOWN and not is_snapshot:
             raise InputError(f"{where} has no number of bikes. Write one, or remove the row.")
@@ -65,5 +73,5 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
             raise InputError(
                 f"{where} appears again, with another number of bikes. Keep one row per station."
             )
-        numbers[:, row], truck[row] = own, label(cells.get("truck", ""))
+        numbers[:, row], truck[row] = own, plain_id(label(cells.get("truck", "")))
     return Allocation(numbers[0], numbers[1], truck, numbers[2], is_snapshot)

@@ -20,7 +20,8 @@ def list_notes(stations: Stations) -> list[str]:
         "The number of docks is missing for {}. Fill it in to plan for them.": stations.active
         & (stations.docks == UNKNOWN),
         "The position is missing for {}.": stations.active & np.isnan(stations.lat),
-        "No bikes go to {}, listed as closed or without docks.": ~stations.active | (stations.docks == 0),
+        "No bikes go to {}, listed as closed or left out.": ~stations.active,
+        "No bikes go to {}, listed with no docks.": stations.active & (stations.docks == 0),
     }
     notes = [text.format(some(stations, rows)) for text, rows in gaps.items() if rows.any()]
     return notes + far_notes(stations)

@@ -11,7 +11,7 @@ import pandas as pd
 from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.ids import loose_id, loose_name
+from dockplan.core.ingest.cells.ids import loose_id, loose_name, plain_id
 from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.stations.lists import StationList, plain_list
@@ -32,7 +32,7 @@ def list_from_trips(files: Sequence[TripFile]) -> StationList:
     """A station for each id in the trips, under its commonest spelling and name. Docks stay unknown."""
     rows, dropped = [], []
     for spellings, names in _stations_seen(files):
-        station_id = _commonest(spellings)
+        station_id = plain_id(_commonest(spellings))
         name = _commonest(names) or station_id
         if _NO_STATION.search(loose_name(name)):
             dropped.append(name)

@@ -1,22 +1,28 @@
 """Station lists as operators publish them: GBFS feeds and tables."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
 from dockplan.core.ingest.cells.ids import loose_name
-from dockplan.core.ingest.cells.positions import km_apart
+from dockplan.core.ingest.cells.positions import km_apart, point
 from dockplan.core.ingest.cells.text import label, number, quoted
+from dockplan.core.ingest.columns.flags import is_yes
 from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.recognise import Recognised, check_choices
+from dockplan.core.ingest.columns.unused import flag_notes, settle_docks
 from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.files.opening import small_table_rows
 from dockplan.core.ingest.files.side_feeds import with_side_feeds
 from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.model import Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
+from dockplan.core.ingest.stations.checks import some
 from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of
 from dockplan.core.words import count, listing
 
@@ -34,8 +40,15 @@ class StationList:
     stations: Stations
     ids: Mapping[str, list[str]]
     names: Mapping[str, list[str]]
+    rows: list[int] | None = None  # each entry's station, since one may be listed under several names
     notes: list[str] = field(default_factory=list)
     timezone: str | None = None  # as its feed states
+
+
+class _Entry(NamedTuple):
+    where: str
+    station: Station
+    cells: dict[str, str]
 
 
 def plain_list(stations: Stations, file: str = "the station list") -> StationList:
@@ -49,37 +62,72 @@ def read_stations(source: Source, options: ReadOptions = DEFAULTS) -> Stations:
 def read_list(source: Source, options: ReadOptions = DEFAULTS) -> StationList:
     (source,) = with_side_feeds([source])
     notes: list[str] = []
-    seen: dict[str, tuple[str, Station, dict[str, str]]] = {}
+    entries: list[_Entry] = []
     id_heading = ""
     for found in tables_of_kind(source, "stations", options, notes):
         id_heading = _settle_columns(found, options, notes)
-        nameless = []
-        for line, cells in small_table_rows(found.table, found.columns | _other_keys(found)):
-            where = f"{found.table.name}, line {line}"
-            if not any(loose_name(label(cells.get(role, ""))) for role in ("station_id", "name")):
-                nameless.append(str(line))
-                continue
-            if _is_total(cells):
-                continue
-            station = parse_station(where, cells)
-            if station.id in seen:
-                _check_repeat(*seen[station.id][:2], where, station)
-            seen.setdefault(station.id, (where, station, cells))
-        limits.check(source.name, len(seen), limits.MAX_STATIONS, "stations", "List one city at a time.")
-        if nameless:
-            rows = count(len(nameless), "row")
-            notes.append(f"{found.table.name}: skipped {rows} with no id or name (line {listing(nameless)}).")
-    if not seen:
+        entries += _entries(found, notes)
+        size = len({entry.station.id for entry in entries})
+        limits.check(source.name, size, limits.MAX_STATIONS, "stations", "List one city at a time.")
+    if not entries:
         raise InputError(f"{source.name} lists no station. Check the export.")
-    stations = stations_of([station for _, station, _ in seen.values()])
-    ids, names = {id_heading: list(stations.ids)}, {"name": list(stations.names)}
-    for key in dict.fromkeys(key for *_, cells in seen.values() for key in cells if key.startswith(_EXTRA)):
+    firsts: dict[str, _Entry] = {}
+    for entry in entries:
+        _check_repeat(firsts.setdefault(entry.station.id, entry), entry)
+    stations = stations_of([entry.station for entry in firsts.values()])
+    row_of = stations.index()
+    rows = [row_of[entry.station.id] for entry in entries]
+    ids, names = _keys(entries, id_heading)
+    notes += _kind_notes(stations, list(firsts.values())) + _renaming_notes(stations, rows, names["name"])
+    return StationList(source.name, stations, ids, names, rows, notes, source.timezone)
+
+
+def _entries(found: Recognised, notes: list[str]) -> list[_Entry]:
+    table, entries, nameless = found.table, [], []
+    for line, cells in small_table_rows(table, found.columns | _other_keys(found)):
+        said = {loose_name(label(cells.get(role, ""))) for role in ("station_id", "name")} - {""}
+        if "position" in cells and (
+            pair := point(cells["position"], table.header[found.columns["position"]])
+        ):
+            cells["position"] = f"{pair[0]:.9f}, {pair[1]:.9f}"
+        if not said:
+            nameless.append(str(line))
+        elif not said <= _TOTALS:  # a spreadsheet's last row may sum its columns
+            where = f"{table.name}, line {line}"
+            entries.append(_Entry(where, parse_station(where, cells), cells))
+    if nameless:
+        rows = count(len(nameless), "row")
+        notes.append(f"{table.name}: skipped {rows} with no id or name (line {listing(nameless)}).")
+    return entries
+
+
+def _keys(entries: Sequence[_Entry], id_heading: str) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
+    ids = {id_heading: [entry.station.id for entry in entries]}
+    names = {"name": [entry.station.name for entry in entries]}
+    for key in dict.fromkeys(key for entry in entries for key in entry.cells if key.startswith(_EXTRA)):
         heading = key.removeprefix(_EXTRA)
         is_name = "name" in meanings(heading) and not meanings(heading) & _ID_WORDS
         (names if is_name else ids).setdefault(
-            heading, [label(cells.get(key, "")) for *_, cells in seen.values()]
+            heading, [label(entry.cells.get(key, "")) for entry in entries]
         )
-    return StationList(source.name, stations, ids, names, notes, source.timezone)
+    return ids, names
+
+
+def _kind_notes(stations: Stations, entries: Sequence[_Entry]) -> list[str]:
+    """How stations that are not plain rows of docks are planned."""
+    kinds = {
+        "valet": "Staff take any number of bikes at {} in valet hours. They are planned with their listed docks.",
+        "virtual": "There are no physical docks at {}, marked as virtual. Their parking places count as docks.",
+    }
+    marked = {role: np.array([is_yes(entry.cells.get(role, "")) for entry in entries]) for role in kinds}
+    return [text.format(some(stations, marked[role])) for role, text in kinds.items() if marked[role].any()]
+
+
+def _renaming_notes(stations: Stations, rows: Sequence[int], names: Sequence[str]) -> list[str]:
+    renamed = np.zeros(len(stations), bool)
+    renamed[[row for row, name in zip(rows, names, strict=True) if name != stations.names[row]]] = True
+    note = f"The list has more than one name for {some(stations, renamed)}. Trips may use any of them."
+    return [note] if renamed.any() else []
 
 
 def _settle_columns(found: Recognised, options: ReadOptions, notes: list[str]) -> str:
@@ -90,18 +138,13 @@ def _settle_columns(found: Recognised, options: ReadOptions, notes: list[str]) -
         columns["station_id"] = ids_at[0]
     key = "name" if "name" in columns and "station_id" not in columns else "station_id"
     found.require([] if key == "name" else [key], unambiguous=["capacity", "min_bikes", "initial_bikes"])
+    notes += settle_docks(found) + flag_notes(found)
     if "lat" in columns and "lon" in columns:
         sizes = [abs(number(cell)) for role in ("lat", "lon") for cell in table.values(columns[role])]
         if sizes and min(sizes) > 1000:
             del columns["lat"], columns["lon"]
             notes.append(f"The positions in {table.name} are not in degrees, and were not used.")
     return table.header[columns[key]]
-
-
-def _is_total(cells: Mapping[str, str]) -> bool:
-    """A spreadsheet's last row may sum its columns. It has a word for that, and no other id or name."""
-    said = {loose_name(cells.get(role, "")) for role in ("station_id", "name")} - {""}
-    return bool(said) and said <= _TOTALS
 
 
 def _other_keys(found: Recognised) -> dict[str, int]:
@@ -115,21 +158,20 @@ def _other_keys(found: Recognised) -> dict[str, int]:
         is_code = all(len(cell) < 20 and math.isnan(number(cell)) for cell in values)
         is_count = bool(said & {"bike", "dock", "count"})
         if heading and (is_code or (said & {*_ID_WORDS, "name"} and not is_count)):
-            keys[_EXTRA + heading] = column
+            keys[_EXTRA + found.table.names[column]] = column
     return keys
 
 
-def _check_repeat(first_where: str, first: Station, where: str, again: Station) -> None:
-    """A station may be listed twice, if both rows say the same."""
+def _check_repeat(first_entry: _Entry, entry: _Entry) -> None:
+    """A station may be listed twice, under any name, if both rows otherwise say the same."""
+    first, again = first_entry.station, entry.station
     if km_apart(first.lat, first.lon, again.lat, again.lon) > _SAME_PLACE_KM:
         problem = "in two places"
     elif repr(first[4:]) != repr(again[4:]):  # by `repr`, since NaN differs from itself
         problem = "twice, with different " + ("docks" if first.docks != again.docks else "details")
-    elif first.name != again.name and math.isnan(first.lat + again.lat):
-        problem = "twice, with different names"
     else:
         return
     raise InputError(
-        f"Station {quoted(first.id)} is listed {problem}: as {quoted(first.name)} in {first_where} and as "
-        f"{quoted(again.name)} in {where}. Keep one row, or give each its own id."
+        f"Station {quoted(first.id)} is listed {problem}: as {quoted(first.name)} in {first_entry.where} and as "
+        f"{quoted(again.name)} in {entry.where}. Keep one row, or give each its own id."
     )

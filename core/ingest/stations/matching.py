@@ -7,9 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.cells.ids import find, loose_name
+from dockplan.core.ingest.cells.ids import SHARED, find, find_or_shared, loose_name
+from dockplan.core.ingest.cells.text import quoted
 from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.ingest.stations.lists import StationList
+from dockplan.core.words import listing
 
 _ID_THEN_NAME = re.compile(r"(?P<id>[A-Za-z]{0,3}\d+)[\s.:–-]+(?P<name>\D.*|\d.*[^\W\d].*)")
 _NAME_THEN_ID = re.compile(r"(?P<name>.*\S) ?\((?P<id>[A-Za-z]{0,3}\d+)\)")
@@ -21,6 +23,7 @@ _CLEARLY_BETTER = 1.25  # a later key must match this much more than an earlier 
 class Match:
     rows: Ints  # of the list, or UNKNOWN
     key: str  # the list's column that matched
+    shared: Bools  # unmatched because several listed stations have that name
     names_differ: bool = False  # the ids match, but hardly any name does
 
 
@@ -35,23 +38,47 @@ def match(ids: Sequence[str], names: Sequence[str], weights: Ints, listed: Stati
     ):
         for column in listed.names.values():
             if np.any(by_name == UNKNOWN) and any(texts):
-                by_name = np.where(by_name == UNKNOWN, find(texts, column, loose_name), by_name)
+                by_name = np.where(
+                    by_name == UNKNOWN, find_or_shared(texts, column, listed.rows, loose_name), by_name
+                )
+    shared, by_name = by_name == SHARED, np.maximum(by_name, UNKNOWN)
     key, by_id, best = "", np.full(len(ids), UNKNOWN, np.int32), 0
     for heading, column in listed.ids.items():
         for texts in (ids, split_ids):
-            rows = find(texts, column) if any(texts) else by_id
+            rows = find(texts, column, listed.rows) if any(texts) else by_id
             both = (rows != UNKNOWN) & (by_name != UNKNOWN)
             against = int(weights[both & (rows != by_name)].sum())
             score = int(weights[rows != UNKNOWN].sum()) - against
             if score > _CLEARLY_BETTER * best and against <= weights[both].sum() / 2:
                 key, by_id, best = heading, rows, score
     rows = np.where(by_id == UNKNOWN, by_name, by_id)
+    rows = np.where((rows == UNKNOWN) & ~shared, _by_own_names(ids, names, by_id), rows)
     keys = [key] * bool(key) + ["name"] * bool(np.any(rows != by_id))
     return Match(
         rows,
         ", then ".join(keys),
+        shared & (rows == UNKNOWN),
         _names_differ(names if any(names) else split_names, by_id, by_name == by_id, listed),
     )
+
+
+def _by_own_names(ids: Sequence[str], names: Sequence[str], by_id: Ints) -> Ints:
+    """A name that stands alone is the station that the file itself calls so, beside an id, in other rows."""
+    alone = ["" if text and name else text or name for text, name in zip(ids, names, strict=True)]
+    known = np.flatnonzero(by_id != UNKNOWN)
+    rows = find_or_shared(alone, [names[n] for n in known], by_id[known].tolist(), loose_name)
+    return np.maximum(rows, UNKNOWN)
+
+
+def shared_note(file: str, ids: Sequence[str], names: Sequence[str], found: Match) -> list[str]:
+    shared = dict.fromkeys(quoted(names[n] or ids[n]) for n in np.flatnonzero(found.shared))
+    if not shared:
+        return []
+    return [
+        f"Several listed stations share {'each of the names' if len(shared) > 1 else 'the name'} "
+        f"{listing(shared, 3)}, so {file} does not say which is meant. Add station ids to it, or give each "
+        "station its own name."
+    ]
 
 
 def split_labels(labels: Sequence[str]) -> tuple[list[str], list[str]]:

@@ -8,8 +8,10 @@ import numpy as np
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
+from dockplan.core.ingest.cells.ids import plain_id
 from dockplan.core.ingest.cells.positions import degrees, point
-from dockplan.core.ingest.cells.text import is_blank, label, means_closed, number, quoted, whole_number
+from dockplan.core.ingest.cells.text import is_blank, label, number, quoted, whole_number
+from dockplan.core.ingest.columns.flags import is_closed
 from dockplan.core.ingest.columns.roles import ROLE_LABELS
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.spreadsheet import restore
@@ -40,7 +42,7 @@ def stations_of(rows: Sequence[Station]) -> Stations:
 def parse_station(where: str, cells: Mapping[str, str]) -> Station:
     """`cells` go by role. `where` starts any message, as in “stations.csv, line 4”."""
     name = restore(cells.get("name", ""))
-    station_id = label(cells.get("station_id", "")) or name
+    station_id = plain_id(label(cells.get("station_id", ""))) or name
     where = f"{where}: station {quoted(station_id)}"
     station = Station(
         station_id,
@@ -50,8 +52,8 @@ def parse_station(where: str, cells: Mapping[str, str]) -> Station:
         min_bikes=read_count(where, cells, "min_bikes"),
         initial_bikes=max(0, read_count(where, cells, "initial_bikes")),
         route_order=_route_order(where, cells.get("route_order", "")),
-        truck=label(cells.get("truck", "")),
-        active=not means_closed(cells.get("active", "")),
+        truck=plain_id(label(cells.get("truck", ""))),
+        active=not is_closed(cells),
     )
     needed = max(0, station.min_bikes) + station.initial_bikes
     if station.active and 0 < station.docks < needed:

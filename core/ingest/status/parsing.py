@@ -11,8 +11,10 @@ from numpy.typing import NDArray
 
 from dockplan.core.arrays import Ints
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.text import each_distinct, means_closed, numbers
+from dockplan.core.ingest.cells.text import each_distinct, numbers
+from dockplan.core.ingest.columns.flags import CLOSING, means_closed
 from dockplan.core.ingest.columns.recognise import Recognised
+from dockplan.core.ingest.columns.unused import flag_notes
 from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from dockplan.core.ingest.files.opening import Rows, convert
 from dockplan.core.ingest.model import (
@@ -37,6 +39,7 @@ _FLAGS = {
     "renting": NOT_RENTING,
     "returning": NOT_RETURNING,
     "active": OUT_OF_SERVICE,
+    "closed": OUT_OF_SERVICE,
 }
 
 Arrays = dict[str, NDArray[Any]]
@@ -86,7 +89,9 @@ def parse_status(found: Recognised, rows_before: int) -> StatusFile:
     example = time.example if time else ""
     unread = broken + int(np.count_nonzero(arrays["flags"] & NO_COUNT))
     notes = [f"{name}: skipped {count(unread, 'row')} without a readable number of bikes."] * bool(unread)
-    return StatusFile(name, book.labels, docks, negative, arrays, moments.values, example, notes)
+    return StatusFile(
+        name, book.labels, docks, negative, arrays, moments.values, example, notes + flag_notes(found)
+    )
 
 
 def _read_part(time: TimeColumns | None, rows: Rows) -> _Part:
@@ -112,7 +117,7 @@ def _read_part(time: TimeColumns | None, rows: Rows) -> _Part:
     )
     flags = np.where(bikes == UNKNOWN, NO_COUNT, 0).astype(np.int8)
     for role in cells.keys() & _FLAGS.keys():
-        flags[each_distinct(cells[role], means_closed) > 0] |= _FLAGS[role]
+        flags[each_distinct(cells[role], CLOSING.get(role, means_closed)) > 0] |= _FLAGS[role]
     quiet = (
         _quiet_hours(moments, cells["reported"]) if "reported" in cells else np.full(size, UNKNOWN, np.int16)
     )

@@ -17,7 +17,7 @@ from dockplan.core.ingest.report.contents import Serious
 from dockplan.core.ingest.stations.checks import far_notes, some
 from dockplan.core.ingest.stations.inferred import with_docks
 from dockplan.core.ingest.stations.lists import StationList, plain_list, read_list
-from dockplan.core.ingest.stations.matching import match
+from dockplan.core.ingest.stations.matching import match, shared_note
 from dockplan.core.ingest.status.history import one_history
 from dockplan.core.ingest.status.parsing import Arrays, StatusFile, parse_status
 from dockplan.core.ingest.times.day_order import settle, weigh
@@ -104,7 +104,9 @@ def _matches(files: Sequence[StatusFile], listed: StationList, notes: list[str])
     for file in files:
         labels, key = file.labels, tuple(file.labels.ids)
         if key not in known:
-            known[key] = match(labels.ids, labels.names, labels.rows, listed).rows
+            found = match(labels.ids, labels.names, labels.rows, listed)
+            known[key] = found.rows
+            notes += shared_note(file.name, labels.ids, labels.names, found)
         matches.append(known[key])
         if np.count_nonzero(known[key] != UNKNOWN) < min(len(key), len(listed.stations)) / 2:
             strange.append(file.name)

@@ -1,7 +1,8 @@
 """One status snapshot as plain rows, for keeping. It needs no station list."""
 
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.text import label, means_closed, whole_number
+from dockplan.core.ingest.cells.text import label, whole_number
+from dockplan.core.ingest.columns.flags import is_closed, means_closed
 from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.files.opening import small_table_rows
 from dockplan.core.ingest.files.sources import Source
@@ -29,7 +30,7 @@ def status_rows(source: Source) -> list[StatusRow]:
             row |= {
                 role: not means_closed(cells.get(role, "")) for role in ("installed", "renting", "returning")
             }
-            if means_closed(cells.get("active", "")):
+            if is_closed(cells):
                 row |= {"renting": False, "returning": False}
             rows.append(row)
     return rows

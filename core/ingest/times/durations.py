@@ -1,13 +1,16 @@
-"""Trip durations, which stand in for a missing end time."""
+"""Trip durations, which stand in for a missing end time, or check one."""
 
 import math
 import re
+from contextlib import suppress
+from dataclasses import dataclass
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
-from dockplan.core.arrays import Floats
-from dockplan.core.ingest.cells.text import each_distinct, number, quoted
+from dockplan.core.arrays import Bools, Floats
+from dockplan.core.ingest.cells.text import blank_to_null, each_distinct, number, quoted
 from dockplan.core.ingest.columns.vocabulary import meanings
 from dockplan.core.ingest.options import DURATION_UNITS
 from dockplan.core.ingest.questions import DurationQuestion
@@ -18,6 +21,16 @@ _CLOCK = re.compile(r"(?:(\d+) days?,? )?(?:(\d+):)?(\d+):(\d\d(?:\.\d+)?)")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,]\d{3})+")
 # A typical ride takes 2 to 60 minutes, so the median shows the unit.
 _TYPICAL = {"minutes": (2, 60), "seconds": (120, 3600), "milliseconds": (120_000, 3_600_000)}
+
+
+@dataclass(frozen=True)
+class Durations:
+    values: Floats  # NaN where blank or unreadable
+    has_unit: Bools  # written with its unit, and so in seconds already
+    unit: str | None  # of the others, if it is settled
+
+    def seconds(self, unit: str, rows: slice = slice(None)) -> Floats:
+        return self.values[rows] * np.where(self.has_unit[rows], 1, DURATION_UNITS[unit])
 
 
 def spelled_seconds(text: str) -> float:
@@ -41,14 +54,20 @@ def thousands_marks(sample: list[str]) -> str:
     return "".join(mark for mark in ",." if plain and not any(mark in text for text in plain))
 
 
-def parse_durations(column: pa.Array, thousands: str) -> tuple[Floats, Floats]:
-    """The values that carry their own unit, as seconds, and the bare numbers."""
+def parse_durations(column: pa.Array, thousands: str) -> tuple[Floats, Bools]:
+    """The values, and which of them carried their own unit and are now seconds."""
+    with suppress(pa.ArrowInvalid):
+        plain = pc.cast(blank_to_null(column), pa.int64() if "." in thousands else pa.float64())
+        return np.clip(plain.to_numpy(zero_copy_only=False), -1e12, 1e12), np.zeros(len(column), bool)
 
     def bare(text: str) -> float:
         is_grouped = _THOUSANDS.fullmatch(text) and text[-4] in thousands
         return number(text.replace(text[-4], "") if is_grouped else text)
 
-    return each_distinct(column, spelled_seconds), each_distinct(column, bare)
+    spelled = each_distinct(column, spelled_seconds)
+    return np.clip(np.where(np.isnan(spelled), each_distinct(column, bare), spelled), -1e12, 1e12), ~np.isnan(
+        spelled
+    )
 
 
 def duration_unit(file: str, heading: str, bare: Floats, given: str | None) -> tuple[str, list[str]]:

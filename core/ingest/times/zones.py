@@ -12,6 +12,10 @@ from dockplan.core.ingest.questions import ZoneQuestion
 from dockplan.core.ingest.times.moments import NO_OFFSET
 
 _CHUNK = 2**18  # keeps the working copies small
+_ZONES_THAT_CHANGE = (  # one for each rule, tried where the city is unknown
+    *("America/New_York", "America/Mexico_City", "Australia/Sydney"),
+    *("Europe/London", "Europe/Paris", "Europe/Helsinki"),
+)
 
 
 def city_zone(stated: Iterable[str | None], lat: Floats, lon: Floats) -> str | None:
@@ -32,6 +36,21 @@ def instants(written: Times, offset: Ints | None) -> Times:
     if offset is None:
         return written
     return np.asarray(written - np.where(offset == NO_OFFSET, 0, offset).astype("timedelta64[m]"))
+
+
+def possible_seconds(start: Times, end: Times, zone: str | None) -> Floats:
+    """Readings × trips: how long rides between these wall-clock times may have taken, given the clock changes."""
+
+    def utc(times: Times, zone: str, is_summer: bool) -> Times:
+        local = pd.DatetimeIndex(times).tz_localize(zone, np.full(len(times), is_summer), "shift_forward")
+        return np.asarray(local.tz_convert(None))
+
+    lengths = [
+        utc(end, name, end_summer) - utc(start, name, start_summer)
+        for name in ([zone] if zone else _ZONES_THAT_CHANGE)
+        for start_summer, end_summer in ((True, True), (True, False), (False, False))
+    ]
+    return np.asarray(np.array(lengths) / np.timedelta64(1, "s"))
 
 
 def wall_clock(file: str, written: Times, offset: Ints | None, zone: str | None) -> Times:

@@ -18,6 +18,7 @@ from dockplan.core.words import count, listing
 BROKEN = "The cells do not fit the header"
 UNREADABLE_START = "The start time cannot be read"
 UNREADABLE_END = "The end time cannot be read, so only the rental counts"
+CONTRADICTED = "The start and end times contradict the duration"
 REPEAT = "Repeats a trip that is counted elsewhere"
 
 _HOUR = 3600 * 10**6
@@ -36,6 +37,7 @@ class Account:
     match: Match
     date_order: str
     backwards: Bools
+    contradicted: Bools  # by the duration
     repeats: Bools
 
     @cached_property
@@ -61,6 +63,7 @@ class Account:
         no_rental, unfinished = trips.origin == UNKNOWN, np.isnat(trips.end)
         no_return = unfinished | (trips.destination == UNKNOWN)
         left = np.ones(len(trips), bool)
+        shared = self.match.shared[file.origin.label] | self.match.shared[file.destination.label]
 
         def claim(rows: Bools) -> Ints:
             claimed = np.flatnonzero(rows & left)
@@ -72,13 +75,16 @@ class Account:
             "No start time": claim(file.origin.no_time),
             UNREADABLE_START: claim(np.isnat(trips.start)),
             "Ends before it starts": claim(self.backwards),
+            CONTRADICTED: claim(self.contradicted),
             REPEAT: claim(self.repeats),
             "No station at either end": claim(no_rental & no_return & ~self.has_id[0] & ~self.has_id[1]),
+            "Names a station by a name that several share": claim(no_rental & no_return & shared),
             "Neither end is at a listed station": claim(no_rental & no_return),
         }
         partly = {
             "No end time, so only the rental counts": claim(file.destination.no_time),
             UNREADABLE_END: claim(unfinished),
+            "One end has a name that several stations share, so only the other counts": claim(shared),
             "Does not end at a listed station, so only the rental counts": claim(no_return),
             "Does not start at a listed station, so only the return counts": claim(no_rental),
         }
@@ -163,7 +169,7 @@ def _unmatched(accounts: Sequence[Account]) -> list[Unmatched]:
     names: dict[str, str] = {}
     for account in accounts:
         labels = account.file.labels
-        for place in np.flatnonzero(account.match.rows == UNKNOWN):
+        for place in np.flatnonzero((account.match.rows == UNKNOWN) & ~account.match.shared):
             if station := labels.ids[place]:
                 trips[station] += int(labels.rows[place])
                 names[station] = names.get(station) or labels.names[place]
@@ -180,7 +186,7 @@ def _row_warnings(tallies: Sequence[Tally]) -> list[str]:
     return [
         f"{tally.reason}: {count(tally.rows, 'row')}, such as {tally.examples[0]}."
         for tally in tallies
-        if tally.reason in (BROKEN, UNREADABLE_START, UNREADABLE_END, REPEAT)
+        if tally.reason in (BROKEN, UNREADABLE_START, UNREADABLE_END, CONTRADICTED, REPEAT)
     ]
 
 
@@ -190,10 +196,8 @@ def _match_warnings(accounts: Sequence[Account], has_list: bool) -> list[str]:
         name, (complete, matched) = account.file.name, account.completeness
         if has_list and matched < _WELL_MATCHED * complete:
             busiest = listing((quoted(item.name or item.station) for item in _unmatched([account])[:3]), 3)
-            text = (
-                f"{matched / complete:.0%} of the trips in {name} run between two listed stations. "
-                f"The busiest stations that the list lacks: {busiest}."
-            )
+            text = f"{matched / complete:.0%} of the trips in {name} run between two listed stations."
+            text += f" The busiest stations that the list lacks: {busiest}." if busiest else ""
             warnings.append(Serious(text) if matched < _BADLY_MATCHED * complete else text)
         for side, has_id in zip(("a start", "an end"), account.has_id, strict=True):
             if not has_id.any():

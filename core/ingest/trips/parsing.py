@@ -14,19 +14,21 @@ from numpy.typing import NDArray
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.text import number, numbers
+from dockplan.core.ingest.cells.positions import points
+from dockplan.core.ingest.cells.text import numbers
 from dockplan.core.ingest.columns.recognise import Recognised
 from dockplan.core.ingest.columns.trips import SIDES, require_trip_columns
 from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from dockplan.core.ingest.files.codebook import Codebook
 from dockplan.core.ingest.files.opening import Rows, convert
-from dockplan.core.ingest.options import DURATION_UNITS, ReadOptions
+from dockplan.core.ingest.options import ReadOptions
 from dockplan.core.ingest.questions import Layout
 from dockplan.core.ingest.stations.labels import LabelBook, Labels, encode
 from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
-from dockplan.core.ingest.times.durations import duration_unit, parse_durations, thousands_marks
+from dockplan.core.ingest.times.durations import Durations, duration_unit, parse_durations, thousands_marks
 from dockplan.core.ingest.times.moments import Moments
 from dockplan.core.ingest.trips.hashing import hash_texts
+from dockplan.core.ingest.trips.slips import slipped_rows
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class TripFile:
     labels: Labels
     origin: End
     destination: End
-    seconds: Floats | None  # durations, where there is no end time
+    durations: Durations | None
     trip_ids: Ints | None  # as hashes
     bike: Ints | None  # place in `bike_ids`
     bike_ids: list[str]
@@ -78,7 +80,10 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
     table, place = found.table, _first_positions(found)
     _drop_unneeded(found, with_positions)
     times = {side: columns for side in SIDES if (columns := time_columns(found, f"{side}_"))}
-    thousands = "" if "end" in times else thousands_marks(table.values(found.columns["duration"]))
+    thousands = (
+        thousands_marks(table.values(found.columns["duration"])) if "duration" in found.columns else ""
+    )
+    read_part = partial(_read_part, found.layout().columns, times, thousands)
     book, buffers, moments = (
         LabelBook(table.name),
         defaultdict[str, ArrayBuffer](ArrayBuffer),
@@ -86,7 +91,7 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
     )
     bikes = Codebook()
     broken: list[int] = []
-    for part in convert(table, found.columns, partial(_read_part, times, thousands)):
+    for part in convert(table, found.columns, read_part):
         broken += part.broken
         for side, stations in part.stations.items():
             buffers[f"{side}_label"].add(book.add(stations))
@@ -99,22 +104,29 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
         size = rows_before + len(buffers["lines"].values) + len(broken)
         limits.check(table.name, size, limits.MAX_ROWS, "rows with the files before it", "Use fewer months.")
     arrays = {name: buffer.values for name, buffer in buffers.items()}
+    written, labels = {side: buffer.values for side, buffer in moments.items()}, book.labels
+    if len(bikes) > limits.MAX_BIKES:
+        del arrays["bike"]
+    if len(arrays["lines"]) and (slipped := _slipped(labels, arrays, written)).any():
+        broken = sorted([*broken, *arrays["lines"][slipped].tolist()])
+        arrays = {name: values[~slipped] for name, values in arrays.items()}
+        written = {side: values.take(~slipped) for side, values in written.items()}
+        labels = _still_used(labels, arrays)
     if not len(arrays["lines"]):
         raise InputError(f"No row of {table.name} fits its header. Look for stray separators or quotes.")
-    origin, destination = (_end(side, arrays, moments.get(side)) for side in SIDES)
-    seconds, notes = _seconds(found, arrays, options)
-    has_bikes = len(bikes) <= limits.MAX_BIKES
+    origin, destination = (_end(side, arrays, written.get(side)) for side in SIDES)
+    durations, notes = _durations(found, arrays, options, stands_in="end" not in times)
     return TripFile(
         found.layout(),
         arrays["lines"],
         broken,
-        book.labels,
+        labels,
         origin,
         destination,
-        seconds,
+        durations,
         arrays.get("trip_ids"),
-        arrays.get("bike") if has_bikes else None,
-        bikes.texts if has_bikes else [],
+        arrays.get("bike"),
+        bikes.texts if "bike" in arrays else [],
         times["start"].example,
         place,
         notes,
@@ -122,36 +134,45 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
 
 
 def _drop_unneeded(found: Recognised, with_positions: bool) -> None:
-    unneeded = []
     for side in SIDES:
-        position = [f"{side}_lat", f"{side}_lon"]
-        if not (with_positions and all(role in found.columns for role in position)):
-            unneeded += position
-    if time_columns(found, "end_"):
-        unneeded.append("duration")
-    for role in unneeded:
-        found.columns.pop(role, None)
+        apart, in_one = {f"{side}_lat", f"{side}_lon"}, {f"{side}_position"}
+        needed = set() if not with_positions else apart if apart <= found.columns.keys() else in_one
+        for role in (apart | in_one) - needed:
+            found.columns.pop(role, None)
 
 
 def _first_positions(found: Recognised) -> tuple[Floats, Floats]:
-    columns = [found.columns.get(role) for role in ("start_lat", "start_lon")]
-    rows = found.table.sample if None not in columns else []
-    lat, lon = (np.array([number(row[column or 0]) for row in rows], float) for column in columns)
-    return lat, lon
+    cells = {
+        role: pa.array([row[n] for row in found.table.sample], pa.string())
+        for role, n in found.columns.items()
+    }
+    return _positions("start", found.layout().columns, cells) or (np.empty(0), np.empty(0))
 
 
-def _read_part(times: Mapping[str, TimeColumns], thousands: str, rows: Rows) -> _Part:
+def _positions(
+    side: str, headings: Mapping[str, str], cells: Mapping[str, pa.Array]
+) -> tuple[Floats, Floats] | None:
+    if f"{side}_lat" in cells and f"{side}_lon" in cells:
+        return numbers(cells[f"{side}_lat"]), numbers(cells[f"{side}_lon"])
+    role = f"{side}_position"
+    return points(cells[role], headings[role]) if role in cells else None
+
+
+def _read_part(
+    headings: Mapping[str, str], times: Mapping[str, TimeColumns], thousands: str, rows: Rows
+) -> _Part:
     cells, part = rows.cells, _Part(rows.broken)
     part.arrays["lines"] = rows.lines.astype(np.int32)
     for side in SIDES:
         part.stations[side] = encode(cells[f"{side}_station"], cells.get(f"{side}_name"))
         if side in times:
             part.times[side], part.arrays[f"{side}_blank"] = times[side].read(rows)
-        for role in cells.keys() & {f"{side}_lat", f"{side}_lon"}:
-            part.arrays[role] = numbers(cells[role])
+        else:
+            part.arrays[f"{side}_blank"] = is_blank_cell(cells["duration"])
+        if position := _positions(side, headings, cells):
+            part.arrays[f"{side}_lat"], part.arrays[f"{side}_lon"] = position
     if "duration" in cells:
-        part.arrays["end_blank"] = is_blank_cell(cells["duration"])
-        part.arrays["spelled"], part.arrays["bare"] = parse_durations(cells["duration"], thousands)
+        part.arrays["duration"], part.arrays["has_unit"] = parse_durations(cells["duration"], thousands)
     if "trip_id" in cells:
         part.arrays["trip_ids"] = hash_texts(cells["trip_id"])
     if "bike_id" in cells:
@@ -159,17 +180,38 @@ def _read_part(times: Mapping[str, TimeColumns], thousands: str, rows: Rows) -> 
     return part
 
 
-def _end(side: str, arrays: Mapping[str, NDArray[Any]], times: MomentsBuffer | None) -> End:
+def _slipped(labels: Labels, arrays: Mapping[str, NDArray[Any]], written: Mapping[str, Moments]) -> Bools:
+    unreadable = np.zeros(len(arrays["lines"]), bool)
+    for side, times in written.items():
+        unreadable |= (
+            np.isnat(times.written(False)) & np.isnat(times.written(True)) & ~arrays[f"{side}_blank"]
+        )
+    return slipped_rows(labels, (arrays["start_label"], arrays["end_label"]), unreadable)
+
+
+def _still_used(labels: Labels, arrays: dict[str, NDArray[Any]]) -> Labels:
+    """Without the labels that only dropped rows had. Renumbers those in `arrays`."""
+    rows = np.add(*(np.bincount(arrays[f"{side}_label"], minlength=len(labels.ids)) for side in SIDES))
+    used, places = np.flatnonzero(rows), (np.cumsum(rows > 0) - 1).astype(np.int32)
+    for side in SIDES:
+        arrays[f"{side}_label"] = places[arrays[f"{side}_label"]]
+    return Labels([labels.ids[n] for n in used], [labels.names[n] for n in used], rows[used])
+
+
+def _end(side: str, arrays: Mapping[str, NDArray[Any]], times: Moments | None) -> End:
     position = arrays.get(f"{side}_lat"), arrays.get(f"{side}_lon")
-    return End(arrays[f"{side}_label"], times.values if times else None, arrays[f"{side}_blank"], *position)
+    return End(arrays[f"{side}_label"], times, arrays[f"{side}_blank"], *position)
 
 
-def _seconds(
-    found: Recognised, arrays: Mapping[str, NDArray[Any]], options: ReadOptions
-) -> tuple[Floats | None, list[str]]:
+def _durations(
+    found: Recognised, arrays: Mapping[str, NDArray[Any]], options: ReadOptions, stands_in: bool
+) -> tuple[Durations | None, list[str]]:
+    """Beside end times the unit is left open, since those will show it."""
     if "duration" not in found.columns:
         return None, []
-    spelled, bare = arrays["spelled"], np.clip(arrays["bare"], -1e12, 1e12)
+    values, has_unit = arrays["duration"], arrays["has_unit"]
+    if not stands_in:
+        return Durations(values, has_unit, None), []
     heading = found.table.header[found.columns["duration"]]
-    unit, notes = duration_unit(found.table.name, heading, bare, options.duration_unit)
-    return np.where(np.isnan(spelled), bare * DURATION_UNITS[unit], spelled), notes
+    unit, notes = duration_unit(found.table.name, heading, values[~has_unit], options.duration_unit)
+    return Durations(values, has_unit, unit), notes
