@@ -1,5 +1,6 @@
 """The real app in a real Chromium, for browser tests and benchmarks."""
 
+import os
 import re
 import shutil
 import socket
@@ -32,15 +33,18 @@ class Server:
 
 @contextmanager
 def serving(
-    log: Path, dockplan: Sequence[str] = (sys.executable, "-m", "cli"), folder: Path = ROOT
+    log: Path, dockplan: Sequence[str] = (sys.executable, "-m", "cli"), folder: Path = ROOT, port: int = 0
 ) -> Iterator[Server]:
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        port = probe.getsockname()[1]
+    """Work is kept beside the log, never in the user's data folder."""
+    environment = os.environ | {"DOCKPLAN_DATA_DIR": str(log.absolute().with_name("dockplan-data"))}
+    if not port:
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
     command = [*dockplan, "app", "--no-browser", "--port", str(port)]
     with (
         log.open("w") as output,
-        subprocess.Popen(command, cwd=folder, stdout=output, stderr=output) as process,
+        subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output) as process,
     ):
         try:
             for _ in range(600):
@@ -70,7 +74,8 @@ def chromium(dark: bool = False, maps: bool = True) -> Iterator[BrowserContext]:
 
 
 def new_page(browser: BrowserContext, height: int = 900) -> Page:
-    """A session of its own, on a laptop's screen."""
+    """A new planner, on a laptop's screen. `browser.new_page()` is another tab of the last one."""
+    browser.clear_cookies()
     page = browser.new_page()
     page.set_viewport_size({"width": 1280, "height": height})
     return page
@@ -132,15 +137,12 @@ def figure(page: Page, label: str) -> Locator:
 
 
 def upload_city(page: Page, trips: Path | Sequence[Path], stations: Path) -> None:
-    """On the Data page. An upload that starts just as the last one's rerun does can stall, so each waits."""
-    unread = page.get_by_text("These files are not in use yet.")
+    """On the Data page. The button waits for the uploads by itself."""
     for kind, files in (("trips", trips), ("stations", stations)):
         box = page.locator(f"[class*=st-key-data-{kind}-]")
         expect(box.get_by_role("button").first).to_be_enabled(timeout=PATIENCE)
         with page.expect_response(lambda response: "upload_file" in response.url):
             box.locator("input[type=file]").set_input_files(files)
-        expect(box.get_by_test_id("stFileChipIconSpinner")).to_have_count(0)
-        unread.wait_for()
-        settle(page)
     press(page, "Read the files")
-    unread.wait_for(state="detached")
+    page.get_by_text("How many bikes can you put out?").wait_for()
+    settle(page)

@@ -1,5 +1,9 @@
 """Trips and stations."""
 
+import streamlit as st
+
+from dockplan.ui.data.fleet import ask_for_fleet
+from dockplan.ui.data.kept import show_kept_work
 from dockplan.ui.data.report import show_report
 from dockplan.ui.data.stations import show_stations
 from dockplan.ui.data.uploads import show_uploads
@@ -9,9 +13,15 @@ from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.hidden import offer_hidden_demand
 
 with page("Data", "Your trips and stations") as case:
-    show_uploads(case.dataset)
     show_report(case.dataset)
-    offer_hidden_demand()
-    show_stations(case.dataset)
+    with st.container():  # always there, so that what follows keeps its place
+        if not case.dataset.simulated:
+            ask_for_fleet(case)
+        offer_hidden_demand()
+        if not case.dataset.simulated:
+            st.header("Other files", anchor=False)
+    show_uploads()
     show_demand(case)
+    show_stations(case.dataset)
+    show_kept_work()
     show_saved_studies()

@@ -16,9 +16,10 @@ def upload(page, kind, content, name=None):
     name = name or f"{kind}.csv"
     box = page.locator(f"[class*=st-key-data-{kind}-]")
     buffer = content.encode() if isinstance(content, str) else content
-    box.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/csv", "buffer": buffer})
-    expect(page.get_by_role("button", name="Read the files")).to_be_enabled()
-    settle(page)
+    with page.expect_response(lambda response: response.request.method == "PUT"):
+        box.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "text/csv", "buffer": buffer}
+        )
 
 
 def load(page, **files):
@@ -34,7 +35,7 @@ def listed(page):
 
 def edit(page, row, column, text):
     """The table is drawn on a canvas, so it is walked with the keys from a cell of its first row."""
-    canvas = page.get_by_test_id("stForm").locator("canvas").first
+    canvas = page.get_by_test_id("stForm").last.locator("canvas").first
     canvas.scroll_into_view_if_needed()
     box = canvas.bounding_box()
     page.mouse.click(box["x"] + 80, box["y"] + 50)
@@ -60,6 +61,7 @@ def test_the_templates_load_and_the_example_comes_back(open_page):
     visit(page, "Data")
     assert [row["name"] for row in listed(page)] == ["Central Station", "City Hall", "University"]
     press(page, "Go back to the example")
+    press(page, "Use the example")
     shows(page, SIMULATED)
     assert len(listed(page)) == 33
 
@@ -83,6 +85,7 @@ def test_columns_are_mapped_with_a_preview_that_hides_the_others(open_page):
     shows(page, "no column that is recognisably the start station")
     choose(page, "Start station", "skąd")
     choose(page, "End station", "dokąd")
+    press(page, "Preview the columns")
     expect(page.locator("canvas th", has_text="End station")).to_be_attached()
     assert "ada@" not in page.content()
     press(page, "Read the files")

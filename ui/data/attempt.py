@@ -1,16 +1,24 @@
-"""The planner's current try at loading files, as far as it outlasts one run of the page."""
+"""The planner's current try at loading files. It belongs to the browser, so it outlasts a page and a refresh."""
 
 import uuid
+from collections.abc import Callable
 from dataclasses import dataclass, field
 
-import streamlit as st
-
 from dockplan.core.errors import InputError
+from dockplan.core.feeds.visitors import with_recordings
 from dockplan.core.ingest import Source
 from dockplan.core.ingest.columns.preview import Preview
+from dockplan.core.ingest.questions import ColumnQuestion
+from dockplan.core.progress import Progress
+from dockplan.ui.session.jobs import Task
+from dockplan.ui.session.memory import give_back
 
 Files = dict[str, list[Source]]
 """By kind: trips, stations, status."""
+
+
+def no_files() -> Files:
+    return {"trips": [], "stations": [], "status": []}
 
 
 @dataclass
@@ -18,18 +26,64 @@ class Attempt:
     """Answers belong to one attempt, so that one city's time zone is never applied to the next city's files."""
 
     key: str = field(default_factory=lambda: uuid.uuid4().hex)  # part of every answer's widget key
-    uploads: dict[str, set[str]] = field(default_factory=dict)  # the files' ids, by kind
+    files: Files = field(default_factory=no_files)
+    boxes: object = None  # the upload boxes that the files came from
+    held: Files = field(default_factory=no_files)  # unread files, from boxes that have since been emptied
+    address: str = field(default="", repr=False)
+    held_address: str = field(default="", repr=False)
+    task: Task | None = None
     is_read: bool = False
     problem: InputError | None = None
+    is_seen: bool = False  # the problem, on the Data page
     asked: set[tuple[tuple[str, ...], str]] = field(default_factory=set)  # a header and a role
     previews: dict[str, list[Preview]] = field(default_factory=dict)
 
+    @property
+    def running(self) -> Task | None:
+        return self.task if self.task and not self.task.ended.is_set() and not self.task.stopped else None
 
-def attempt_for(uploads: dict[str, set[str]]) -> Attempt:
-    """A new attempt starts when none of the earlier trip files is left."""
-    attempt: Attempt = st.session_state.setdefault("data-attempt", Attempt())
-    if uploads != attempt.uploads:
-        if not uploads["trips"] & attempt.uploads.get("trips", set()):
-            attempt = st.session_state["data-attempt"] = Attempt()
-        attempt.uploads, attempt.is_read, attempt.problem, attempt.previews = uploads, False, None, {}
-    return attempt
+    def meet(self, boxes: object) -> None:
+        if boxes is not self.boxes:
+            self.boxes, self.files = boxes, no_files() if self.is_read else self.files
+            self.held, self.held_address = self.files, self.address if any(self.files.values()) else ""
+
+    def take(self, uploads: Files, address: str) -> bool:
+        """False if they cannot be used. The answers start again when none of the earlier trip files is left."""
+        self.address = address or self.held_address
+        try:
+            files = with_recordings({kind: sources or self.held[kind] for kind, sources in uploads.items()})
+        except InputError as error:
+            self.problem = error.with_traceback(None)
+            return False
+        if files == self.files:
+            return True
+        self.stop()
+        if self.files["trips"] and not any(source in self.files["trips"] for source in files["trips"]):
+            self.key, self.asked = uuid.uuid4().hex, set()
+        self.files, self.is_read, self.problem, self.previews = files, False, None, {}
+        return True
+
+    def start(self, read: Callable[[Progress], None]) -> Task:
+        self.stop()
+        self.is_read, self.problem, self.is_seen = False, None, False
+
+        def work(progress: Progress) -> None:
+            try:
+                read(progress)
+                self.is_read = True
+            except InputError as error:
+                progress(1.0, "")  # raises if a newer reading has taken this one's place
+                self.problem = error.with_traceback(None)  # its frames would keep the files' rows alive
+                error.__cause__ = error.__context__ = None
+                if isinstance(error, ColumnQuestion):
+                    self.asked |= {(error.layout.header, role) for role in error.roles}
+            finally:
+                give_back()
+
+        self.task = Task(work)
+        return self.task
+
+    def stop(self) -> None:
+        if self.task:
+            self.task.stop()
+        self.task = None

@@ -9,33 +9,40 @@ from dockplan.core.ingest import Dataset, Report
 from dockplan.core.ingest.columns.roles import ROLE_LABELS
 from dockplan.core.ingest.report.summary import headline, matched_sentence
 from dockplan.core.words import count, listing
-from dockplan.ui.shell.pages import link
 from dockplan.ui.widgets.text import say, say_each
 
 _WARNINGS_IN_VIEW = 4
 
 
 def show_report(dataset: Dataset) -> None:
-    st.header("What was read", anchor=False)
     with st.container():
         if (report := dataset.report) is None:
-            whose = "The example has" if dataset.simulated else "This data has"
-            say(f"{whose} {count(len(dataset.trips), 'trip')} at {count(len(dataset.stations), 'station')}.")
+            size = f"{count(len(dataset.trips), 'trip')} at {count(len(dataset.stations), 'station')}"
+            if dataset.simulated:
+                say(
+                    f"Add your trips to plan for your own city. Until then you see the example: {size}.",
+                    "answer",
+                )
+            else:
+                say(f"Your data has {size}.", "answer")
             return
         say(headline(report), "answer")
         readings = (
             "" if dataset.status is None else f"The status holds {count(len(dataset.status), 'reading')}."
         )
         say_each(filter(None, [matched_sentence(report), readings]), "text")
-        _show_warnings(report.warnings)
-        _show_details(report)
-        link("Plan", "See the plan")
+        _show_warnings(report)
+        with st.expander("What was read, and what was set aside"):
+            _show_details(report)
 
 
-def _show_warnings(warnings: Sequence[str]) -> None:
-    for warning in warnings[:_WARNINGS_IN_VIEW]:
+def _show_warnings(report: Report) -> None:
+    """Serious ones first, and never folded away."""
+    warnings = sorted(report.warnings, key=lambda warning: warning not in report.serious)
+    in_view = max(_WARNINGS_IN_VIEW, len(report.serious))
+    for warning in warnings[:in_view]:
         say(warning, "warning")
-    if rest := warnings[_WARNINGS_IN_VIEW:]:
+    if rest := warnings[in_view:]:
         with st.expander(count(len(rest), "more warning")):
             for warning in rest:
                 say(warning, "warning")

@@ -2,16 +2,18 @@
 
 import streamlit as st
 
-from dockplan.core.errors import InputError
-from dockplan.core.example import example
-from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
+from dockplan.core.feeds.live import LiveStatus
+from dockplan.core.feeds.visitors import private_allowed, read_given
+from dockplan.core.ingest import ReadOptions, Source
 from dockplan.core.ingest.files.templates import TEMPLATES
-from dockplan.core.ingest.questions import ColumnQuestion, Question
-from dockplan.core.ingest.reading import with_status
-from dockplan.ui.data.answers import ask
-from dockplan.ui.data.attempt import Attempt, Files, attempt_for
+from dockplan.core.ingest.questions import Question
+from dockplan.core.progress import Progress, part
+from dockplan.core.words import listing
+from dockplan.ui.data.answers import ask, how_to_answer
+from dockplan.ui.data.attempt import Attempt, Files
 from dockplan.ui.session import state
-from dockplan.ui.session.waiting import waiting
+from dockplan.ui.session.memory import release_uploads
+from dockplan.ui.session.waiting import QUICK, watch
 from dockplan.ui.widgets.text import say
 
 _UPLOADS = {
@@ -25,74 +27,104 @@ _UPLOADS = {
     ),
     "status": (
         "Station status (optional)",
-        "Bikes at each station over time: a table, or GBFS station_status files. It shows today's practice.",
+        "Bikes at each station over time: a table, GBFS station_status files, or a folder recorded by Dockplan "
+        "(zipped, or all its files). It shows today's practice, and the riders that empty stations hide.",
     ),
 }
 
 
-def show_uploads(dataset: Dataset) -> None:
+def show_uploads() -> None:
+    """In a form, whose buttons wait for every upload to arrive, and where no upload reruns the page."""
+    desk = state.desk()
+    attempt, edition = desk.browser.attempt, st.session_state.get("data-edition", 0)
+    attempt.meet(desk.boxes)
     say("Add files just as your operator publishes them: CSV, Excel, Parquet or JSON, plain or zipped.")
-    files, attempt = _uploaders()
-    _show_problem(attempt.problem)
+    with st.form(f"uploads-{edition}", border=False, enter_to_submit=False):
+        uploads = _uploaders(edition)
+        address = st.text_input(
+            "The operator's GBFS address (optional)", key=f"data-address-{edition}", placeholder="https://…/gbfs.json",
+            help="It gives the station list and the stock right now, where you add no file for them.",
+        ).strip()  # fmt: skip
+        outcome, questions = st.container(), st.container()
+        with st.container(horizontal=True):
+            wants_reading = st.form_submit_button("Read the files", type="primary")
+            wants_preview = st.form_submit_button("Preview the columns")
+        if wants_reading or wants_preview:
+            wants_reading &= attempt.take(uploads, address)
+        with questions:
+            options = ask(attempt.files, attempt) if any(attempt.files.values()) else ReadOptions()
+    if wants_reading:
+        _start(attempt, options)
+    running = attempt.running
+    with outcome:
+        _show_outcome(attempt)
     with st.container():
-        options = ask(files, attempt) if any(files.values()) else ReadOptions()
-    with st.container(horizontal=True, vertical_alignment="center"):
-        pressed = st.button("Read the files", type="primary", disabled=not any(files.values()))
-        if dataset is not example():
-            st.button("Go back to the example", on_click=_use_example)
-        if any(files.values()) and not attempt.is_read:
-            say("These files are not in use yet.", "note")
-    if pressed:
-        _read(dataset, files, options, attempt)
-        st.rerun()
+        if running:
+            watch("reading", running)
+        elif desk.dataset is not desk.browser.work.dataset:  # a reading ended during this very run
+            st.rerun()
+    _show_extras(attempt)
 
 
-def _uploaders() -> tuple[Files, Attempt]:
+def empty_the_boxes() -> None:
+    st.session_state["data-edition"] = st.session_state.get("data-edition", 0) + 1
+    state.desk().browser.start_afresh()
+    release_uploads()
+
+
+def _uploaders(edition: int) -> Files:
     files: Files = {}
-    ids = {}
     for column, (kind, (label, about)) in zip(st.columns(len(_UPLOADS)), _UPLOADS.items(), strict=True):
-        key = f"data-{kind}-{st.session_state.get('data-cleared', 0)}"
+        key = f"data-{kind}-{edition}"
         if kind == "stations":
             uploads = [one] if (one := column.file_uploader(label, help=about, key=key)) else []
         else:
             uploads = column.file_uploader(label, accept_multiple_files=True, help=about, key=key)
-        column.download_button(
-            "Template", TEMPLATES[kind], f"{kind}_template.csv", "text/csv",
-            key=f"template-{kind}", on_click="ignore", type="tertiary", icon=":material/download:",
-        )  # fmt: skip
         files[kind] = [Source(upload.name, upload.getvalue()) for upload in uploads]
-        ids[kind] = {upload.file_id for upload in uploads}
-    return files, attempt_for(ids)
+    return files
 
 
-def _show_problem(problem: InputError | None) -> None:
-    with st.container():  # always there, so that what follows keeps its place
-        if isinstance(problem, Question):
-            say(f"{problem.cause} Choose below, then read the files again.", "warning")
-        elif problem:
-            say(f"{problem} The data in use is unchanged.", "error")
+def _start(attempt: Attempt, options: ReadOptions) -> None:
+    browser, files, address = state.desk().browser, attempt.files, attempt.address
+    state.keep(hand_over=True)
+
+    def read(progress: Progress) -> None:
+        work = browser.work
+        dataset = read_given(work.dataset, files, address, options, part(progress, 0, 0.95))
+        progress(0.95, "Keeping your data")
+        if files["trips"] or address:
+            browser.feed = LiveStatus(address, allow_private=private_allowed()) if address else None
+        work.use(dataset)
+        work.wait()
+
+    attempt.start(read).ended.wait(QUICK)
+    st.rerun()
 
 
-def _read(current: Dataset, files: Files, options: ReadOptions, attempt: Attempt) -> None:
-    stations = next(iter(files["stations"]), None)
-    try:
-        with waiting() as progress:
-            if files["trips"]:
-                dataset = read_dataset(files["trips"], stations, options, files["status"], progress)
-            elif stations or current.simulated:
-                raise InputError("There are no trip files. Add them, and all files are read together.")
-            else:
-                dataset = with_status(current, files["status"], options, progress)
-    except InputError as error:
-        attempt.problem = error.with_traceback(None)  # its frames would keep the files' rows alive
-        error.__cause__ = error.__context__ = None
-        if isinstance(error, ColumnQuestion):
-            attempt.asked |= {(error.layout.header, role) for role in error.roles}
+def _show_outcome(attempt: Attempt) -> None:
+    problem = attempt.problem or (attempt.task and attempt.task.error)
+    attempt.is_seen = bool(problem)
+    if isinstance(problem, Question):
+        say(how_to_answer(problem), "warning")
+    elif problem:
+        say(f"{problem} The data in use is unchanged.", "error")
+    if attempt.is_read or attempt.running:
         return
-    attempt.is_read, attempt.problem = True, None
-    state.use_dataset(dataset)
+    if held := [source.name for sources in attempt.held.values() for source in sources]:
+        say(
+            f"Still at hand: {listing(held)}. A file added above takes the place of those of its kind.",
+            "note",
+        )
+    elif any(attempt.files.values()) and not problem:
+        say("These files are not in use yet.", "note")
 
 
-def _use_example() -> None:
-    st.session_state["data-cleared"] = st.session_state.get("data-cleared", 0) + 1  # empties the uploaders
-    state.use_dataset(example())
+def _show_extras(attempt: Attempt) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        for kind, (label, _) in _UPLOADS.items():
+            st.download_button(
+                f"Template: {label.partition(' (')[0].lower()}", TEMPLATES[kind], f"{kind}_template.csv", "text/csv",
+                on_click="ignore", type="tertiary", icon=":material/download:",
+            )  # fmt: skip
+        if any(attempt.files.values()):
+            st.button("Clear the files", on_click=empty_the_boxes, type="tertiary", icon=":material/close:")

@@ -1,4 +1,4 @@
-"""Long analyses run in threads of their own, so they go on while the planner is on another page."""
+"""Long work runs in a thread of its own, so it goes on while the planner is on another page."""
 
 import logging
 import threading
@@ -12,18 +12,14 @@ from dockplan.core.progress import Progress
 Work = Callable[[Progress], Any]
 
 
-class Job:
-    def __init__(self, case: Case, on: tuple[str, ...], inputs: Hashable, work: Work) -> None:
-        self._on, self._key, self.inputs = on, case.key(on), inputs
+class Task:
+    def __init__(self, work: Work) -> None:
         self.share, self.label = 0.0, "Starting"
         self.result: Any = None
         self.error = ""
         self.stopped = False
         self.ended = threading.Event()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
-
-    def fits(self, case: Case) -> bool:
-        return case.key(self._on) == self._key
 
     def stop(self) -> None:
         self.stopped = not self.ended.is_set() or self.stopped
@@ -41,10 +37,21 @@ class Job:
         except InputError as error:
             self.error = str(error)
         except Exception:
-            logging.getLogger(__name__).exception("An analysis failed")
-            self.error = "This analysis failed through a fault in Dockplan. The server's log has the details."
+            logging.getLogger(__name__).exception("Background work failed")
+            self.error = "This failed through a fault in Dockplan. The server's log has the details."
         finally:
             self.ended.set()
+
+
+class Job(Task):
+    """An analysis of one case."""
+
+    def __init__(self, case: Case, on: tuple[str, ...], inputs: Hashable, work: Work) -> None:
+        self._on, self._key, self.inputs = on, case.key(on), inputs
+        super().__init__(work)
+
+    def fits(self, case: Case) -> bool:
+        return case.key(self._on) == self._key
 
 
 class Jobs:

@@ -1,4 +1,4 @@
-"""What one planner has on the desk. It lives in their session, so no one else can reach it."""
+"""What one tab has on the desk. Its settings are its own; data and pinned runs are those of its browser."""
 
 import os
 from collections.abc import Sequence
@@ -6,20 +6,20 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
-from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from dockplan.core.analysis.what_if.runs import Run
 from dockplan.core.errors import InputError
 from dockplan.core.example import example
+from dockplan.core.export.kept.links import Link, tag_of
 from dockplan.core.ingest import Dataset, Source
 from dockplan.core.memo import Memo
 from dockplan.core.planning import Case
 from dockplan.core.planning.carry import carried_over, for_listed_stations
-from dockplan.core.settings import Settings
-from dockplan.core.settings.text import NAMES, from_text, to_text
+from dockplan.core.settings import DEFAULTS, Settings
+from dockplan.ui.session.browsers import Browser, this_browser
 from dockplan.ui.session.defaults import app_defaults
 from dockplan.ui.session.jobs import Jobs
-from dockplan.ui.session.memory import give_back
+from dockplan.ui.session.memory import release_uploads
 
 PATIENCE = 60  # seconds for one solve, so that no page waits without end
 
@@ -29,35 +29,58 @@ _MEMO = Memo(int(os.environ.get("DOCKPLAN_CACHE_MB", Memo.MEGABYTES)) * 10**6)
 
 @dataclass
 class Desk:
+    browser: Browser
     dataset: Dataset
     settings: Settings
-    runs: list[Run] = field(default_factory=list)  # pinned
-    files: dict[str, Source] = field(default_factory=dict)  # uploads that belong to one page, by purpose
+    kept: Settings  # as last handed to the browser's work, or as opened: merely looking changes nothing
+    link: Link | None = None  # the one that opened this tab, while its data is missing
     jobs: Jobs = field(default_factory=Jobs)
     page: str = ""  # the one last shown
+    boxes: object = field(default_factory=object)  # a new one whenever the upload boxes are emptied
     complaint: str = ""  # about the last change, shown once
+    news: str = ""  # likewise
+
+    @property
+    def runs(self) -> list[Run]:
+        """The pinned ones."""
+        return self.browser.work.runs
+
+    @property
+    def files(self) -> dict[str, Source]:
+        """Uploads that belong to one page, by purpose."""
+        return self.browser.work.files
 
 
 def desk() -> Desk:
     if "desk" not in st.session_state:
-        st.session_state["desk"] = _from_address()
+        st.session_state["desk"] = _opened()
     found: Desk = st.session_state["desk"]
     return found
 
 
-def _from_address() -> Desk:
+def _opened() -> Desk:
+    browser = this_browser()
+    work = browser.work.now()
+    here = Desk(browser, work.dataset, work.settings, work.settings)
     try:
-        texts = {name: text for name, text in st.query_params.items() if name in NAMES}
-        return Desk(example(), from_text(texts, app_defaults(example())))
+        link = Link.parse(st.query_params.to_dict(), app_defaults(example()), work)
     except InputError as error:
-        return Desk(
-            example(), app_defaults(example()), complaint=f"The link's settings were not used. {error}"
-        )
+        here.complaint = f"The link's settings were not used. {error}"
+        return here
+    here.settings = here.kept = link.settings
+    if link.tag and link.tag != tag_of(work.dataset):
+        here.link, here.settings = link, carried_over(link.settings, DEFAULTS, DEFAULTS, work.dataset)
+    elif link.tag != tag_of(work.dataset) and link.settings != work.settings:
+        here.news = "The link's settings are in force, on the data that this browser has kept."
+    return here
 
 
 def address() -> dict[str, str]:
-    """The settings as the address bar holds them: those that differ from a new session's."""
-    return to_text(desk().settings, app_defaults(example()))
+    """What the address bar holds: the settings that differ from a new visitor's, and the data's tag."""
+    here = desk()
+    return Link(here.settings, here.link.tag if here.link else tag_of(here.dataset)).query(
+        app_defaults(example())
+    )
 
 
 def case() -> Case:
@@ -75,28 +98,48 @@ def change(**changes: Any) -> None:
         desk().complaint = str(error)
 
 
-def turn_to(page: str) -> None:
-    """Upload boxes empty when the page changes, but Streamlit would keep their files until the session ends."""
-    if desk().page != page and (run := get_script_run_ctx()):
-        run.uploaded_file_mgr.remove_session_files(run.session_id)
-        give_back()
-    desk().page = page
-
-
 def reset_settings() -> None:
     desk().settings = app_defaults(desk().dataset)
+
+
+def turn_to(page: str) -> None:
+    """Call before anything else on a page. It takes up data that another tab, or a reading, has brought."""
+    here = desk()
+    if here.page != page:
+        here.page, here.boxes = page, object()
+        release_uploads()
+    if here.dataset is not here.browser.work.dataset:
+        catch_up()
+        if page != "Data":
+            here.news = "The data has changed. The Data page says what is now in use."
+    keep()
+
+
+def keep(hand_over: bool = False) -> None:
+    """Keep what has changed. With `hand_over`, this tab's settings are the ones that new data starts from."""
+    here = desk()
+    work = here.browser.work
+    if here.dataset is work.dataset and (hand_over or (here.settings != here.kept and not here.link)):
+        work.settings = here.kept = here.settings
+    work.keep()
+
+
+def catch_up() -> None:
+    """Take the browser's data and settings, or the link's settings if its data has come."""
+    here = desk()
+    work = here.browser.work.now()
+    here.dataset, here.settings, here.kept = work.dataset, work.settings, work.settings
+    if here.link and here.link.tag == tag_of(work.dataset):
+        here.settings = here.link.settings
+    here.link = None
 
 
 def use_dataset(
     dataset: Dataset, settings: Settings | None = None, runs: Sequence[Run] | None = None
 ) -> None:
     """Switch to other data. Without `settings`, the planner's choices carry over where they still apply."""
-    here = desk()
-    here.settings = settings or carried_over(
-        here.settings, app_defaults(here.dataset), app_defaults(dataset), dataset
-    )
-    if set(dataset.stations.ids) != set(here.dataset.stations.ids):
-        here.files.clear()
-    here.dataset = dataset
-    if runs is not None:
-        here.runs = list(runs)
+    keep(hand_over=True)
+    work = desk().browser.work
+    work.use(dataset, settings, runs)
+    work.wait(2)  # so that this very run can say if the disk refuses
+    catch_up()

@@ -11,19 +11,19 @@ import streamlit as st
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress
 from dockplan.core.settings.text import NAMES
-from dockplan.ui.session.jobs import Job
+from dockplan.ui.session.jobs import Task
 from dockplan.ui.session.state import case as as_set
 from dockplan.ui.session.state import desk
 from dockplan.ui.widgets.text import say
 
 Value = TypeVar("Value")
 
-_QUICK = 0.5  # seconds; quicker work shows no bar
+QUICK = 0.5  # seconds; quicker work shows no bar
 
 
 @contextmanager
 def waiting() -> Iterator[Progress]:
-    place, due = st.empty(), time.monotonic() + _QUICK
+    place, due = st.empty(), time.monotonic() + QUICK
 
     def report(share: float, label: str) -> None:
         nonlocal due
@@ -47,8 +47,8 @@ def in_background(
     """
     on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring))
     job = desk().jobs.get(name, as_set(), on, (inputs, case.key(on)), work)
-    if not job.stopped and not job.ended.wait(_QUICK):
-        _watch(name, job)
+    if not job.stopped and not job.ended.wait(QUICK):
+        watch(name, job)
         return None
     if job.error:
         say(job.error, "error")
@@ -60,7 +60,8 @@ def in_background(
 
 
 @st.fragment(run_every=0.5)
-def _watch(name: str, job: Job) -> None:
+def watch(name: str, job: Task) -> None:
+    """Its progress and a Stop button. The page runs again when it ends."""
     if job.ended.is_set() or job.stopped:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -12,6 +12,7 @@ from dockplan.core.planning import Case
 from dockplan.core.planning.in_use import in_use
 from dockplan.core.words import SIMULATED
 from dockplan.ui.session import state
+from dockplan.ui.session.notices import show_kept_notices
 from dockplan.ui.shell.pages import show_links
 from dockplan.ui.shell.sidebar import show_sidebar
 from dockplan.ui.widgets.text import say, say_each
@@ -39,9 +40,11 @@ def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
     st.title(title, anchor=False)
     case = case if paper else in_use(case)
     with st.container():  # always there, so that what follows keeps its place
+        show_kept_notices(name)
         _notices(case, name)
     with guarded(offer_reset=True):
         yield case
+    state.keep()
 
 
 @contextmanager

@@ -1,0 +1,54 @@
+"""A first guess at how many bikes a system has, for the planner to correct."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from dockplan.core.arrays import Bools
+from dockplan.core.ingest import Dataset, Status
+from dockplan.core.ingest.model import NO_COUNT, SILENT
+from dockplan.core.planning.selection import with_rentals
+
+_NIGHTS = 14
+_QUIETEST = np.timedelta64(4, "h")  # hardly a bike is being ridden at 04:00
+_LEAST_COVERED = 0.8  # of the docks, for a status to speak for the system
+
+
+@dataclass(frozen=True)
+class Suggestion:
+    bikes: int
+    reason: str
+
+
+def suggest_fleet(dataset: Dataset) -> Suggestion | None:
+    """From the status, or else the bike ids, or else the docks. Stations without rentals do not count."""
+    stations = dataset.stations
+    used = with_rentals(stations, dataset.trips) & stations.active
+    docks = np.where(used, np.maximum(stations.docks, 0), 0)
+    found = None
+    if dataset.status is not None:
+        bikes, seen = _docked(dataset.status, used)
+        if bikes and docks[seen].sum() >= _LEAST_COVERED * docks.sum():
+            found = Suggestion(bikes, f"The status shows {bikes:,} bikes at the stations that have trips.")
+    total = int(docks.sum())
+    if total and (found is None or found.bikes > total):
+        reason = found.reason if found else "The files do not say."
+        return Suggestion(total // 2, f"{reason} Half of the {total:,} docks is a common fleet.")
+    return found
+
+
+def _docked(status: Status, used: Bools) -> tuple[int, Bools]:
+    """The median over the last nights, or else the latest readings; and the stations that have any."""
+    first, last = np.fmin.reduce(status.time), np.fmax.reduce(status.time)
+    nights = last.astype("datetime64[D]") + _QUIETEST - np.arange(_NIGHTS).astype("timedelta64[D]")
+    moments = nights[(nights >= first) & (nights <= last)]
+    totals, seen = np.zeros(max(len(moments), 1), np.int64), np.zeros(len(used), bool)
+    starts = np.searchsorted(status.station, np.arange(len(used) + 1, dtype=status.station.dtype))
+    for row, (start, end) in enumerate(pairwise(starts)):
+        if used[row] and end > start:
+            latest = np.searchsorted(status.time[start:end], moments, "right") - 1 if len(moments) else -1
+            at = start + np.maximum(latest, 0) if len(moments) else np.array([end - 1])
+            totals += np.where(status.flags[at] & (SILENT | NO_COUNT), 0, status.bikes[at])
+            seen[row] = True
+    return int(np.median(totals)), seen

@@ -1,0 +1,149 @@
+"""One browser's folder. The index names the other files and is written last, so a kill leaves old or new work."""
+
+import hashlib
+import json
+import os
+import secrets
+import shutil
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from dockplan.core import disk
+from dockplan.core.analysis.what_if.runs import Run
+from dockplan.core.errors import InputError
+from dockplan.core.example import example
+from dockplan.core.export import saved
+from dockplan.core.export.kept.store import Store
+from dockplan.core.ingest import Dataset, Source
+from dockplan.core.settings import Settings
+from dockplan.core.settings.text import from_json, to_json
+
+FORMAT, VERSION, INDEX = "dockplan-kept", 1, "work.json"
+_DAMAGE = (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+
+
+class NoRoom(Exception):
+    """The quota is used up."""
+
+
+class Newer(Exception):
+    """A later Dockplan wrote this folder, so it is neither read nor overwritten."""
+
+
+@dataclass(frozen=True)
+class Contents:
+    dataset: Dataset
+    settings: Settings
+    runs: tuple[Run, ...] = ()
+    files: Mapping[str, Source] = field(default_factory=dict)  # uploads that belong to one page, by purpose
+
+
+class Shelf:
+    def __init__(self, store: Store, token: str) -> None:
+        self.store, self.folder = store, store.folder(token)
+        self._data: tuple[Dataset, str] | None = None  # on disk, and under which name
+
+    def read(self, blank: Contents) -> tuple[Contents, list[str]]:
+        """All that can be read, with `blank` for the rest, and what was damaged. May raise `OSError`."""
+        lost: list[str] = []
+        copies = sorted(self.folder.glob(f"*{saved.SUFFIX}"), key=lambda file: file.stat().st_mtime)
+        if not (self.folder / INDEX).exists() and not copies:
+            return blank, lost
+        try:
+            index = json.loads((self.folder / INDEX).read_bytes())
+            if index["format"] == FORMAT and index["version"] > VERSION:
+                raise Newer
+            study = self._study(index["data"], lost) or blank
+            runs = tuple(saved.run_from_json(run, study.dataset) for run in index["runs"])
+            settings = study.settings if lost else from_json(index["settings"])
+            return Contents(study.dataset, settings, runs, self._files(index["files"], lost)), lost
+        except _DAMAGE:  # the data's own file has the settings and runs of the day it was loaded
+            lost = ["latest settings and pinned runs"]
+            study = self._study(copies[-1].name if copies else None, lost) or blank
+            return Contents(study.dataset, study.settings, tuple(study.runs)), lost
+
+    def write(self, contents: Contents) -> None:
+        """Only what is not there yet: a slider's move rewrites the index alone."""
+        data, new = self._data_file(contents)
+        files = {}
+        for purpose, source in contents.files.items():
+            with source.open() as file:
+                content = file.read()
+            files[purpose] = {"name": source.name, "file": _name_of(content)}
+            new[_name_of(content)] = content
+        wanted = {INDEX, *new, *filter(None, [data])}
+        new = {name: content for name, content in new.items() if not (self.folder / name).exists()}
+        index = {
+            "format": FORMAT,
+            "version": VERSION,
+            "data": data,
+            "settings": to_json(contents.settings),
+            "runs": [saved.run_to_json(run, contents.dataset) for run in contents.runs],
+            "files": files,
+        }
+        new[INDEX] = json.dumps(index, indent=1).encode()
+        staying = sum((self.folder / name).stat().st_size for name in wanted - new.keys())
+        if staying + sum(map(len, new.values())) > self.store.room_for(self.folder):
+            raise NoRoom
+        self.store.root.mkdir(0o700, parents=True, exist_ok=True)
+        self.folder.mkdir(0o700, exist_ok=True)
+        for name, content in new.items():
+            with disk.replacing(self.folder / name, 0o600) as file:
+                file.write(content)
+            if name == data:
+                self._data = contents.dataset, name
+        if data is None:
+            self._data = None
+        for path in self.folder.iterdir():
+            if path.name not in wanted:
+                path.unlink(missing_ok=True)
+
+    def touch(self) -> None:
+        """A visit puts off the expiry."""
+        with suppress(OSError):
+            os.utime(self.folder)
+
+    def clear(self) -> None:
+        self._data = None
+        with suppress(FileNotFoundError, NotADirectoryError):
+            shutil.rmtree(self.folder)
+
+    def _data_file(self, contents: Contents) -> tuple[str | None, dict[str, bytes]]:
+        """Its name, and its content if that has yet to be written. The example needs none."""
+        if contents.dataset is example():
+            return None, {}
+        if self._data and self._data[0] is contents.dataset and (self.folder / self._data[1]).exists():
+            return self._data[1], {}
+        name = f"data-{secrets.token_hex(4)}{saved.SUFFIX}"
+        return name, {name: saved.save(saved.Saved(contents.dataset, contents.settings, contents.runs))}
+
+    def _study(self, name: str | None, lost: list[str]) -> saved.Saved | None:
+        if name is not None:
+            try:
+                study = saved.load(name, self._content(name))
+            except (FileNotFoundError, InputError):
+                lost.append("data")
+            else:
+                self._data = study.dataset, name
+                return study
+        return None
+
+    def _files(self, listed: dict[str, Any], lost: list[str]) -> dict[str, Source]:
+        files = {}
+        for purpose, entry in listed.items():
+            with suppress(FileNotFoundError):
+                if _name_of(content := self._content(entry["file"])) == entry["file"]:
+                    files[purpose] = Source(str(entry["name"]), content)
+            if purpose not in files:
+                lost.append(f"copy of {entry['name']}")
+        return files
+
+    def _content(self, name: str) -> bytes:
+        return (self.folder / Path(name).name).read_bytes()
+
+
+def _name_of(content: bytes) -> str:
+    return f"file-{hashlib.sha256(content).hexdigest()[:16]}"

@@ -1,0 +1,89 @@
+"""Who is who. A cookie with a random token tells one browser from another, and is never part of a link."""
+
+import re
+import secrets
+import threading
+from dataclasses import dataclass, field
+from weakref import WeakValueDictionary
+
+import streamlit as st
+
+from dockplan.core.export.kept.shelf import Shelf
+from dockplan.core.export.kept.store import Store
+from dockplan.core.export.kept.work import Work
+from dockplan.core.feeds.live import LiveStatus
+from dockplan.ui.data.attempt import Attempt
+from dockplan.ui.session.defaults import app_defaults
+
+_COOKIE, _KEEP_NOTHING = "dockplan", "keep-nothing"
+_COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
+
+
+@dataclass(eq=False)
+class Browser:
+    """Lives as long as one of its sessions does, or a reading of its files."""
+
+    store: Store | None  # None where the server keeps nothing
+    token: str
+    work: Work
+    attempt: Attempt = field(default_factory=Attempt)
+    feed: LiveStatus | None = None  # never written to disk, since its address may hold a key
+
+    @property
+    def wants_keeping(self) -> bool:
+        return self.token != _KEEP_NOTHING
+
+    def set_keeping(self, wanted: bool) -> None:
+        if self.store and wanted != self.wants_keeping:
+            _OPEN.pop(self.token, None)
+            self.token = _new_token() if wanted else _KEEP_NOTHING
+            self.work.move_to(Shelf(self.store, self.token) if wanted else None)
+            if wanted:
+                _OPEN[self.token] = self
+
+    def start_afresh(self) -> None:
+        self.attempt.stop()
+        self.attempt = Attempt()
+
+    def delete(self) -> None:
+        self.start_afresh()
+        self.feed = None
+        self.work.delete()
+
+
+_OPEN: WeakValueDictionary[str, Browser] = WeakValueDictionary()
+_OPENING = threading.Lock()
+
+
+def this_browser() -> Browser:
+    """For a new session."""
+    store, token = Store.from_environment(), _cookie()
+    if store is None or token == _KEEP_NOTHING:
+        return Browser(store, _KEEP_NOTHING, Work(None, app_defaults))
+    if not re.fullmatch("[0-9a-f]{32}", token):
+        token = _new_token()
+    with _OPENING:
+        store.remove_expired()
+        shelf = Shelf(store, token)
+        shelf.touch()
+        browser = _OPEN[token] = _OPEN.get(token) or Browser(store, token, Work(shelf, app_defaults))
+    return browser
+
+
+def set_cookie(browser: Browser) -> None:
+    """Streamlit reads cookies, but only a script in the page can write one."""
+    if browser.store:
+        cookie = f"{_COOKIE}={browser.token}; Path=/; Max-Age={_COOKIE_SECONDS}; SameSite=Strict"
+        st.html(
+            '<span class="dp-unseen"></span><style>.stElementContainer:has(.dp-unseen) { display: none; }</style>'
+            f'<script>document.cookie = "{cookie}" + (location.protocol === "https:" ? "; Secure" : "");</script>',
+            unsafe_allow_javascript=True,
+        )
+
+
+def _cookie() -> str:
+    return str(st.context.cookies.get(_COOKIE, ""))
+
+
+def _new_token() -> str:
+    return secrets.token_hex(16)

@@ -1,0 +1,42 @@
+"""What every page says about the planner's kept work."""
+
+import streamlit as st
+
+from dockplan.ui.data.attempt import Attempt
+from dockplan.ui.session import state
+from dockplan.ui.session.browsers import set_cookie
+from dockplan.ui.session.waiting import watch
+from dockplan.ui.widgets.text import say
+
+
+def show_kept_notices(page: str) -> None:
+    desk = state.desk()
+    browser, work = desk.browser, desk.browser.work
+    set_cookie(browser)
+    if desk.news:
+        say(desk.news, "info")
+        desk.news = ""
+    if desk.link:
+        shown = "the example" if desk.dataset.simulated else "your own data"
+        say(
+            "This link was made with data that this browser does not have. A link carries settings, never data, "
+            f"so you see {shown} under the link's settings. Load the same files on the Data page to see its plan.",
+            "warning",
+        )
+        st.button("Drop the link's settings", on_click=state.catch_up)
+    if work.damage:
+        say(work.damage, "warning")
+        st.button("Dismiss", on_click=setattr, args=(work, "damage", ""))
+    if work.trouble:
+        say(work.trouble, "warning")
+    if page == "Data":
+        return
+    attempt = browser.attempt
+    if attempt.running:
+        watch("reading", attempt.running)
+    elif attempt.is_read:
+        if desk.dataset is not work.dataset:  # it ended during this very run
+            st.rerun()
+        browser.attempt = Attempt()  # lets go of the files
+    elif attempt.problem and not attempt.is_seen:
+        say("Your files are not in use yet. The Data page says what they need.", "warning")

@@ -1,0 +1,103 @@
+"""The stock right now: from the operator's feed, from a file, or else from the data in use."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+import streamlit as st
+
+from dockplan.core.feeds.live import LiveStatus
+from dockplan.core.feeds.visitors import private_allowed
+from dockplan.core.ingest import Dataset, ReadOptions, Status, read_status
+from dockplan.core.words import count
+from dockplan.ui.session.state import desk
+from dockplan.ui.widgets.pickers import pick_file
+from dockplan.ui.widgets.text import say
+
+_PURPOSE = "stock"
+_OLD_SECONDS = 15 * 60
+_UNITS = ((2 * 86_400, 86_400, "day"), (2 * 3600, 3600, "hour"), (120, 60, "minute"), (0, 1, "second"))
+
+
+@dataclass(frozen=True, eq=False)
+class Stock:
+    status: Status
+    origin: str  # fits “The stock comes from …”
+    is_live: bool
+
+
+def pick_stock(dataset: Dataset) -> Stock | None:
+    """Draws the choice, where the stock comes from and how old it is. None if there is no status at all."""
+    browser = desk().browser
+    left, right = st.columns(2)
+    with left:
+        refusal = _pick_address(dataset)
+    with right:
+        about = "A GBFS station_status file, or a CSV with station_id, bikes_available and docks_available."
+        source = pick_file(_PURPOSE, "Or a file with the stock right now", about)
+    if refusal:
+        say(refusal, "error")
+    if source:
+        status = read_status([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
+        return _dated(Stock(status, source.name, is_live=False))
+    if feed := browser.feed:
+        if feed.reading is None:
+            feed.refresh(dataset)
+        _show_age(feed, dataset)
+        if feed.reading and (live := feed.status(dataset)) is not None:
+            return Stock(live, feed.reading.source.name, is_live=True)
+    if dataset.status is None:
+        return None
+    origin = "the example's simulated status" if dataset.simulated else "the status on the Data page"
+    return _dated(Stock(dataset.status, origin, is_live=False))
+
+
+def _pick_address(dataset: Dataset) -> str:
+    """A new address takes the old one's place only if it works. Returns why it did not."""
+    browser, session = desk().browser, st.session_state
+
+    def use() -> None:
+        address, session["feed-refusal"] = session["feed-address"].strip(), ""
+        if not address:
+            browser.feed = None
+            return
+        feed = LiveStatus(address, allow_private=private_allowed())
+        feed.refresh(dataset)
+        if feed.problem:
+            session["feed-refusal"] = f"{feed.problem} The stock in use is unchanged."
+        else:
+            browser.feed = feed
+            desk().files.pop(_PURPOSE, None)
+
+    st.text_input(
+        "The operator's GBFS address", browser.feed.address if browser.feed else "", key="feed-address",
+        on_change=use, placeholder="https://…/gbfs.json", help="Of gbfs.json, or of station_status.",
+    )  # fmt: skip
+    return str(session.pop("feed-refusal", ""))
+
+
+@st.fragment(run_every=5)
+def _show_age(feed: LiveStatus, dataset: Dataset) -> None:
+    """Only this part ticks. The stock changes when asked to, and not under a dispatcher's hands."""
+    with st.container(horizontal=True, vertical_alignment="center"):
+        pressed = st.button("Refresh the stock", icon=":material/refresh:", disabled=feed.wait > 0)
+        if feed.reading:
+            wait = f" The feed may be asked again in {_span(math.ceil(feed.wait))}." if feed.wait else ""
+            age = f"The reading of {feed.reading.source.name} is {_span(feed.age)} old.{wait}"
+            say(age, "warning" if feed.age > _OLD_SECONDS else "note")
+    if feed.problem:
+        say(feed.problem + (" The last good reading stays in use." if feed.reading else ""), "error")
+    if pressed:
+        feed.refresh(dataset)
+        st.rerun()
+
+
+def _dated(stock: Stock) -> Stock:
+    latest = np.fmax.reduce(stock.status.time)
+    when = "" if np.isnat(latest) else f", last read on {latest.item():%d %b %Y at %H:%M}"
+    say(f"The stock comes from {stock.origin}{when}.", "note")
+    return stock
+
+
+def _span(seconds: float) -> str:
+    return next(count(int(seconds // unit), name) for least, unit, name in _UNITS if seconds >= least)
