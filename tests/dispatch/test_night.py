@@ -5,32 +5,17 @@ from functools import cache
 import numpy as np
 import pytest
 
-from dockplan.core.dispatch.rounds import allocation_goal, night_round
 from dockplan.core.dispatch.shifts import long_route_note, shift_start
 from dockplan.core.errors import InputError, Stopped
 from dockplan.core.export.sheets import dispatch_files
-from dockplan.core.ingest import UNKNOWN, Allocation
-from dockplan.core.ingest.status.stock import latest_stock
 from dockplan.core.network.driving import DriveTimes
 from dockplan.core.network.routes import build_network
 from dockplan.core.settings import Settings
-from tests.city import KM_IN_DEGREES, city, moment, rows_of, stations, status
+from tests.city import KM_IN_DEGREES, city, moment, rows_of, stations
 from tests.dispatch.plain_replay import replayed
+from tests.dispatch.rounds import round_for
 
 START = datetime(2025, 6, 2, 5, 0)
-
-
-def round_for(
-    listed, target, readings, minutes=360, case=None, table=None, progress=lambda *_: 0, **settings
-):
-    """The depot is at km 0, and a km takes five minutes. `readings` are rows of `status`, or bikes by station."""
-    if not isinstance(readings[0], str):
-        readings = [f"{chr(65 + n)} 05:00 {b} {listed.docks[n] - b}" for n, b in enumerate(readings)]
-    blank = np.full(len(listed), UNKNOWN)
-    allocation = Allocation(np.array(target), blank, np.full(len(listed), "", object), blank, False)
-    settings = Settings(**{"depot": (0.0, 0.0), "shift": (300, 300 + minutes)} | settings)
-    goal = allocation_goal(listed, allocation, "plan.csv", case)
-    return night_round(goal, latest_stock(listed, status(*readings)), settings, table, progress)
 
 
 def stops(found):

@@ -1,0 +1,51 @@
+import re
+
+import numpy as np
+import pytest
+
+from benchmarks.browser import CHROMIUM, chromium
+from dockplan.core.export.sheets import sheets_html
+from tests.city import stations
+from tests.dispatch.rounds import round_for
+
+NAMES = ["<b>x</b> & Søn", "Donaudampfschifffahrtsgesellschaftskapitänswitwenplatz" * 2, "C"]
+
+
+@pytest.fixture(scope="module")
+def sheets():
+    listed = stations([200] * 3, km=[1, 2, -1], names=NAMES, truck=["1", "1", "<i>"])
+    return round_for(listed, [5, 120, 0], [125, 0, 1], vehicle_capacity=150)
+
+
+def words(page):
+    return " ".join(re.sub(r"<style>.*</style>|<[^>]+>", " ", page.decode(), flags=re.S).split())
+
+
+def test_a_sheet_tells_the_driver_all(sheets):
+    text = words(sheets_html(sheets, truck="1"))
+    assert "Night round, Mon 2 Jun 2025. Stock as read on Mon 2 Jun 2025 at 05:00." in text
+    assert re.search(
+        "05:05 Stop 1 .* TAKE 120 5 should remain .* 06:12 Stop 2 .* LEAVE 120 120 should remain", text
+    )
+    assert "back at the depot at 07:24" in text and "guess" not in text and "TAKE 1 " not in text
+
+
+def test_a_guessed_depot_is_called_so():
+    assert "That is a guess" in words(sheets_html(round_for(stations([9, 9]), [1, 1], [2, 0], depot=None)))
+
+
+def test_names_stay_text_and_nothing_is_fetched(sheets):
+    page = sheets_html(sheets).decode()
+    assert "&lt;b&gt;x&lt;/b&gt;" in page and "<b>x" not in page and "<i>" not in page
+    assert not re.search(r"src=|<link|url\(|@import", page)
+    assert f"query=0.000000,{np.degrees(2 / 6371.0088):.6f}" in page
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="needs Chromium")
+def test_it_fits_a_phone_and_prints_a_page_for_each_truck(sheets):
+    with chromium(maps=False) as browser:
+        page = browser.new_page()
+        page.set_viewport_size({"width": 390, "height": 800})
+        page.set_content(sheets_html(sheets).decode())
+        assert page.evaluate("document.documentElement.scrollWidth") <= 390
+        assert len(re.findall(rb"/Type /Page\b", page.pdf())) == 3  # with the dispatcher's

@@ -1,0 +1,47 @@
+import pytest
+
+from dockplan.core.errors import InputError
+from dockplan.core.ingest import UNKNOWN, Source
+from dockplan.core.ingest.plans.trucks import TruckNow, read_trucks
+from tests.city import stations
+
+
+def read(text):
+    return read_trucks(Source("trucks.csv", text.encode()), stations([9, 9], names=["Alder", "Birch"]))
+
+
+def test_a_truck_is_at_a_station_at_the_depot_or_on_the_road():
+    assert read("truck,station_id,load,lat,lon\nred,B,3,,\n2,Depot,0,,\n3,,12,59.9,10.7\n") == [
+        TruckNow("red", 3, 1),
+        TruckNow("2", 0),
+        TruckNow("3", 12, UNKNOWN, (59.9, 10.7)),
+    ]
+
+
+def test_as_a_spreadsheet_saves_it():
+    assert read("\ufeffTruck;Latitude;Longitude;Load\r\n1;59,9;10,7;4\r\n;;;\r\n") == [
+        TruckNow("1", 4, UNKNOWN, (59.9, 10.7))
+    ]
+    assert read("Truck,Station,Bikes\n1,Birch,4.0\n") == [TruckNow("1", 4, 1)]
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (
+            "truck,station_id,load\n1,Z,0",
+            "line 2: truck “1” is at station “Z”, which is not in the station list",
+        ),
+        ("truck,station_id,load\n1,A,-1", "“-1” as its load"),
+        ("truck,station_id,load\n1,A,2.5", "“2.5” as its load"),
+        ("truck,station_id,load\n1,A,0\n1,B,0", "line 3: truck “1” appears again"),
+        ("truck,station_id,load\n1,,0", "has no place"),
+        ("truck,station_id,load\n,A,0", "names no truck"),
+        ("truck,lat,lon,load\n1,159,10,0", "no latitude and longitude"),
+        ("truck,station_id\n1,A", "no column for the load"),
+        ("truck,station_id,load\n", "lists no truck"),
+    ],
+)
+def test_bad_rows_are_named(text, cause):
+    with pytest.raises(InputError, match=cause):
+        read(text)
