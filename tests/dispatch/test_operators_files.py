@@ -2,8 +2,10 @@
 
 import json
 from datetime import datetime
+from pathlib import Path
 
 import numpy as np
+import pytest
 
 from benchmarks.systems import paths
 from dockplan.cli.main import main
@@ -43,3 +45,29 @@ def test_five_small_trucks_bring_oslo_to_a_plan_in_six_hours(shared, tmp_path):
     after, worked = replayed(rows, bikes, free, (59.92, 10.74), datetime(2022, 12, 1, 22), 360, 12)
     gap, left = (sum(abs(stock[key] - target[key]) for key in ids) for stock in (bikes, after))
     assert left <= 0.05 * gap and max(worked.values()) < 1.3 * min(worked.values())
+
+
+SIX_ACROSS = [("1", 6), ("2", -6)]
+
+
+@pytest.mark.parametrize(
+    ("folder", "moves", "reasons", "said"),
+    [
+        ("velib-closed-station", [("1", 6), ("depot", -6)], {"2": "closed"}, "Birch Lane"),
+        ("silent-station", [], {"1": "no bike to bring", "2": "not heard from for over a day"}, "unknown"),
+        ("negative-bikes", SIX_ACROSS, {"2": "no bike to bring"}, "read as 0"),
+        ("whole-system-not-renting", SIX_ACROSS, {}, "at rest"),
+        ("dispatch-docks-from-status", SIX_ACROSS, {}, "counted from the status"),
+    ],
+)
+def test_closed_silent_and_impossible_stations(folder, moves, reasons, said, tmp_path, capsys):
+    place = Path(__file__).parents[1] / "ingest" / "faults" / folder
+    files = {
+        role: next(place.glob(f"{role}.*"), place / "velib.csv")
+        for role in ("stations", "status", "allocation")
+    }
+    assert main(["dispatch", f"--out={tmp_path}", *(f"--{role}={file}" for role, file in files.items())]) == 0
+    stops, off = (rows_of((tmp_path / name).read_bytes()) for name in ("stops.csv", "off_target.csv"))
+    assert [(row["station_id"], int(row["pick_up"]) - int(row["drop_off"])) for row in stops] == moves
+    assert {row["station_id"]: row["reason"] for row in off} == reasons and said in capsys.readouterr().err
+    assert folder != "silent-station" or "1 Jun 2024 at 06:00" in (tmp_path / "sheets.html").read_text()

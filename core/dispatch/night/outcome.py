@@ -52,10 +52,10 @@ def sentence(order: Order, stops: pd.DataFrame, off: Ints, moved: Ints, off_targ
 def advice(off: Ints, off_target: pd.DataFrame) -> str:
     spare, reasons = int(off.sum()), set(off_target["reason"])
     hints = {
-        f"The stations hold {count(-spare, 'bike')} fewer than the plan.": spare < 0,
+        f"The open stations hold {count(-spare, 'bike')} fewer than the plan.": spare < 0,
         "Spare bikes at the depot would fill the gap.": _NO_BIKE in reasons,
-        f"The stations hold {count(spare, 'bike')} more than the plan, and trucks take those to the depot. To keep "
-        "every bike out, plan with an exact fleet.": spare > 0,
+        f"The open stations hold {count(spare, 'bike')} more than the plan, which go to the depot as time "
+        "allows. To keep every bike out, plan with an exact fleet.": spare > 0,
         "The least useful stops were dropped; a longer shift or more trucks would do more.": _NO_TIME
         in reasons,
         "Check the position of the depot, and of the stations that are too far.": _TOO_FAR in reasons,
