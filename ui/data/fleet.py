@@ -12,7 +12,8 @@ from dockplan.ui.widgets.text import say
 
 
 def ask_for_fleet(case: Case) -> None:
-    fleet, suggestion = state.desk().settings.fleet, suggest_fleet(case.dataset)
+    fleet = state.desk().settings.fleet
+    suggestion = case.remember("suggested fleet", lambda: suggest_fleet(case.dataset), ())
     shown = suggestion.bikes if fleet is None and suggestion else fleet
     with st.form("fleet"):
         with st.container(horizontal=True, vertical_alignment="bottom"):

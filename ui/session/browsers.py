@@ -48,6 +48,8 @@ class Browser:
     def delete(self) -> None:
         self.start_afresh()
         self.feed = None
+        if self.store and self.wants_keeping:  # also a folder that could not be opened
+            self.work.shelf = self.work.shelf or Shelf(self.store, self.token)
         self.work.delete()
 
 

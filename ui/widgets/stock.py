@@ -41,7 +41,8 @@ def pick_stock(dataset: Dataset) -> Stock | None:
         status = read_status([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
         return _dated(Stock(status, source.name, is_live=False))
     if feed := browser.feed:
-        if feed.reading is None:
+        if feed.reading is None or st.session_state.get("feed-visit") is not desk().boxes:
+            st.session_state["feed-visit"] = desk().boxes  # once for each visit to the page
             feed.refresh(dataset)
         _show_age(feed, dataset)
         if feed.reading and (live := feed.status(dataset)) is not None:

@@ -6,6 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from dockplan.core.arrays import Bools
+from dockplan.core.demand.calendar import distinct_days
+from dockplan.core.demand.operator import operator_effort
 from dockplan.core.ingest import Dataset, Status
 from dockplan.core.ingest.model import NO_COUNT, SILENT
 from dockplan.core.planning.selection import with_rentals
@@ -31,10 +33,13 @@ def suggest_fleet(dataset: Dataset) -> Suggestion | None:
         bikes, seen = _docked(dataset.status, used)
         if bikes and docks[seen].sum() >= _LEAST_COVERED * docks.sum():
             found = Suggestion(bikes, f"The status shows {bikes:,} bikes at the stations that have trips.")
+    days = distinct_days(dataset.trips.start_day)[-_NIGHTS:]
+    if found is None and (effort := operator_effort(dataset.trips, days, np.flatnonzero(used))):
+        found = Suggestion(effort.fleet, f"The trips' bike ids show about {effort.fleet:,} bikes in service.")
     total = int(docks.sum())
     if total and (found is None or found.bikes > total):
         reason = found.reason if found else "The files do not say."
-        return Suggestion(total // 2, f"{reason} Half of the {total:,} docks is a common fleet.")
+        return Suggestion(total // 2, f"{reason} As a guess, {total // 2:,} would fill half the docks.")
     return found
 
 
@@ -47,8 +52,10 @@ def _docked(status: Status, used: Bools) -> tuple[int, Bools]:
     starts = np.searchsorted(status.station, np.arange(len(used) + 1, dtype=status.station.dtype))
     for row, (start, end) in enumerate(pairwise(starts)):
         if used[row] and end > start:
-            latest = np.searchsorted(status.time[start:end], moments, "right") - 1 if len(moments) else -1
-            at = start + np.maximum(latest, 0) if len(moments) else np.array([end - 1])
+            readings = (
+                np.searchsorted(status.time[start:end], moments, "right") if len(moments) else end - start
+            )
+            at = start + np.maximum(readings - 1, 0)
             totals += np.where(status.flags[at] & (SILENT | NO_COUNT), 0, status.bikes[at])
             seen[row] = True
     return int(np.median(totals)), seen

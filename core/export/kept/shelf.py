@@ -58,7 +58,7 @@ class Shelf:
                 raise Newer
             study = self._study(index["data"], lost) or blank
             runs = tuple(saved.run_from_json(run, study.dataset) for run in index["runs"])
-            settings = study.settings if lost else from_json(index["settings"])
+            settings = study.settings if "data" in lost else from_json(index["settings"])
             return Contents(study.dataset, settings, runs, self._files(index["files"], lost)), lost
         except _DAMAGE:  # the data's own file has the settings and runs of the day it was loaded
             lost = ["latest settings and pinned runs"]
