@@ -13,6 +13,10 @@ if TYPE_CHECKING:
     from dockplan.core.planning.case import Case
 
 _NO_HISTORY = "No status history overlaps the trips on the chosen days, so hidden demand cannot be estimated."
+DISAGREEMENT = (
+    "The trips explain few of the changes in the status, so the estimate is doubtful. Check that both use the same "
+    "time zone and station ids, and that no trip file is missing."
+)
 _EXAMPLE = "The example's trips already hold every simulated rider, so its plans get no hidden demand."
 
 
@@ -56,10 +60,11 @@ def mark(case: "Case") -> Mark:
     )
     if not coverage.days:
         return Mark(False, _NO_HISTORY, coverage)
+    caveats = f"{coverage}" if case.hidden.clocks_agree else f"{coverage} {DISAGREEMENT}"
     if not len(riders.added) and not len(riders.diverted):
-        return Mark(False, f"No hidden demand was found, so none is added. {coverage}", coverage)
+        return Mark(False, f"No hidden demand was found, so none is added. {caveats}", coverage)
     lead = "These figures include estimated riders, whom empty, full or closed stations turned away."
-    return Mark(True, f"{lead} {coverage}", coverage)
+    return Mark(True, f"{lead} {caveats}", coverage)
 
 
 def require_hidden(case: "Case") -> None:

@@ -8,6 +8,7 @@ from dockplan.core.analysis.explanation.assumptions import basis
 from dockplan.core.arrays import Floats
 from dockplan.core.export.colours import NEUTRAL, series_colour
 from dockplan.core.planning import Case
+from dockplan.core.planning.estimated import DISAGREEMENT
 from dockplan.core.planning.in_use import whole_day
 from dockplan.core.words import ONLY_SERVED
 from dockplan.ui.charts.base import MOST_NAMES
@@ -38,6 +39,8 @@ def show_turned_away(case: Case) -> None:
     say(answer, "answer")
     if demand.is_covered:
         say(f"For {basis(demand.case)}. {demand.case.mark.coverage}", "note")
+        if demand.case.hidden and not demand.case.hidden.clocks_agree:
+            say(DISAGREEMENT, "warning")
         if demand.example_note:
             say(demand.example_note, "info")
         offer_hidden_demand()

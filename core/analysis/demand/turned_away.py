@@ -20,6 +20,7 @@ from dockplan.core.words import count
 
 SLOT_MINUTES = 15
 WORST = 10
+_HARDLY_ANYONE = 0.5  # riders a day
 
 
 @dataclass(frozen=True, eq=False)
@@ -125,6 +126,13 @@ class Demand:
         if self.worst.empty:
             return "No rider seems to have been turned away while the status history was watching."
         no_bike, no_dock, worst = self.no_bike.sum(), self.no_dock.sum(), self.worst.iloc[0]
+        if no_bike + no_dock < _HARDLY_ANYONE:
+            days = self.by_station["days_covered"]
+            riders = max(1, round((self.by_station["estimated_turned_away"] * days).sum()))
+            return (
+                f"Hardly anyone is turned away at the {count(np.count_nonzero(days), 'station')} in the status "
+                f"history: an estimated {count(riders, 'rider')} in {count(days.max(), 'day')}."
+            )
         share = self.worst["estimated_turned_away"].sum() / (no_bike + no_dock)
         return (
             f"An estimated {_riders(no_bike + no_dock)} riders a day are turned away: {_riders(no_bike)} find no bike "

@@ -33,7 +33,7 @@ class Coverage:
         return (
             f"The status history covers {self.days:,} of {count(self.of_days, 'day')} "
             f"({self.days / self.of_days:.0%}) and {self.stations:,} of {count(self.of_stations, 'station')} "
-            f"({self.stations / self.of_stations:.0%}), or {self.time_percent:.0f}% of their time."
+            f"({self.stations / self.of_stations:.0%}); that is {self.time_percent:.0f}% of all station hours."
         )
 
     def to_json(self) -> dict[str, float]:
@@ -50,6 +50,7 @@ class Hidden:
     seen: Spans
     no_bike: Spans  # empty or closed
     no_dock: Spans  # full or closed
+    clocks_agree: bool
 
     def minutes(self, spans: Spans, rows: Ints, days: Times, window: tuple[int, int]) -> Floats:
         """Days × the listed `rows`: how much of the window lies in the `spans`."""
@@ -92,8 +93,10 @@ def find_hidden(dataset: Dataset, points: Floats, days: Times, seed: int) -> Hid
     assert dataset.status is not None
     log = read_log(dataset.stations, dataset.trips, dataset.status, days)
     riders = estimate(log, dataset.stations, points, dataset.trips, seed)
-    stuck = (side.spells(RUN_OUT, CLOSED) for side in (log.rentals, log.returns))
-    return Hidden(riders, log.axis, log.rentals.spells(SERVING, RUN_OUT, CLOSED), *stuck)
+    no_bike, no_dock = (side.spells(RUN_OUT, CLOSED) for side in (log.rentals, log.returns))
+    return Hidden(
+        riders, log.axis, log.rentals.spells(SERVING, RUN_OUT, CLOSED), no_bike, no_dock, log.clocks.agree
+    )
 
 
 def _read_days(status: Status) -> Times:

@@ -7,6 +7,7 @@ import numpy as np
 
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.demand.hidden.axis import DAY, Axis, Spans
+from dockplan.core.demand.hidden.clocks import Clocks, compare_clocks
 from dockplan.core.demand.hidden.readings import bikes_and_renting, by_station, room_and_returning
 from dockplan.core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING, UNSEEN, follow
 from dockplan.core.ingest.model import UNKNOWN, Stations, Status, Trips
@@ -15,6 +16,7 @@ _SETTLING = 30.0  # minutes after a station ran out; riders who waited, or who r
 _OUT_OF_USE = 7 * DAY  # a station that serves nobody for longer is not part of the system
 _SYSTEM_CLOSED, _A_SYSTEM = 0.8, 3  # the share of stations closed at once, of at least so many
 _LAG = 2.0  # minutes; a trip this near a spell's end may be a matter of clocks
+_COMPARED = 20  # stations, the busiest, at which the clocks are compared
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,6 +82,7 @@ class Log:
     axis: Axis
     rentals: Side
     returns: Side
+    clocks: Clocks
 
 
 def read_log(stations: Stations, trips: Trips, status: Status, days: Times) -> Log:
@@ -92,19 +95,26 @@ def read_log(stations: Stations, trips: Trips, status: Status, days: Times) -> L
     out, out_trip = _places(axis, number[trips.origin], trips.start, (number[trips.destination], trips.end))
     back, back_trip = _places(axis, number[trips.destination], trips.end, (number[trips.origin], trips.start))
     out = _spread(out)
+    busiest = np.argsort(-np.bincount(axis.station(out), minlength=len(rows)), kind="stable")[:_COMPARED]
+    sample = zip(busiest, by_station(status, rows[busiest], days), strict=True)
+    clocks = compare_clocks(
+        ((at * axis.stride + axis.minutes(own.time), own.bikes) for at, own in sample), out, back
+    )
     bikes, room = [], []
     for at, own in enumerate(by_station(status, rows, days)):
         ends = (at * axis.stride, (at + 1) * axis.stride)
         own_back, own_out = (side[slice(*np.searchsorted(side, ends))] for side in (back, out))
         time = np.concatenate([own_back, own_out])
         order = np.argsort(time, kind="stable")
-        read_at, step = ends[0] + axis.minutes(own.time), np.where(order < len(own_back), 1, -1)
+        read_at = ends[0] + np.maximum(axis.minutes(own.time) - clocks.lag, 0)
+        step = np.where(order < len(own_back), 1, -1)
         bikes.append(follow(read_at, *bikes_and_renting(own), time[order], step))
         room.append(follow(read_at, *room_and_returning(own, stations.docks[rows[at]]), time[order], -step))
     return Log(
         axis,
         Side(axis, out, out_trip, *map(np.concatenate, zip(*bikes, strict=True))),
         Side(axis, back, back_trip, *map(np.concatenate, zip(*room, strict=True))),
+        clocks,
     )
 
 
