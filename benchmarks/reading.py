@@ -108,7 +108,7 @@ def _measure(reader: Callable[[Path], None], path: Path) -> tuple[float, float, 
     return timed(lambda: reader(path))[1], time.process_time() - before, peak_megabytes()
 
 
-def _apart(work: Callable[..., Any], *arguments: object) -> Any:
+def apart(work: Callable[..., Any], *arguments: object) -> Any:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(work, *arguments).result()
 
@@ -117,7 +117,7 @@ def benchmark(folder: Path, trips: int, runs: int) -> None:
     month, tenth, packed = (folder / name for name in (f"{trips}.csv", f"{trips // 10}.csv", f"{trips}.zip"))
     for path, size in ((month, trips), (tenth, trips // 10), (folder / _WARM_UP, 50_000)):
         if not path.exists():
-            _apart(write_month, path, size)
+            apart(write_month, path, size)
     if not packed.exists():
         write_zip(packed, month)
     jobs = {
@@ -126,7 +126,7 @@ def benchmark(folder: Path, trips: int, runs: int) -> None:
         "Dockplan, a tenth": (with_dockplan, tenth),
         "Dockplan, zipped": (with_dockplan, packed),
     }
-    rounds = [{name: _apart(_measure, *job) for name, job in jobs.items()} for _ in range(runs)]
+    rounds = [{name: apart(_measure, *job) for name, job in jobs.items()} for _ in range(runs)]
     seconds = {name: statistics.median(results[name][0] for results in rounds) for name in jobs}
     print(f"{hardware()}\n{trips:,} trips; median of {runs} runs")
     for name, (_, path) in jobs.items():
@@ -136,9 +136,7 @@ def benchmark(folder: Path, trips: int, runs: int) -> None:
             f"{name:<18} {megabytes:6,.0f} MB {seconds[name]:6.2f} s ({work:.2f} s of CPU) {peak:6,.0f} MB peak"
         )
     ours = seconds["Dockplan"]
-    print(
-        f"Dockplan over pandas {pd.__version__}: {ours / seconds['pandas.read_csv']:.2f} (target: at most 0.5)"
-    )
+    print(f"Dockplan over pandas {pd.__version__}: {ours / seconds['pandas.read_csv']:.2f}")
     print(f"The whole over a tenth: {ours / seconds['Dockplan, a tenth']:.1f} (linear: 10)")
 
 

@@ -38,9 +38,8 @@ def older_results_named(args: argparse.Namespace) -> Iterator[None]:
     folder = getattr(args, "out", None)
     before = _results_in(Path(folder)) if folder else {}
     yield
-    if not folder or not before:
+    if not folder or not before or (after := _results_in(Path(folder))) == before:
         return
-    after = _results_in(Path(folder))
     given = {Path(value).resolve() for values in _inputs(args).values() for value in values}
     older = [path for path in before if after.get(path) == before[path] and path.resolve() not in given]
     if older:

@@ -155,12 +155,8 @@ def _account(
     ):
         timed = local_times(file, day_first, zone)
         notes += timed.notes
-        trips = Trips(
-            timed.start,
-            timed.end,
-            *(found.rows[end.label] for end in (file.origin, file.destination)),
-            bike,
-        )
+        origin, destination = found.rows[file.origin.label], found.rows[file.destination.label]
+        trips = Trips(timed.start, timed.end, origin, destination, bike)
         order = ORDER_NAMES[day_first] if shown.matters else ""
         accounts.append(
             Account(

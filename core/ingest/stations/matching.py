@@ -66,12 +66,12 @@ def _by_own_names(ids: Sequence[str], names: Sequence[str], by_id: Ints) -> Ints
     """A name that stands alone is the station that the file itself calls so, beside an id, in other rows."""
     alone = ["" if text and name else text or name for text, name in zip(ids, names, strict=True)]
     known = np.flatnonzero(by_id != UNKNOWN)
-    rows = find_or_shared(alone, [names[n] for n in known], by_id[known].tolist(), loose_name)
+    rows = find_or_shared(alone, [names[n] for n in known.tolist()], by_id[known].tolist(), loose_name)
     return np.maximum(rows, UNKNOWN)
 
 
 def shared_note(file: str, ids: Sequence[str], names: Sequence[str], found: Match) -> list[str]:
-    shared = dict.fromkeys(quoted(names[n] or ids[n]) for n in np.flatnonzero(found.shared))
+    shared = dict.fromkeys(quoted(names[n] or ids[n]) for n in np.flatnonzero(found.shared).tolist())
     if not shared:
         return []
     return [

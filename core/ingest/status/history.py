@@ -74,4 +74,4 @@ def _usable(columns: Arrays, rows: Ints) -> Ints:
         rows = rows[order][np.append(time[1:] != time[:-1], True)]
     kept = columns["flags"][rows] != SILENT
     kept[-1:] = True
-    return rows[kept]
+    return np.asarray(rows[kept])

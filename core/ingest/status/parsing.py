@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import partial
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -135,8 +135,8 @@ def _quiet_hours(time: Moments, cells: pa.Array) -> Ints:
             (False, True) if time.day_first is not None or reported.day_first is not None else (False,)
         )
     ]
-    hours = np.fmin.reduce(np.array(gaps) / np.timedelta64(1, "h"))
-    quiet = np.nan_to_num(np.clip(hours, 0, NEVER - 1), nan=UNKNOWN).astype(np.int16)
+    hours = reduce(np.fmin, (gap / np.timedelta64(1, "h") for gap in gaps))
+    quiet: Ints = np.nan_to_num(np.clip(hours, 0, NEVER - 1), nan=UNKNOWN).astype(np.int16)
     if (unread := np.isnat(reported.either())).any():
         quiet[unread & ~is_blank_cell(cells)] = NEVER
     return quiet

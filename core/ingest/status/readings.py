@@ -118,7 +118,7 @@ def _matches(files: Sequence[StatusFile], listed: StationList, notes: list[str])
 
 
 def _listed_rows(file: StatusFile, rows: Ints, time: Times) -> Arrays:
-    arrays = file.arrays | {"time": time}
+    arrays: Arrays = {**file.arrays, "time": time}
     arrays["station"] = rows.astype(np.int16)[arrays.pop("label")]
     kept = arrays["station"] != UNKNOWN
     return arrays if kept.all() else {key: values[kept] for key, values in arrays.items()}

@@ -112,12 +112,13 @@ def _says_utc(column: pa.Array) -> bool:
 
 
 def _parse_any(texts: pa.Array) -> Moments:
-    if not pc.all(pc.or_(pc.match_substring(texts, ":"), pc.equal(texts, ""))).as_py():
-        texts = _respell(texts)
-    spelled = _parse_spelled(texts)
+    is_plain = pc.or_(pc.match_substring(texts, ":"), pc.match_substring_regex(texts, r"^(1[0-8]\d+|0|)$"))
+    if not pc.all(is_plain).as_py():
+        texts = pc.if_else(is_plain, texts, _respell(texts))
     numeric = pc.match_substring_regex(texts, r"^(\d{5}|\d{9,19})([.,]\d+)?$|^\d[.,]\d{9,}[eE]\+?\d+$")
     if not pc.any(numeric).as_py():
-        return spelled
+        return _parse_spelled(texts)
+    spelled = _parse_spelled(pc.if_else(numeric, "", texts))  # which is slow for each different date
     rows = np.flatnonzero(numeric.to_numpy(zero_copy_only=False))
     cells = texts.filter(numeric)
     values = numbers(cells)
@@ -130,8 +131,7 @@ def _parse_any(texts: pa.Array) -> Moments:
 def _respell(texts: pa.Array) -> pa.Array:
     for pattern, replacement in _RESPELLINGS:
         changed = pc.replace_substring_regex(texts, pattern, replacement)
-        is_epoch = pc.match_substring_regex(texts, r"^1[0-8]\d+$")
-        texts = pc.if_else(pc.or_(is_epoch, pc.match_substring(texts, ":")), texts, changed)
+        texts = pc.if_else(pc.match_substring(texts, ":"), texts, changed)
     return texts
 
 

@@ -131,7 +131,7 @@ def _paired(keys: Ints, others: Ints) -> Bools:
 
 def _numbered(keys: Ints) -> Ints:
     """Equal keys told apart as the first, the second and so on."""
-    return hash_rows(keys, pd.Series(keys).groupby(keys, sort=False).cumcount().to_numpy(np.int64))
+    return hash_rows(keys, np.asarray(pd.Series(keys).groupby(keys, sort=False).cumcount(), np.int64))
 
 
 def _keys(trips: Trips, step: int) -> Ints:
