@@ -1,19 +1,25 @@
-"""From a slider's move to redrawn charts, in Chromium on the example: python -m benchmarks.slider"""
+"""The example in Chromium, beside another checkout: python -m benchmarks.slider [OLDER_CHECKOUT]
+
+It times a move of κ until the page has its result, and a new session's first page on a warm server.
+"""
 
 import statistics
 import sys
-from collections.abc import Callable
+from collections import defaultdict
+from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Page
+from playwright.sync_api import BrowserContext, Page
 
-from benchmarks.browser import chromium, move_slider, new_page, serving, settle
+from benchmarks.browser import ROOT, chromium, move_slider, new_page, serving, settle
 from benchmarks.timing import hardware
 
-MOVES, MUST = 12, 3
+ROUNDS, MOVES = 3, 4
+OPENING = "warm first page"
+PAGES = {"new κ, first page": "/", "new κ, SP against EV": "/Value"}
 
-# The clock runs from the browser's message to the server, which leaves out the slider's own wait for a
+# A move's clock runs from the browser's message to the server, which leaves out the slider's own wait for a
 # further key, until the last change to the page.
 _CLOCK = """
 const send = WebSocket.prototype.send;
@@ -23,35 +29,58 @@ new MutationObserver(() => { window.changed = performance.now(); })
 """
 
 
-def milliseconds(page: Page, action: Callable[[], None]) -> float:
-    page.evaluate("window.sent = 0")
-    action()
-    page.wait_for_function("window.sent && window.changed > window.sent")
+def last_change(page: Page) -> float:
     settle(page)
     page.wait_for_function("performance.now() - window.changed > 700")
-    return float(page.evaluate("window.changed - window.sent"))
+    return float(page.evaluate("window.changed"))
+
+
+def move(page: Page) -> float:
+    page.evaluate("window.sent = 0")
+    move_slider(page, "Cost of a lost rider", 1)
+    page.wait_for_function("window.sent && window.changed > window.sent")
+    return last_change(page) - float(page.evaluate("window.sent"))
+
+
+def session(browser: BrowserContext, address: str, moves: int) -> tuple[float, list[float]]:
+    """Milliseconds to open the page, and for each move."""
+    with new_page(browser) as page:
+        page.add_init_script(_CLOCK)
+        page.goto(address)
+        return last_change(page), [move(page) for _ in range(moves)]
 
 
 def main() -> None:
     print(hardware())
-    with TemporaryDirectory() as folder, serving(Path(folder, "log")) as server, chromium() as browser:
-        page = new_page(browser)
-        page.add_init_script(_CLOCK)
-        page.goto(server.url)
-        settle(page)
-        actions: dict[str, Callable[[], None]] = {
-            "a new value of κ": lambda: move_slider(page, "Cost of a lost rider", 1),
-            "a value solved before": lambda: move_slider(page, "Cost of a lost rider", -1),
-            "a rerun with no change": lambda: page.keyboard.press("r"),
+    checkouts = {"this": ROOT} | {"older": Path(folder) for folder in sys.argv[1:2]}
+    times: dict[tuple[str, str], list[float]] = defaultdict(list)
+    with TemporaryDirectory() as logs, ExitStack() as stack:
+        urls = {
+            name: stack.enter_context(serving(Path(logs, name), folder=folder)).url
+            for name, folder in checkouts.items()
         }
-        times = {}
-        for name, action in actions.items():
-            page.get_by_role("heading", name="The morning plan").click()
-            times[name] = statistics.median(milliseconds(page, action) for _ in range(MOVES))
-    moved = times["a new value of κ"]
-    for name, taken in times.items():
-        print(f"{name}: {taken:.0f} ms; a new value takes {moved / taken:.2f} times as long")
-    sys.exit(moved > MUST * min(times.values()))
+        browser = stack.enter_context(chromium())
+        for url in urls.values():
+            session(browser, url, 0)
+        for turn in range(ROUNDS):  # the two take turns, so that a busy spell slows both
+            for name, url in urls.items():
+                for number, (label, path) in enumerate(
+                    PAGES.items() if name == "this" else [*PAGES.items()][:1]
+                ):
+                    kappa = 46 + (2 * turn + number) * MOVES  # so that no move finds its result kept
+                    opened, moves = session(browser, f"{url}{path}?kappa={kappa}", MOVES)
+                    times[name, label] += moves
+                    times[name, OPENING] += [opened] * (path == "/")
+    medians = {key: statistics.median(taken) for key, taken in times.items()}
+    for label in (*PAGES, OPENING):
+        now, older = (
+            medians["this", label],
+            medians.get(("older", label if label == OPENING else next(iter(PAGES)))),
+        )
+        print(
+            f"{label}: {now:.0f} ms"
+            + (f", {now / older:.0%} of the older first page's {older:.0f} ms" if older else "")
+        )
 
 
 if __name__ == "__main__":

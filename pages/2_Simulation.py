@@ -24,7 +24,10 @@ with page("Simulation", "Replay the morning plans", paper=True) as case:
     replays = {str(model): replay(case, plan.stock, mode, days) for model, plan in plans.items()}
 
     say(losses_sentence(replays), "answer")
-    say(f"For {hours(days.window)} {span(days.days)}. {seen_sentence(case, days)} {who_is_counted(case)}", "note")
+    say(
+        f"For {hours(days.window)} {span(days.days)}. {seen_sentence(case, days)} {who_is_counted(case)}",
+        "note",
+    )
     sections.overview(replays)
     pick_tab(
         "simulation",

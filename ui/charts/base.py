@@ -87,7 +87,6 @@ def show_chart(
         "margin": {"l": 8, "r": 8, "t": 8, "b": 8},
         "legend": {"orientation": "h", "yanchor": "bottom", "y": 1.02, "x": 0, "traceorder": "normal"},
         "hovermode": "x unified",
-        "template": "streamlit",
     }
     figure = {"data": list(traces), "layout": defaults | axes | layout}
     st.plotly_chart(figure, key=f"chart-{key}", config={"displayModeBar": False})

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import pydeck as pdk
+from pydeck.bindings.json_tools import serialize
 
 Marks = list[dict[str, Any]]
 Colour = list[int]
@@ -11,6 +12,12 @@ Colour = list[int]
 _PIXELS, _METRES = pdk.types.String("pixels"), pdk.types.String("meters")
 _FONT, _ANY = pdk.types.String("sans-serif"), pdk.types.String("auto")
 _LARGEST = 26  # pixels of radius, however far the planner zooms in
+
+
+class Deck(pdk.Deck):  # type: ignore[misc]
+    def to_json(self) -> str:
+        """Without indentation, which would take Python's slow encoder and triple the size."""
+        return str(serialize(self, compact=True))
 
 
 def rgb(colour: str, alpha: int = 255) -> Colour:
@@ -26,11 +33,11 @@ def discs(name: str, marks: Marks, in_metres: bool, **style: Any) -> pdk.Layer:
 
 
 def shapes(marks: Marks, in_metres: bool) -> pdk.Layer:
-    """Marks have a `shape` and a `colour` too. A letter's height of 3 r gives it about a disc's area."""
+    """Marks have a `shape` and a `colour` too. A letter's height of 4 r gives it about a disc's area."""
     return pdk.Layer(
-        "TextLayer", marks, id="shapes", get_position="at", get_text="shape", get_size="r * 3",
-        get_color="colour", character_set=_ANY, font_family=_FONT, size_max_pixels=3 * _LARGEST,
-        size_units=_METRES if in_metres else _PIXELS, size_min_pixels=6,
+        "TextLayer", marks, id="shapes", get_position="at", get_text="shape", get_size="r * 4",
+        get_color="colour", character_set=_ANY, font_family=_FONT, size_max_pixels=4 * _LARGEST,
+        size_units=_METRES if in_metres else _PIXELS, size_min_pixels=9,
     )  # fmt: skip
 
 

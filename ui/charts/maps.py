@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 
 import numpy as np
-import pydeck as pdk
 import streamlit as st
 
 from dockplan.core.arrays import Floats, Ints
@@ -90,7 +89,7 @@ def station_map(
         labels and layers.labels("depot", labels, (0, 0)),
         written and layers.labels("numbers", written, (14, -12)),
     ]  # fmt: skip
-    deck = pdk.Deck(
+    deck = layers.Deck(
         list(filter(None, drawn)), initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map()
     )
     chart = st.pydeck_chart(deck, height=map_view.HEIGHT, on_select="rerun", key=key)

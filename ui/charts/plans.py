@@ -16,7 +16,6 @@ from dockplan.ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_
 def allocation_bars(stations: Stations, plans: Sequence[Plan], rows: Ints) -> None:
     places = np.arange(len(rows))
     traces = [bars(*of_plan(plan.model), places, plan.stock[rows]) for plan in plans]
-    traces[-1]["marker"]["pattern"] = {"shape": "/", "size": 4}
     docks = dots("Docks", NEUTRAL, places, stations.docks[rows], "line-ew")
     docks["marker"]["size"] = 15
     show_chart("allocation", [*traces, docks], station_axis(stations.names[rows]), "Bikes at opening", 420)

@@ -126,7 +126,10 @@ def how_many_bikes(case: Case) -> None:
     with answer:
         say(found.sentence, "answer")
         fleet_curve(found.table, found.needed, bikes)
-    say(f"Every fleet is placed by {the_plan(DEFAULT_PICK)}. {tested_on(case, days)} {who_is_counted(case)}", "note")
+    say(
+        f"Every fleet is placed by {the_plan(DEFAULT_PICK)}. {tested_on(case, days)} {who_is_counted(case)}",
+        "note",
+    )
     download_table("fleet_size", found.table)
 
 

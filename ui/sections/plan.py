@@ -35,7 +35,7 @@ def key_figures(case: Case, plan: Plan, found: Evidence) -> None:
             f"Of {found.plan.rentals:,.0f} rentals a day, {found.plan.starved:,.1f} found no bike and "
             f"{found.plan.congested:,.1f} no dock.",
         ),
-        "Lost by dock count": (
+        "If shared by docks": (
             f"{found.by_dock_count.lost:,.1f}",
             "Riders lost a day if as many bikes fill every station to the same share of its docks.",
         ),

@@ -1,5 +1,7 @@
 """The settings, on every page. Those of the trucks' day and night are on the Day and Dispatch pages."""
 
+from collections.abc import Callable
+
 import streamlit as st
 
 from dockplan.core.kinds import KINDS
@@ -8,6 +10,9 @@ from dockplan.core.planning.in_use import whole_day
 from dockplan.ui.session import state
 from dockplan.ui.widgets.controls import choice, control, day
 from dockplan.ui.widgets.holidays import pick_holidays
+
+_COSTS = ("depot", "min_bikes", "delivery_cost", "rebalancing_cost", "distance_unit")
+_SOLVING = ("sampling", "seed", "smoothing", "running_days", "upgrade", "solver", "time_limit", "gap")
 
 
 def show_sidebar(case: Case, paper: bool) -> None:
@@ -20,13 +25,17 @@ def show_sidebar(case: Case, paper: bool) -> None:
         control("exact_fleet", disabled=case.settings.fleet is None)
     st.subheader("The paper's model", anchor=False)
     _controls("kappa", "vehicle_capacity", "scenarios")
-    with st.expander("Days and hours"):
-        _history(case)
-    with st.expander("Depot and costs"):
-        _controls("depot", "min_bikes", "delivery_cost", "rebalancing_cost", "distance_unit")
-    with st.expander("Scenarios and solver"):
-        _controls("sampling", "seed", "smoothing", "running_days", "upgrade", "solver", "time_limit", "gap")
+    _fold("Days and hours", lambda: _history(case))
+    _fold("Depot and costs", lambda: _controls(*_COSTS))
+    _fold("Scenarios and solver", lambda: _controls(*_SOLVING))
     st.button("Reset settings", on_click=state.reset_settings, type="tertiary", icon=":material/restart_alt:")
+
+
+def _fold(label: str, show: Callable[[], None]) -> None:
+    """Closed ones are left out, since every widget adds to the time of every move."""
+    if (place := st.expander(label, key=f"sidebar-{label}", on_change="rerun")).open:
+        with place:
+            show()
 
 
 def _controls(*names: str) -> None:

@@ -18,16 +18,16 @@ MEASURE = (
 
 
 def served(case: Case, found: "Evidence") -> str:
-    days, noun = found.days, day_noun(case.settings.days)
-    where = (
-        f"On {count(len(days), noun)} that it never saw" if found.unseen else f"On the one recorded {noun}"
-    )
     share, plain = found.plan.served_percent, found.by_dock_count.served_percent
     saved = round(found.by_dock_count.lost, 1) - round(found.plan.lost, 1)
-    rival = f"{the_plan(BASELINE)} ({plain:.1f}%)"
-    against = f"{abs(saved):,.1f} {'more' if saved > 0 else 'fewer'} a day than {rival}"
-    flattered = "" if found.unseen else " The plan was made from that day, which flatters it."
-    return f"{where}, it served {share:.1f}% of riders: {against if saved else f'as many as {rival}'}.{flattered}"
+    against = f"{abs(saved):,.1f} {'more' if saved > 0 else 'fewer'} a day than" if saved else "as many as"
+    result = (
+        f"served {share:.1f}% of riders with no truck out: {against} {the_plan(BASELINE)} ({plain:.1f}%)."
+    )
+    noun = day_noun(case.settings.days)
+    if not found.unseen:
+        return f"On the one recorded {noun} it {result} It was made from that day, which flatters it."
+    return f"Remade without the latest {count(len(found.days), noun)} and tested on them, it {result}"
 
 
 def how_tested(case: Case, found: "Evidence") -> str:
