@@ -16,6 +16,7 @@ from dockplan.core.settings import Settings
 from tests.city import random_city
 
 VERSION_1 = Path(__file__).with_name("version_1.dockplan")  # never regenerate: users hold files like it
+VERSION_2 = VERSION_1.with_name("version_2.dockplan")  # nor this
 
 
 def edited(content, **changes):
@@ -39,6 +40,33 @@ def test_a_version_1_file_opens_whole():
         ("No limit", {"a": 3, "b": 0}, dataset.digest)
     ]
     assert Case(dataset, study.settings).plan("trip-order").bikes.tolist() == [2, 0]
+
+
+def test_version_1_gains_what_it_lacked():
+    warnings = [
+        "12% of the trips in a.csv run between two listed stations. The busiest stations that the list lacks: “A”.",
+        "85% of the trips in b.csv run between two listed stations. The busiest stations that the list lacks: “A”.",
+        "The trips in a.csv start some 900 km from the stations in c.csv. Check that both are of the same system.",
+    ]
+    with zipfile.ZipFile(VERSION_1) as archive:
+        report = json.loads(archive.read("study.json"))["report"] | {"warnings": warnings}
+    dataset = load("old", edited(VERSION_1.read_bytes(), report=report)).dataset
+    assert (dataset.report.warnings, dataset.report.serious) == (warnings, warnings[::2])
+    assert (dataset.trips.bike.tolist(), dataset.status.flags.tolist()) == ([-1] * 8, [0, 0])
+
+
+def test_a_version_2_file_opens_whole():
+    """Bikes B2, none and A1 on each of two days. Station 2 is silent, 3 is not renting, and 4 is misplaced."""
+    study = load("x", VERSION_2.read_bytes())
+    for dataset in (study.dataset, load("x", save(study)).dataset):
+        assert dataset.trips.bike.tolist() == [1, -1, 0] * 2
+        assert (dataset.status.flags.tolist(), dataset.status.free_docks.tolist()) == (
+            [0, 16, 2],
+            [8, 13, -1],
+        )
+        assert ["Astray" in text for text in dataset.report.serious] == [True]
+    assert study.settings == Settings(kappa=30, fleet=5, min_bikes="none")
+    assert [(one.name, one.data) for one in study.runs] == [("First", study.dataset.digest)]
 
 
 def test_saving_and_loading_restores_the_plan():
