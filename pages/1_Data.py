@@ -3,11 +3,11 @@
 import streamlit as st
 
 from dockplan.ui.data.fleet import ask_for_fleet
+from dockplan.ui.data.hourly import show_hours
 from dockplan.ui.data.kept import show_kept_work
 from dockplan.ui.data.report import show_report
 from dockplan.ui.data.stations import show_stations
 from dockplan.ui.data.uploads import show_uploads
-from dockplan.ui.sections.hourly import show_demand
 from dockplan.ui.session.saved import show_saved_studies
 from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.hidden import offer_hidden_demand
@@ -21,7 +21,7 @@ with page("Data", "Your trips and stations") as case:
         if not case.dataset.simulated:
             st.header("Other files", anchor=False)
     show_uploads()
-    show_demand(case)
+    show_hours(case)
     show_stations(case.dataset)
     show_kept_work()
     show_saved_studies()

@@ -7,7 +7,8 @@ from dockplan.core.errors import InputError
 from dockplan.core.feeds.documents import STATUS
 from dockplan.core.feeds.errors import Unavailable
 from dockplan.core.feeds.feed import Feed, Reading
-from dockplan.core.ingest import Dataset, ReadOptions, Status, read_status
+from dockplan.core.ingest import Dataset, ReadOptions
+from dockplan.core.ingest.status.readings import Readings, read_readings
 
 _LEAST_SECONDS = 5.0  # between requests, whatever the feed says
 _MOST_SECONDS = 3600.0
@@ -22,7 +23,7 @@ class LiveStatus:
         self.problem = ""
         self._feed: Feed | None = None
         self._due = -math.inf
-        self._parsed: tuple[Reading, str, Status] | None = None
+        self._parsed: tuple[Reading, str, Readings] | None = None
 
     @property
     def wait(self) -> float:
@@ -50,12 +51,12 @@ class LiveStatus:
             pause = error.retry_after if isinstance(error, Unavailable) else 0.0
         self._due = time.time() + max(pause, _LEAST_SECONDS)
 
-    def status(self, dataset: Dataset) -> Status | None:
-        return self.reading and self._parse(self.reading, dataset)
+    def stock(self, dataset: Dataset) -> Readings | None:
+        return self._parse(self.reading, dataset) if self.reading else None
 
-    def _parse(self, reading: Reading, dataset: Dataset) -> Status:
+    def _parse(self, reading: Reading, dataset: Dataset) -> Readings:
         stations, known = dataset.stations, self._parsed
         if known is None or known[0] is not reading or known[1] != stations.digest:
-            status = read_status([reading.source], stations, ReadOptions(dataset.timezone))
-            known = self._parsed = (reading, stations.digest, status)
+            stock = read_readings([reading.source], stations, ReadOptions(dataset.timezone))
+            known = self._parsed = (reading, stations.digest, stock)
         return known[2]

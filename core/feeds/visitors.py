@@ -1,7 +1,7 @@
 """What a visitor gives the app: uploads, and perhaps an address that is not to be trusted."""
 
 import os
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 
 from dockplan.core.errors import InputError
 from dockplan.core.feeds.documents import STATIONS, STATUS
@@ -61,7 +61,7 @@ def read_given(
     return with_status(current, status, options, progress)
 
 
-def _status(feed: Feed, is_optional: bool) -> Sequence[Source]:
+def _status(feed: Feed, is_optional: bool) -> list[Source]:
     try:
         return [feed.read(STATUS).source]
     except FeedError as error:

@@ -5,7 +5,7 @@ import io
 
 from playwright.sync_api import expect
 
-from benchmarks.browser import choose, download, press, settle, shows, visit
+from benchmarks.browser import choose, download, press, shows, visit
 from dockplan.core.words import SIMULATED
 from tests.ingest.samples import HEADER, STATIONS, lines, plain, random_trips, written
 

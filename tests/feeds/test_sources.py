@@ -78,7 +78,7 @@ def test_a_live_status_waits_out_its_ttl_and_keeps_the_last_good_reading(feed, t
     def stock_at(seconds):
         monkeypatch.setattr(live.time, "time", lambda: NOON + seconds)
         status.refresh(dataset)
-        return status.status(dataset).bikes.tolist()
+        return status.stock(dataset).status.bikes.tolist()
 
     assert stock_at(10) == [2, 7]
     feed.bikes["n"] = 5

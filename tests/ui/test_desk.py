@@ -67,7 +67,8 @@ class Tab:
         self.press("Read the files")
 
     def settle(self):
-        self.desk.browser.attempt.task.ended.wait(30)
+        if task := self.desk.browser.attempt.task:
+            task.ended.wait(30)
         self.app.run()
         return self
 
@@ -147,6 +148,16 @@ def test_reading_goes_on_while_another_page_is_open(open_tab, tmp_path, monkeypa
     go.set()
     assert len(tab.settle().desk.dataset.trips) == 40
     assert "The data has changed" in tab.text
+
+
+def test_large_files_leave_their_boxes_at_once_and_memory_once_read(open_tab, tmp_path, monkeypatch):
+    monkeypatch.setattr(uploads, "_LARGE_BYTES", 100)
+    tab = open_tab()
+    tab.read(*write_city(tmp_path))
+    assert not tab.app.file_uploader[0].value
+    tab.settle()
+    assert len(tab.desk.dataset.trips) == 40
+    assert not any(tab.desk.browser.attempt.files.values())
 
 
 def test_files_with_a_problem_are_still_at_hand_after_another_page(open_tab, tmp_path):

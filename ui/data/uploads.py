@@ -16,6 +16,7 @@ from dockplan.ui.session.memory import release_uploads
 from dockplan.ui.session.waiting import QUICK, watch
 from dockplan.ui.widgets.text import say
 
+_LARGE_BYTES = 50 * 10**6
 _UPLOADS = {
     "trips": (
         "Trips",
@@ -36,10 +37,12 @@ _UPLOADS = {
 def show_uploads() -> None:
     """In a form, whose buttons wait for every upload to arrive, and where no upload reruns the page."""
     desk = state.desk()
+    if desk.browser.attempt.is_read and any(desk.browser.attempt.held.values()):
+        desk.browser.start_afresh()  # lets go of files that are in no box
     attempt, edition = desk.browser.attempt, st.session_state.get("data-edition", 0)
     attempt.meet(desk.boxes)
     say("Add files just as your operator publishes them: CSV, Excel, Parquet or JSON, plain or zipped.")
-    with st.form(f"uploads-{edition}", border=False, enter_to_submit=False):
+    with st.form("uploads", border=False, enter_to_submit=False):
         uploads = _uploaders(edition)
         address = st.text_input(
             "The operator's GBFS address (optional)", key=f"data-address-{edition}", placeholder="https://…/gbfs.json",
@@ -53,8 +56,13 @@ def show_uploads() -> None:
             wants_reading &= attempt.take(uploads, address)
         with questions:
             options = ask(attempt.files, attempt) if any(attempt.files.values()) else ReadOptions()
+    is_large = sum(source.size for sources in uploads.values() for source in sources) > _LARGE_BYTES
+    if is_large:  # Streamlit copies a box's files at every run, so the attempt alone holds these
+        _new_boxes()
     if wants_reading:
         _start(attempt, options)
+    if is_large or wants_reading:
+        st.rerun()
     running = attempt.running
     with outcome:
         _show_outcome(attempt)
@@ -67,8 +75,13 @@ def show_uploads() -> None:
 
 
 def empty_the_boxes() -> None:
-    st.session_state["data-edition"] = st.session_state.get("data-edition", 0) + 1
     state.desk().browser.start_afresh()
+    _new_boxes()
+
+
+def _new_boxes() -> None:
+    st.session_state["data-edition"] = st.session_state.get("data-edition", 0) + 1
+    state.desk().boxes = object()
     release_uploads()
 
 
@@ -98,7 +111,6 @@ def _start(attempt: Attempt, options: ReadOptions) -> None:
         work.wait()
 
     attempt.start(read).ended.wait(QUICK)
-    st.rerun()
 
 
 def _show_outcome(attempt: Attempt) -> None:

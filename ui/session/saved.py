@@ -27,5 +27,7 @@ def _open() -> None:
         except InputError as error:
             st.session_state["saved-message"] = (f"{error} Your data is unchanged.", "error")
             return
+        state.desk().browser.start_afresh()  # a reading under way would replace the study
+        state.desk().browser.feed = None
         state.use_dataset(study.dataset, study.settings, study.runs)
         st.session_state["saved-message"] = (f"Opened {upload.name}.", "info")

@@ -8,11 +8,12 @@ import streamlit as st
 
 from dockplan.core.feeds.live import LiveStatus
 from dockplan.core.feeds.visitors import private_allowed
-from dockplan.core.ingest import Dataset, ReadOptions, Status, read_status
+from dockplan.core.ingest import Dataset, ReadOptions, Status
+from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.words import count
 from dockplan.ui.session.state import desk
 from dockplan.ui.widgets.pickers import pick_file
-from dockplan.ui.widgets.text import say
+from dockplan.ui.widgets.text import say, say_each
 
 _PURPOSE = "stock"
 _OLD_SECONDS = 15 * 60
@@ -38,15 +39,17 @@ def pick_stock(dataset: Dataset) -> Stock | None:
     if refusal:
         say(refusal, "error")
     if source:
-        status = read_status([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
-        return _dated(Stock(status, source.name, is_live=False))
+        read = read_readings([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
+        say_each(read.notes, "warning")
+        return _dated(Stock(read.status, source.name, is_live=False))
     if feed := browser.feed:
         if feed.reading is None or st.session_state.get("feed-visit") is not desk().boxes:
             st.session_state["feed-visit"] = desk().boxes  # once for each visit to the page
             feed.refresh(dataset)
         _show_age(feed, dataset)
-        if feed.reading and (live := feed.status(dataset)) is not None:
-            return Stock(live, feed.reading.source.name, is_live=True)
+        if feed.reading and (live := feed.stock(dataset)):
+            say_each(live.notes, "warning")
+            return Stock(live.status, feed.reading.source.name, is_live=True)
     if dataset.status is None:
         return None
     origin = "the example's simulated status" if dataset.simulated else "the status on the Data page"

@@ -25,6 +25,11 @@ _NOT_KEPT = (
 class Work:
     """Change `settings`, `runs` or `files`, then call `keep`. Without a shelf, nothing is written."""
 
+    dataset: Dataset
+    settings: Settings
+    runs: list[Run]  # pinned
+    files: dict[str, Source]
+
     def __init__(self, shelf: Shelf | None, defaults: Callable[[Dataset], Settings]) -> None:
         self.shelf, self._defaults = shelf, defaults
         self._blank = Contents(example(), defaults(example()))
@@ -83,8 +88,7 @@ class Work:
 
     def _start_from(self, contents: Contents) -> None:
         self.dataset, self.settings, self._written = contents.dataset, contents.settings, contents
-        self.runs: list[Run] = list(contents.runs)  # pinned
-        self.files: dict[str, Source] = dict(contents.files)
+        self.runs, self.files = list(contents.runs), dict(contents.files)
 
     def _read(self) -> Contents:
         try:
