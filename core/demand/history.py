@@ -75,6 +75,10 @@ class History:
             np.concatenate([back, out]),
         ).take(np.argsort(time, kind="stable"))
 
+    def rows_of(self, day: int) -> slice:
+        """Where that day's events stand among all."""
+        return slice(*np.searchsorted(self.events.day, np.array([day, day + 1], self.events.day.dtype)))
+
     def on(self, kept: Bools) -> "History":
         """Only the `kept` days."""
         row = np.append(np.where(kept, kept.cumsum() - 1, UNKNOWN), UNKNOWN).astype(np.int32)

@@ -1,32 +1,83 @@
-"""How many rentals and returns to expect at each station in each quarter of an hour."""
+"""How many rentals and returns to expect at each station in each five minutes."""
 
-from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
-from scipy.ndimage import convolve1d
 
 from dockplan.core.arrays import Bools, Floats
 from dockplan.core.demand.history import History
 
-SLOT_MINUTES = 15
-_PRIOR_TRIPS = 1.0
+SLOT_MINUTES = 5
+
+# Each pass corrects the rates towards the counts within so many minutes, against so many trips of doubt. So a
+# busy station shows its train arrivals, and a quiet one keeps the whole system's shape.
+_PASSES = ((90, 2), (20, 6), (4, 8))
+_PROFILE_MINUTES = 10
+_BORROWED_TRIPS = 1.0  # rentals, and as many returns, so that no station is taken to be dead
+_BALANCE_DOUBT = 8  # trips; with fewer, a station is taken to get back about what it sends out
 
 
-@dataclass(frozen=True, eq=False)
-class Rates:
-    """Stations × slots of the window."""
+class RateLearner:
+    """Weighted counts of the days seen so far, in which a day's weight halves every `half_life` days."""
 
-    rentals: Floats
-    returns: Floats
+    def __init__(self, stations: int, window: tuple[int, int], half_life: float) -> None:
+        self._half_life, self._latest = half_life, np.datetime64("NaT", "D")
+        self._counts = np.zeros((2, stations, -((window[0] - window[1]) // SLOT_MINUTES)))
+        self._weight, self._squares = np.zeros((2, stations))
+
+    @property
+    def has_learnt(self) -> bool:
+        return bool(self._weight.any())
+
+    def learn(self, history: History, row: int, counted: Bools | bool = True) -> None:
+        """Add a day that is later than all before it. A station that is not `counted` stays as it is."""
+        day, events = history.days[row], history.events
+        age = float((day - self._latest).astype(np.int64)) if self.has_learnt else 0.0
+        kept = np.where(counted, 0.5 ** (age / self._half_life), 1.0)
+        counted = np.broadcast_to(counted, self._weight.shape)
+        self._counts *= kept[..., None]
+        self._weight, self._squares = self._weight * kept + counted, self._squares * kept**2 + counted
+        rows = history.rows_of(row)
+        station, slot = events.station[rows], (events.minute[rows] // SLOT_MINUTES).astype(np.int64)
+        np.add.at(self._counts, (1 - events.is_rental[rows], station, slot), 1.0 * counted[station])
+        self._latest = day
+
+    def rates(self) -> Floats:
+        """Rentals, then returns, by station and slot."""
+        scale = np.divide(
+            self._weight, self._squares, out=np.zeros(len(self._weight)), where=self._squares > 0
+        )
+        counts = self._counts * scale[:, None]  # as if from so many equally weighted days
+        days, slots = np.maximum(self._weight * scale, 1), counts.shape[2]
+        near = _nearness(slots, _PROFILE_MINUTES)
+        profile = (counts.sum(axis=1, keepdims=True) + 1e-3) @ near / near.sum(axis=0)
+        own = counts.sum(axis=2, keepdims=True)
+        level = own.mean(axis=0) + _BORROWED_TRIPS
+        expected = profile / profile.sum(axis=2, keepdims=True) * level
+        expected *= (own + _BORROWED_TRIPS + _BALANCE_DOUBT) / (level + _BALANCE_DOUBT)
+        for minutes, doubt in _PASSES:
+            near = _nearness(slots, minutes)
+            expected *= (counts @ near + doubt) / (expected @ near + doubt)
+        return np.asarray(expected / days[:, None])
 
 
-def learn_rates(history: History, counted: Bools, half_life: float) -> Rates:
-    """From the `counted` days (days × stations), whose weight halves with every `half_life` days of age."""
-    age = (history.days[-1] - history.days).astype(np.float64)[:, None]
-    age = age - np.where(counted, age, np.inf).min(axis=0)
-    weights = np.where(counted, 0.5 ** (np.maximum(age, 0) / half_life), 0)
-    weights /= weights.sum(axis=0)
-    rentals, returns = history.slot_means(SLOT_MINUTES, weights)
-    profile = (rentals + returns).sum(axis=0)
-    borrowed = np.outer(_PRIOR_TRIPS * np.square(weights).sum(axis=0), profile / max(profile.sum(), 1e-300))
-    return Rates(*(convolve1d(means + borrowed, [0.25, 0.5, 0.25]) for means in (rentals, returns)))
+def learn_rates(history: History, counted: Bools, half_life: float) -> Floats:
+    """From the `counted` days (days × stations) of the whole history."""
+    learner = RateLearner(history.size, history.window, half_life)
+    for row in range(len(history.days)):
+        learner.learn(history, row, counted[row])
+    return learner.rates()
+
+
+def from_minute(rates: Floats, opens: int, minute: float) -> tuple[Floats, int]:
+    """The rates from the slot that holds `minute`, with no riders before the window `opens`; and that slot's start."""
+    passed = int((minute - opens) // SLOT_MINUTES)
+    return np.pad(rates, ((0, 0), (0, 0), (max(-passed, 0), 0)))[
+        :, :, max(passed, 0) :
+    ], opens + passed * SLOT_MINUTES
+
+
+@cache
+def _nearness(slots: int, minutes: float) -> Floats:
+    apart = np.subtract.outer(np.arange(slots), np.arange(slots)) * SLOT_MINUTES / minutes
+    return np.where(np.abs(apart) <= 4, np.exp(-(apart**2) / 2), 0)

@@ -1,5 +1,6 @@
 """Recorded rentals and returns, tried one by one against the stock that a plan leaves."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
@@ -8,7 +9,7 @@ import numpy as np
 
 from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.compiled import kernel
-from dockplan.core.demand.history import Events, History
+from dockplan.core.demand.history import DAY, Events, History
 from dockplan.core.ingest.model import UNKNOWN
 
 Mode = Literal["recorded", "linked"]
@@ -52,9 +53,40 @@ def replay_riders(history: History, docks: Ints, stock: Ints, points: Floats, mo
     closing = opening.copy()
     lost, moved_at = _try_events(
         events.day, events.station, events.is_rental, events.ride, same_day,
-        docks.astype(np.int64), points, mode == "linked", closing,
+        docks.astype(np.int64), points, mode == "linked", closing, np.zeros(len(rides), bool),
     )  # fmt: skip
     return Riders(history, events, opening, closing, lost, moved_at)
+
+
+class Riding:
+    """The `linked` replay, a little at a time, so that trucks can act in between. Days may run side by side."""
+
+    def __init__(self, history: History, docks: Ints, points: Floats, across_days: bool) -> None:
+        rides, events = history.rides, _own_rental_first(history)
+        self._history, self._docks, self._points = history, docks.astype(np.int64), points
+        self._tied, self._never_left = (
+            (rides.rental_day == rides.return_day) | across_days,
+            np.zeros(len(rides), bool),
+        )
+        time = np.where(events.is_rental, rides.start[events.ride], rides.end[events.ride])
+        self.events, self.seconds = events, (time - history.days.view(np.int64)[events.day] * DAY) / 1e6
+        self.lost, self.moved_at = np.zeros(len(events), bool), np.full(len(events), UNKNOWN, np.int32)
+
+    def day(self, row: int, stock: Ints) -> Callable[[int], None]:
+        """A function that plays that day's events on `stock`, up to and including a second after midnight."""
+        events, today = self.events, self._history.rows_of(row)
+        done, only_day = today.start, np.zeros(today.stop - today.start, events.day.dtype)
+
+        def ride_until(second: int) -> None:
+            nonlocal done
+            rows = slice(done, done + self.seconds[done : today.stop].searchsorted(second, "right"))
+            self.lost[rows], self.moved_at[rows] = _try_events(
+                only_day[: rows.stop - done], events.station[rows], events.is_rental[rows], events.ride[rows],
+                self._tied, self._docks, self._points, True, stock[None], self._never_left,
+            )  # fmt: skip
+            done = rows.stop
+
+        return ride_until
 
 
 def _own_rental_first(history: History) -> Events:
@@ -70,11 +102,10 @@ def _own_rental_first(history: History) -> Events:
 @kernel
 def _try_events(
     day: Ints, station: Ints, is_rental: Bools, ride: Ints, tied: Bools,
-    docks: Ints, points: Floats, redirect: bool, stock: Ints,
+    docks: Ints, points: Floats, redirect: bool, stock: Ints, never_left: Bools,
 ) -> tuple[Bools, Ints]:  # fmt: skip
-    """Changes `stock` in place. The return of a `tied` ride happens only if its rental did."""
+    """Changes `stock` and `never_left` in place. The return of a `tied` ride happens only if its rental did."""
     lost, moved_at = np.zeros(len(day), np.bool_), np.full(len(day), UNKNOWN, np.int32)
-    never_left = np.zeros(len(tied), np.bool_)
     for event in range(len(day)):
         today, i = stock[day[event]], np.int64(station[event])
         if is_rental[event]:

@@ -13,6 +13,8 @@ from dockplan.core.planning.case import HISTORY
 from dockplan.core.planning.handout import hand_out, handing_order
 from dockplan.core.progress import Progress
 
+_SLOTS_JOINED = 2  # into steps of ten minutes
+
 
 def problem(case: Case) -> Problem:
     """Only the bounds and the fleet shape this plan. The recorded days say what trucks would do after it."""
@@ -24,7 +26,8 @@ def lost_riders(case: Case) -> Floats:
 
     def curves() -> Floats:
         rates = learn_rates(case.history, case.running, case.settings.half_life)
-        return poisson_curves(rates.rentals, rates.returns, case.stations.docks.astype(np.int64))
+        rentals, returns = np.add.reduceat(rates, range(0, rates.shape[2], _SLOTS_JOINED), axis=2)
+        return poisson_curves(rentals, returns, case.stations.docks.astype(np.int64))
 
     return case.remember("poisson curves", curves, (*HISTORY, "half_life", "running_days"))
 

@@ -1,0 +1,66 @@
+"""Simulate whole days with trucks on the road, and say what the trucks are worth."""
+
+import argparse
+from pathlib import Path
+
+from dockplan.cli.console import progress, show, warn
+from dockplan.cli.inputs import add_inputs, add_out, load_case
+from dockplan.cli.options import add_settings
+from dockplan.cli.reading import read_options
+from dockplan.core import words
+from dockplan.core.analysis.whole_day import wording
+from dockplan.core.analysis.whole_day.comparison import compare, with_baselines
+from dockplan.core.analysis.whole_day.staffing import check_hours, staffing
+from dockplan.core.errors import InputError
+from dockplan.core.export.days import day_files
+from dockplan.core.export.files import write_files
+from dockplan.core.ingest import Source
+from dockplan.core.settings import DEFAULTS, Settings
+from dockplan.core.settings.text import NAMES, parse
+from dockplan.core.simulate.day.setup import trial_from
+
+_PRINTED = ["policy", "lost", "lost_low", "lost_high", "bikes_moved", "km", "overnight_moves"]
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_inputs(parser, needs_trips=False, scenario_file=False)
+    add_out(parser)
+    about = "the first day that is simulated; default: the last third of the days"
+    parser.add_argument("--test-from", metavar="DATE", help=about)
+    about = "the morning stock; default: the dispatcher chooses it, unless --model names a plan"
+    parser.add_argument("--allocation", type=Path, metavar="F", help=about)
+    about = "minutes between places, in the columns from, to and minutes; missing pairs go by distance"
+    parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
+    about = "also find the best shift of this length, and the riders lost against truck-hours"
+    parser.add_argument("--shift-hours", type=float, metavar="HOURS", help=about)
+    add_settings(parser, NAMES, Settings(window=DEFAULTS.day_window))
+
+
+def run(args: argparse.Namespace) -> None:
+    test_from = args.test_from and parse("date_from", args.test_from.strip() or "?")
+    if args.model and args.allocation:
+        raise InputError("--allocation and --model both give the morning stock. Leave one out.")
+    if args.shift_hours is not None:
+        check_hours(args.shift_hours)
+    case = load_case(args)
+    if not args.window:
+        case = case.with_settings(window=case.settings.day_window)
+    allocation, times = (path and Source.from_path(path) for path in (args.allocation, args.drive_times))
+    trial, notes = trial_from(case, test_from or None, allocation, times, read_options(args))
+    if args.model:
+        trial = trial.from_plan(progress())
+    found = compare(trial, progress(), with_baselines(case.settings.policy))
+    staff = None if args.shift_hours is None else staffing(trial, args.shift_hours, progress())
+    files = day_files(found, staff)
+    write_files(args.out, files)
+    for note in (*notes, *trial.notes):
+        warn(note)
+    print(wording.headline(found), wording.basis(found), "", sep="\n")
+    show(found.table[_PRINTED])
+    lines = [
+        wording.against_the_rule(found),
+        wording.effort(found),
+        staff and wording.staffing_sentence(staff),
+    ]
+    print("", *filter(None, lines), wording.CAVEAT, case.estimate_note or words.ONLY_SERVED, sep="\n")
+    print(f"Wrote {', '.join(files)} to {args.out}.")

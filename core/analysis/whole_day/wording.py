@@ -1,0 +1,87 @@
+"""Whole days' results as sentences."""
+
+import numpy as np
+
+from dockplan.core.analysis.whole_day.comparison import Comparison
+from dockplan.core.analysis.whole_day.staffing import Staffing
+from dockplan.core.intervals import interval
+from dockplan.core.settings import ABOUT
+from dockplan.core.settings.forms import Choice
+from dockplan.core.words import count, day_noun, hours, span
+
+_POLICY = ABOUT["policy"].form
+POLICY_NAMES = dict(_POLICY.options) if isinstance(_POLICY, Choice) else {}
+
+CAVEAT = (
+    "“No truck” is not today's service: these trips took place with the operator's own trucks out. "
+    "What can be compared with today is the number of bikes moved."
+)
+
+
+def riders(number: float) -> str:
+    return f"{number:,.{1 if abs(number) < 10 else 0}f}"
+
+
+def _trucks(number: int) -> str:
+    return "One truck" if number == 1 else f"{number:,} trucks"
+
+
+def headline(found: Comparison) -> str:
+    day, without = found.chosen.per_day, found.runs["none"].per_day["lost"]
+    if found.trial.settings.policy == "none":
+        return f"With no truck, {riders(without)} riders a day are lost, of {day['rentals']:,.0f}."
+    number, moving = found.trial.crew.trucks, f"moving {day['bikes_moved']:,.0f} bikes"
+    if day["lost"] >= without:
+        return (
+            f"{_trucks(number)} would save no riders: {riders(day['lost'])} are lost a day, {moving}, and "
+            f"{riders(without)} with no truck."
+        )
+    cut = "cuts" if number == 1 else "cut"
+    return f"{_trucks(number)} {cut} lost riders from {riders(without)} to {riders(day['lost'])} a day, {moving}."
+
+
+def basis(found: Comparison) -> str:
+    trial, day = found.trial, found.chosen
+    days = count(len(trial.test.days), f"unseen {day_noun(trial.days.training.settings.days)}")
+    return (
+        f"Simulated {hours(trial.hours)} on {days} {span(trial.test.days)}, with "
+        f"{count(int(day.riders.opening[0].sum()), 'bike')} and {day.per_day['rentals']:,.0f} rentals a day."
+    )
+
+
+def against_the_rule(found: Comparison) -> str:
+    if not {"threshold", "look-ahead"} <= found.runs.keys():
+        return ""
+    mean, low, high = interval(found.runs["threshold"].lost - found.runs["look-ahead"].lost)
+    known = "" if np.isnan(low) else f" (95% interval: {riders(low)} to {riders(high)})"
+    if low > 0:
+        return f"The look-ahead loses {riders(mean)} riders a day fewer than the threshold rule{known}."
+    if high < 0:
+        return f"Here the simple threshold rule does better than the look-ahead, by {riders(-mean)} riders a day."
+    return f"These days cannot tell the look-ahead from the threshold rule: it saves {riders(mean)} a day{known}."
+
+
+def effort(found: Comparison) -> str:
+    day, operator = found.chosen.per_day, found.operator
+    night = (
+        ""
+        if found.trial.carries
+        else f", and resetting the stock moves {day['overnight_moves']:,.0f} at night"
+    )
+    ours = f"Trucks move {day['bikes_moved']:,.0f} bikes a day{night}."
+    return f"{ours} {operator.sentence}" if operator else ours
+
+
+def staffing_sentence(found: Staffing) -> str:
+    curve, length = found.curve, (found.shift[1] - found.shift[0]) / 60
+    lost = curve.set_index(["trucks", "shift"])["lost"]
+    shift, longest = hours(found.shift), curve["shift"].iloc[-1]
+    more = int(curve["trucks"][curve["trucks"] > found.trucks].min())
+    all_day = (
+        "" if shift == longest else f", against {riders(lost[found.trucks, longest])} when out {longest}"
+    )
+    return (
+        f"The best shift of {length:g} hours is {shift}. On it, {_trucks(found.trucks).lower()} would lose "
+        f"{riders(lost[found.trucks, shift])} riders a day{all_day}; {more:,} trucks would lose "
+        f"{riders(lost[more, shift])}."
+    )

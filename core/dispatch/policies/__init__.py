@@ -1,0 +1,1 @@
+"""Ways to tell a truck where to go next."""

@@ -1,0 +1,144 @@
+"""What each stock is worth at each time of one day, given what the trucks will be able to mend later."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.ndimage import gaussian_filter1d
+
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.demand.rates import SLOT_MINUTES
+from dockplan.core.dispatch.crew import Crew
+from dockplan.core.dispatch.policies.chains import Values, Visits, expected_course, riders_to_lose
+from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
+from dockplan.core.settings import Settings
+from dockplan.core.settings.forms import DAY_MINUTES
+
+_FIRST_ROUNDS = 10  # of price changes, for the first day of a kind; each later day makes one more
+_MINUTE_BLUR, _BIKE_BLUR = 45 / SLOT_MINUTES, 90 / SLOT_MINUTES  # how far a price looks, in slots
+_NEIGHBOURS = 3  # that a rider tries after a full station
+_CHOICE = 3  # a truck comes from the nearest of so many stations, drawn by how busy they are
+_MOST_AT_DEPOT = 200  # spare bikes in view at once
+
+
+class Outlook(NamedTuple):
+    """Tables have a row for the start of each slot from the minute `opens`, and one for the end."""
+
+    opens: float
+    values: Values  # by cell: see chains.py
+    first: Ints
+    drift: Floats  # by place: the returns less the rentals expected so far
+    variance: Floats  # of the drift
+    bike_price: Floats
+
+    def curves(self, slot: int = 0) -> Floats:
+        """Stations × stock. Beyond its docks a station's row is level."""
+        docks = np.diff(self.first)[:-1] - 1
+        stock = np.minimum(np.arange(docks.max() + 1), docks[:, None])
+        return self.values[slot, self.first[:-2, None] + stock].astype(np.float64)
+
+
+def handling_cost(settings: Settings) -> float:
+    """In riders, for each bike taken or left: half of what the paper charges for carrying it."""
+    return settings.rebalancing_cost / 2 / max(settings.kappa, 1e-6)
+
+
+def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
+    """The riders that each station will lose by the end of the rates, if it is left to itself."""
+    rates, first, none = _with_depot(rates), _cells(crew), np.zeros(rates.shape[2])
+    visits = Visits(none, none, none, np.zeros(len(crew.docks)), 0.0, 0.0, 0)
+    return _outlook(
+        opens, riders_to_lose(rates, np.ones(rates.shape[1:]), first, visits, 1.0), first, rates, none
+    )
+
+
+class Market:
+    """Prices a truck's minute and a bike, slot by slot, so that the stations ask for what the trucks can do.
+
+    One market serves one kind of day. Its prices carry over, and follow the rates from day to day.
+    """
+
+    def __init__(self, crew: Crew, opens: int, rates: Floats, recipe: Recipe = RECIPE) -> None:
+        settings, slots, size = crew.settings, rates.shape[2], len(crew.docks)
+        self._crew, self._opens, self._recipe, self._first = crew, opens, recipe, _cells(crew)
+        middle = opens + SLOT_MINUTES * (np.arange(slots) + 0.5)
+        self._on_shift = (middle - crew.shift[0]) % DAY_MINUTES < crew.shift[1] - crew.shift[0]
+        minutes, self._neighbours = _surroundings(crew, rates.sum(axis=(0, 2)))
+        self._visits = Visits(
+            self._on_shift * (SLOT_MINUTES / recipe.call_minutes), np.full(slots, 0.05), np.zeros(slots),
+            settings.stop_minutes + minutes, settings.minutes_per_bike, handling_cost(settings),
+            settings.vehicle_capacity,
+        )  # fmt: skip
+        self._full_cost, self._spilt = np.ones((size, slots)), np.zeros((size, slots))
+        self._last: Outlook | None = None
+
+    def outlook(self, rates: Floats, opening: Callable[[Outlook], Ints]) -> Outlook:
+        """`opening` gives the stock, by place, with which the day would open under an outlook."""
+        rates, rounds = _with_depot(rates), 1 if self._last else _FIRST_ROUNDS
+        found = self._last or self._valued(rates)
+        for left in range(rounds, 0, -1):
+            stock = np.minimum(opening(found), np.diff(self._first) - 1)
+            work, crowding = expected_course(
+                self._spilling(rates), found.values, self._first, self._visits, stock
+            )
+            self._reprice(work, step=0.7 if left > 3 else 0.4)
+            self._pass_on(rates, *crowding)
+            found = self._last = self._valued(rates)
+        return found
+
+    def _valued(self, rates: Floats) -> Outlook:
+        rates, discount = self._spilling(rates), 0.5 ** (SLOT_MINUTES / self._recipe.half_life_minutes)
+        values = riders_to_lose(rates, self._full_cost, self._first, self._visits, discount)
+        return _outlook(self._opens, values, self._first, rates, self._visits.bike_price)
+
+    def _spilling(self, rates: Floats) -> Floats:
+        return np.stack([rates[0], rates[1] + self._spilt])
+
+    def _reprice(self, work: Floats, step: float) -> None:
+        """Time gets dearer where stations ask for more than there is, and bikes where more are left than taken."""
+        minutes, net, handled = work
+        offered = self._on_shift * (SLOT_MINUTES * self._crew.trucks * self._recipe.busy_share)
+        asked = _blurred(minutes, _MINUTE_BLUR) / (_blurred(offered, _MINUTE_BLUR) + 1e-9)
+        minute_price = np.maximum(self._visits.minute_price * asked.clip(0.25, 4) ** step, 1e-4)
+        shortage = _blurred(net, _BIKE_BLUR) / (_blurred(handled, _BIKE_BLUR) + 0.05)
+        bike_price = self._visits.bike_price + step * (0.85 * minute_price + 0.03) * shortage
+        self._visits = self._visits._replace(minute_price=minute_price, bike_price=bike_price)
+
+    def _pass_on(self, rates: Floats, full: Floats, harm: Floats) -> None:
+        """A rider who finds no dock leaves the bike at the nearest free one, where it may do harm in turn."""
+        still_riding = np.full(full.shape, self._recipe.spill)
+        self._full_cost, self._spilt = np.ones(full.shape), np.zeros(full.shape)
+        for neighbour in self._neighbours.T:
+            docks_here = still_riding * (1 - full[neighbour])
+            self._full_cost += docks_here * np.maximum(harm[neighbour], -0.5)
+            np.add.at(self._spilt, neighbour, docks_here * full * rates[1])
+            still_riding -= docks_here
+
+
+def _surroundings(crew: Crew, activity: Floats) -> tuple[Floats, Ints]:
+    """For each place, the usual minutes of a drive to it, and the nearest other stations."""
+    minutes = crew.roads.minutes[: crew.depot, : crew.depot + 1].T
+    others = minutes + np.diag(np.full(crew.depot + 1, np.inf))[:, :-1]
+    order = np.argsort(others, axis=1, kind="stable")[:, : crew.depot - 1]
+    share = activity[order] / activity[order].sum(axis=1, keepdims=True)
+    nearest = -np.diff((1 - share.cumsum(axis=1)).clip(0) ** _CHOICE, axis=1, prepend=1)
+    return (nearest * np.take_along_axis(minutes, order, axis=1)).sum(axis=1), order[:, :_NEIGHBOURS].copy()
+
+
+def _cells(crew: Crew) -> Ints:
+    depot = min(crew.docks[-1], crew.settings.vehicle_capacity, _MOST_AT_DEPOT)
+    return np.cumsum([0, *(crew.docks[:-1] + 1), depot + 1], dtype=np.int64)
+
+
+def _with_depot(rates: Floats) -> Floats:
+    return np.pad(rates, ((0, 0), (0, 1), (0, 0)))
+
+
+def _outlook(opens: int, values: Values, first: Ints, rates: Floats, bike_price: Floats) -> Outlook:
+    drift, variance = np.zeros((2, len(values), rates.shape[1]))
+    drift[1:], variance[1:] = (rates[1] - rates[0]).cumsum(axis=1).T, (rates[1] + rates[0]).cumsum(axis=1).T
+    return Outlook(float(opens), values, first, drift, variance, np.append(bike_price, 0.0))
+
+
+def _blurred(by_slot: Floats, slots: float) -> Floats:
+    return np.asarray(gaussian_filter1d(by_slot.astype(np.float64), slots, mode="nearest"))

@@ -1,0 +1,49 @@
+"""The files of simulated whole days."""
+
+from typing import Any
+
+import pandas as pd
+
+from dockplan.core.analysis.whole_day import wording
+from dockplan.core.analysis.whole_day.comparison import Comparison
+from dockplan.core.analysis.whole_day.staffing import Staffing
+from dockplan.core.export.files import csv_bytes, json_bytes
+from dockplan.core.settings.text import to_json
+
+
+def day_summary(found: Comparison) -> dict[str, Any]:
+    trial, operator = found.trial, found.operator
+    return {
+        "policy": trial.settings.policy,
+        "verdict": wording.headline(found),
+        **{f"{name}_per_day": figure for name, figure in found.chosen.per_day.items()},
+        "bikes": int(found.chosen.riders.opening[0].sum()),
+        "trucks": trial.crew.trucks * (trial.settings.policy != "none"),
+        "stations": len(trial.stations),
+        "depot": list(trial.crew.roads.depot_position),
+        "training_days": len(trial.days.training.history.days),
+        "test_days": len(trial.test.days),
+        "policies": found.table.to_dict("records"),
+        "operator_moves_per_day": operator and operator.moved_per_day,
+        "operator_bikes_in_use": operator and operator.bikes_in_use,
+        "notes": [*trial.notes, wording.CAVEAT],
+        "warnings": list(report.serious) if (report := trial.case.dataset.report) else [],
+        "simulated": trial.case.dataset.simulated,
+        **trial.case.estimate_keys,
+        "settings": to_json(trial.settings),
+    }
+
+
+def day_tables(found: Comparison) -> dict[str, pd.DataFrame]:
+    run = found.chosen
+    return {"days": run.days, "start_stock": run.start_stock, "moves": run.moves, "policies": found.table}
+
+
+def day_files(found: Comparison, staff: Staffing | None = None) -> dict[str, bytes]:
+    summary, tables = day_summary(found), day_tables(found)
+    if staff:
+        summary["staffing"] = wording.staffing_sentence(staff)
+        tables |= {"truck_hours": staff.curve, "shifts": staff.starts}
+    return {"day.json": json_bytes(summary)} | {
+        f"{name}.csv": csv_bytes(table) for name, table in tables.items()
+    }

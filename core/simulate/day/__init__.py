@@ -1,0 +1,1 @@
+"""Whole days of riders and trucks."""

@@ -1,0 +1,132 @@
+"""Runs a policy through the test days. Riders are replayed with bikes conserved."""
+
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from dockplan.core.arrays import Ints
+from dockplan.core.dispatch.crew import Policy, Situation
+from dockplan.core.dispatch.on_the_road import Stop, drive
+from dockplan.core.dispatch.policies.look_ahead import LookAhead
+from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
+from dockplan.core.dispatch.policies.threshold import SHARES, Threshold
+from dockplan.core.progress import Progress, part, silent, step
+from dockplan.core.simulate.day.mornings import Morning, mornings
+from dockplan.core.simulate.day.run import Run, Stops
+from dockplan.core.simulate.day.trial import Trial
+from dockplan.core.simulate.riders import Riders, Riding
+
+_MOST_THREADS = 8  # each holds a day's outlook, which is 60 MB in a city like New York
+
+
+@dataclass(frozen=True, eq=False)
+class _Day:
+    opening: Ints  # by place
+    closing: Ints
+    load: Ints  # by truck, at the end
+    stops: list[Stop]
+
+
+def run(trial: Trial, policy: str, progress: Progress = silent) -> Run:
+    """`policy` is a value of that setting."""
+
+    def compute() -> Run:
+        if policy == "look-ahead":
+            return look_ahead(trial, RECIPE, progress)
+        if policy == "none":
+            return _simulate(trial, None, lambda morning: None, progress)
+        tried, rehearsal = part(progress, 0, 0.5), trial.rehearsal()
+        lost = [
+            threshold(
+                rehearsal, share, step(tried, n, len(SHARES), "Choosing the rule's threshold")
+            ).lost.sum()
+            for n, share in enumerate(SHARES if rehearsal is not trial else ())
+        ]
+        return threshold(trial, SHARES[int(np.argmin(lost)) if lost else 1], part(progress, 0.5, 1))
+
+    return trial.case.memo.get(("day", trial.key, policy), compute)
+
+
+def look_ahead(trial: Trial, recipe: Recipe, progress: Progress = silent) -> Run:
+    return _simulate(
+        trial,
+        recipe,
+        lambda morning: morning.outlook and LookAhead(trial.crew, morning.outlook, recipe),
+        progress,
+    )
+
+
+def threshold(trial: Trial, share: float, progress: Progress = silent) -> Run:
+    return _simulate(trial, None, lambda morning: Threshold(trial.crew, share), progress)
+
+
+def _simulate(
+    trial: Trial, recipe: Recipe | None, policy_for: Callable[[Morning], Policy | None], progress: Progress
+) -> Run:
+    test, crew = trial.test, trial.crew
+    riding = Riding(test, trial.stations.docks, crew.roads.points, across_days=trial.carries)
+    days: list[_Day] = []
+    abandoned = False
+
+    def one_day(row: int, morning: Morning) -> _Day:
+        before = days[-1] if trial.carries and days else None
+        opening = before.closing if before else morning.stock
+        load = before.load.copy() if before else np.zeros(crew.trucks, np.int64)
+        at_depot, stops = np.full(crew.trucks, crew.depot), []
+        seen = Situation(crew.shift[0], opening.copy(), at_depot, load, crew.docks, crew.docks)
+        ride_until = riding.day(row, seen.stock)
+        if policy := policy_for(morning):
+            for stop in drive(crew, policy, seen, ride_until, [60 * crew.shift[0]] * crew.trucks):
+                stops.append(stop)
+                if abandoned:
+                    break
+        ride_until(60 * trial.hours[1])
+        return _Day(opening, seen.stock, seen.load, stops)
+
+    def report() -> None:
+        progress(len(days) / len(test.days), f"Simulating day {len(days) + 1:,} of {len(test.days):,}")
+
+    report()
+    threads = 1 if trial.carries else min(os.cpu_count() or 1, _MOST_THREADS)
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            jobs = (partial(one_day, row, morning) for row, morning in enumerate(mornings(trial, recipe)))
+            for day in _in_order(pool, jobs, 1 if trial.carries else threads + 1, report):
+                days.append(day)
+        finally:
+            abandoned = True
+    opening, closing = (np.array([getattr(day, end)[:-1] for day in days]) for end in ("opening", "closing"))
+    riders = Riders(test, riding.events, opening, closing, riding.lost, riding.moved_at)
+    rows = np.array([(row, *stop) for row, day in enumerate(days) for stop in day.stops], np.int64).reshape(
+        -1, 7
+    )
+    stops = Stops(*rows.T)
+    return Run(trial, riders, riding.seconds, stops.take(np.lexsort((stops.arrival, stops.day))))
+
+
+def _in_order(
+    pool: ThreadPoolExecutor, jobs: Iterable[Callable[[], _Day]], at_once: int, report: Callable[[], None]
+) -> Iterator[_Day]:
+    """A job starts only once the result from `at_once` jobs before has been used. `report` may raise to stop."""
+    waiting: deque[Future[_Day]] = deque()
+
+    def oldest() -> _Day:
+        while True:
+            report()
+            try:
+                waiting[0].result(timeout=0.25)
+            except TimeoutError:
+                continue
+            return waiting.popleft().result()
+
+    for job in jobs:
+        if len(waiting) == at_once:
+            yield oldest()
+        waiting.append(pool.submit(job))
+    while waiting:
+        yield oldest()

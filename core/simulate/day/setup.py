@@ -1,0 +1,37 @@
+"""A trial from a case and the planner's own files."""
+
+from datetime import date
+
+import numpy as np
+
+from dockplan.core.ingest import ReadOptions, Source, read_allocation_table
+from dockplan.core.ingest.options import DEFAULTS
+from dockplan.core.network.drive_times import read_drive_times
+from dockplan.core.planning import Case
+from dockplan.core.planning.given import given_plan
+from dockplan.core.planning.split import default_test_from
+from dockplan.core.simulate.day.trial import Trial
+from dockplan.core.words import count
+
+
+def trial_from(
+    case: Case,
+    test_from: date | None = None,
+    allocation: Source | None = None,
+    drive_times: Source | None = None,
+    options: ReadOptions = DEFAULTS,
+) -> tuple[Trial, list[str]]:
+    """Also returns warnings."""
+    listed, stock = case.dataset.stations, None
+    notes = case.selection.notes(listed)
+    if allocation:
+        given, planned, notes = given_plan(
+            case, read_allocation_table(allocation, listed, options), allocation.name
+        )
+        stock = np.zeros(len(listed), np.int64)
+        stock[given.selection.rows] = planned
+    table = read_drive_times(drive_times, listed, options) if drive_times else None
+    trial = Trial(case, test_from or default_test_from(case), stock, table)
+    if stock is not None and (idle := int(stock.sum() - stock[trial.days.training.selection.rows].sum())):
+        notes.append(f"Left out, at stations with no rental before the test days: {count(idle, 'bike')}.")
+    return trial, notes

@@ -1,0 +1,167 @@
+"""The days, stations and bikes on which policies are tried."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+import numpy as np
+
+from dockplan.core.arrays import Ints, digest
+from dockplan.core.demand.history import DAY, MINUTE, History
+from dockplan.core.demand.operator import operator_effort
+from dockplan.core.dispatch.crew import Crew, crew_for
+from dockplan.core.dispatch.shifts import check_shift
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import UNKNOWN, Stations
+from dockplan.core.network.driving import DriveTimes, driving
+from dockplan.core.optimize.problem import Problem
+from dockplan.core.planning import Case
+from dockplan.core.planning.split import Split, held_out, split
+from dockplan.core.progress import Progress, part, silent
+from dockplan.core.settings import Settings
+from dockplan.core.settings.forms import DAY_MINUTES
+from dockplan.core.settings.text import NAMES
+from dockplan.core.words import count, hours
+
+_REHEARSED_DAYS = 8
+
+
+@dataclass(frozen=True, eq=False)
+class Trial:
+    """The case's window is the day, and its shift and trucks are the ones tried."""
+
+    case: Case
+    test_from: date
+    stock: Ints | None = None  # by listed station; None leaves the morning stock to the dispatcher
+    drive_times: DriveTimes | None = None
+
+    def with_settings(self, **changes: object) -> "Trial":
+        return replace(self, case=self.case.with_settings(**changes))
+
+    def from_plan(self, progress: Progress = silent) -> "Trial":
+        """Every day opens with the plan to use, made again from the training days with as many bikes."""
+        self.case.plan(progress=part(progress, 0, 0.5))
+        training = held_out(self.case, self.test_from).training
+        stock = np.zeros(len(self.case.dataset.stations), np.int64)
+        stock[training.selection.rows] = training.plan(progress=part(progress, 0.5, 1)).stock
+        return replace(self, stock=stock)
+
+    @property
+    def settings(self) -> Settings:
+        return self.case.settings
+
+    @property
+    def key(self) -> str:
+        """Stands for everything that a run depends on but the policy."""
+        names = tuple(name for name in NAMES if name not in ("policy", "model", "scenarios", "distance_unit"))
+        return digest(
+            self.case.key(names), self.test_from, self.stock, self.drive_times and self.drive_times.digest
+        )
+
+    @property
+    def carries(self) -> bool:
+        return self.settings.overnight == "carry"
+
+    @cached_property
+    def hours(self) -> tuple[int, int]:
+        """When riders count. A carried day opens with the window, unless trucks are out then."""
+        if not self.carries:
+            return self.settings.window
+        opens, (start, end) = self.settings.window[0], self.settings.shift or self.settings.window
+        if 0 < (opens - start) % DAY_MINUTES < end - start:
+            opens = start if start < opens or end - start == DAY_MINUTES else end % DAY_MINUTES
+        return opens, opens + DAY_MINUTES
+
+    @cached_property
+    def shift(self) -> tuple[int, int]:
+        """The shift that falls most within the day, which may start the evening before or after midnight."""
+        (opens, closes), (start, end) = self.hours, self.settings.shift or self.settings.window
+        moved = [(start + by, end + by) for by in (0, DAY_MINUTES, -DAY_MINUTES)]
+        start, end = max(moved, key=lambda shift: min(shift[1], closes) - max(shift[0], opens))
+        if start >= closes:  # it can only prepare the day that follows
+            return start - DAY_MINUTES, end - DAY_MINUTES
+        return start, end
+
+    @cached_property
+    def days(self) -> Split:
+        case = self.case
+        if self.carries:
+            case = case.with_settings(window=self.hours, days="all", holidays=None)
+        first, last = case.history.days[0].item(), case.history.days[-1].item()
+        if not first < self.test_from <= last:
+            lacking = "no test days" if self.test_from > last else "no days to learn from"
+            raise InputError(
+                f"Testing from {self.test_from} leaves {lacking}: the chosen days run from {first} to {last}. "
+                "Pick a first test day between those, or widen the dates."
+            )
+        return split(case, self.test_from)
+
+    @cached_property
+    def test(self) -> History:
+        return _conserved(self.days.test) if self.carries else self.days.test
+
+    @property
+    def stations(self) -> Stations:
+        return self.days.training.stations
+
+    @cached_property
+    def crew(self) -> Crew:
+        roads = driving(self.stations, self.settings, self.drive_times)
+        check_shift(roads, self.settings)
+        return crew_for(self.stations, roads, self.settings, self.shift)
+
+    @cached_property
+    def given_stock(self) -> Ints | None:
+        return None if self.stock is None else self.stock[self.days.training.selection.rows].astype(np.int64)
+
+    @cached_property
+    def bounds(self) -> Problem:
+        """What a morning stock must respect: the docks, the minimums, the bikes set by hand and the fleet."""
+        return self.days.training.problem("poisson")
+
+    @cached_property
+    def bikes(self) -> int:
+        """To hand out each morning: the whole fleet, else those that the bike ids show, else half the docks."""
+        training, (least, most) = self.days.training, self.bounds.fleet_range
+        if self.settings.fleet is not None:
+            return most
+        effort = operator_effort(training.dataset.trips, training.history.days, training.selection.rows)
+        half = int(self.stations.docks.sum()) // 2
+        return int(
+            np.clip(min(effort.fleet if effort else half, half) - self.bounds.initial.sum(), least, most)
+        )
+
+    @property
+    def notes(self) -> list[str]:
+        later = len(np.setdiff1d(self.case.selection.rows, self.days.training.selection.rows))
+        notes = [f"Left out, with no rental before the test days: {count(later, 'station')}."] * bool(later)
+        if self.stock is None and self.settings.fleet is None:
+            notes.append(f"No fleet was given, so each day opens with {count(self.bikes, 'bike')}, a guess.")
+        if self.carries:
+            notes.append(
+                f"With the stock carried on, every day runs, weekends too, and riders count {hours(self.hours)}."
+            )
+        return notes
+
+    def rehearsal(self) -> "Trial":
+        """The last training days, on which to make a choice that the test days then judge.
+
+        With a single training day there is nothing to rehearse on, and this is the trial itself.
+        """
+        training = self.days.training
+        days = training.history.days
+        if len(days) < 2:
+            return self
+        case = replace(training, settings=replace(self.settings, date_to=training.settings.date_to))
+        return replace(self, case=case, test_from=days[-min(_REHEARSED_DAYS, len(days) // 2)].item())
+
+
+def _conserved(history: History) -> History:
+    """Only trips between planned stations. One that ends on a day with no trips is back when the next one opens."""
+    rides = history.rides
+    rides = rides.take(
+        (rides.rental_day != UNKNOWN) & (rides.destination != UNKNOWN) & (rides.end >= rides.start)
+    )
+    day = np.searchsorted(history.days.view(np.int64), (rides.end - history.window[0] * MINUTE) // DAY)
+    return_day = np.where(day < len(history.days), day, UNKNOWN).astype(np.int32)
+    return replace(history, rides=replace(rides, return_day=return_day))
