@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from dockplan.cli import app, backtest, demand, dispatch, inspect, plan, record, replay, study
+from dockplan.cli import app, backtest, day, demand, dispatch, inspect, plan, record, replay, study
 from dockplan.cli.paths import expand_wildcards, older_results_named
 from dockplan.cli.reading import with_remedy
 from dockplan.core.errors import InputError
 
-_COMMANDS = (app, inspect, plan, replay, study, backtest, demand, dispatch, record)
+_COMMANDS = (app, inspect, plan, replay, study, backtest, day, demand, dispatch, record)
 
 
 def build_parser() -> argparse.ArgumentParser:
