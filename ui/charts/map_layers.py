@@ -1,10 +1,11 @@
 """The layers of a map. Positions are longitude, then latitude."""
 
+import json
 from collections.abc import Sequence
 from typing import Any
 
 import pydeck as pdk
-from pydeck.bindings.json_tools import serialize
+from pydeck.bindings.json_tools import default_serialize
 
 Marks = list[dict[str, Any]]
 Colour = list[int]
@@ -16,8 +17,8 @@ _LARGEST = 26  # pixels of radius, however far the planner zooms in
 
 class Deck(pdk.Deck):  # type: ignore[misc]
     def to_json(self) -> str:
-        """Without indentation, which would take Python's slow encoder and triple the size."""
-        return str(serialize(self, compact=True))
+        """Without indentation, which takes Python's slow encoder."""
+        return json.dumps(self, default=default_serialize, sort_keys=True)
 
 
 def rgb(colour: str, alpha: int = 255) -> Colour:

@@ -5,6 +5,7 @@ import pandas as pd
 
 from dockplan.core.analysis.finding import Finding
 from dockplan.core.planning import Case
+from dockplan.core.words import day_noun
 
 
 def by_hour(case: Case) -> Finding:
@@ -20,9 +21,12 @@ def by_hour(case: Case) -> Finding:
         "net_demand": net.ravel(),
     })  # fmt: skip
     station, hour = np.unravel_index(net.argmax(), net.shape)
-    sentence = (
-        f"An average day has {rentals.sum():,.0f} rentals, with the peak in the hour from "
-        f"{rentals.sum(axis=0).argmax():02d}:00. {stations.names[station]} drains fastest: by {net.max():.1f} "
-        f"bikes in the hour from {hour:02d}:00."
+    peak = int(rentals.sum(axis=0).argmax())
+    return Finding(_sentence(case, rentals.sum(), peak, stations.names[station], net.max(), int(hour)), table)
+
+
+def _sentence(case: Case, rentals: float, peak: int, station: str, drain: float, hour: int) -> str:
+    return (
+        f"An average {day_noun(case.settings.days)} has {rentals:,.0f} rentals, with the peak in the hour from "
+        f"{peak:02d}:00. {station} drains fastest: by {drain:.1f} bikes in the hour from {hour:02d}:00."
     )
-    return Finding(sentence, table)

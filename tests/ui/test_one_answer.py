@@ -1,0 +1,172 @@
+"""The real pages, the report and the downloads all give the same advice."""
+
+import html
+import json
+import re
+from pathlib import Path
+
+import pytest
+import streamlit as st
+from streamlit.testing.v1 import AppTest
+
+from dockplan.core.ingest import Source, read_dataset
+from dockplan.core.kinds import KINDS
+from dockplan.ui.session import browsers, waiting
+from dockplan.ui.shell.pages import PAGES
+from tests.city import rows_of
+from tests.files import write_city
+
+
+def plain(markup):
+    return " ".join(html.unescape(re.sub(r"<style>.*</style>|<[^>]+>", " ", markup, flags=re.S)).split())
+
+
+class Planner:
+    def __init__(self, downloads, query):
+        self.app, self.downloads = (
+            AppTest.from_file(Path(__file__).parents[2] / "app.py", default_timeout=120),
+            downloads,
+        )
+        self.app.query_params.update({"days": "weekdays", "scenarios": "100"} | query)
+        self.app.run()
+
+    def visit(self, page):
+        self.app.switch_page(PAGES[page]).run()
+        return self
+
+    def load(self, dataset):
+        self.app.session_state["desk"].browser.work.use(dataset)
+        self.app.run()
+
+    @property
+    def text(self):
+        assert not self.app.exception
+        return plain(" ".join(element.proto.body for element in self.app.get("html")))
+
+    @property
+    def figures(self):
+        return {metric.label: metric.value for metric in self.app.metric}
+
+    def file(self, label):
+        return self.downloads[label]()
+
+    def bikes(self, label="Download the plan"):
+        return [int(row["bikes"]) for row in rows_of(self.file(label))]
+
+    def button(self, start):
+        return next((button for button in self.app.button if button.label.startswith(start)), None)
+
+
+@pytest.fixture
+def planner(monkeypatch):
+    downloads = {}
+    monkeypatch.setattr(browsers, "_OPEN", {})
+    monkeypatch.setattr(browsers, "_cookie", lambda: "a" * 32)
+    monkeypatch.setattr(waiting, "_QUICK", 120)  # so that a page waits for its analysis
+    monkeypatch.setattr(
+        st, "download_button", lambda label, content, *_, **__: downloads.update({label: content})
+    )
+    return lambda **query: Planner(downloads, query)
+
+
+def test_the_first_answer_is_the_one_that_the_backtest_favours(planner):
+    user = planner()
+    assert "Put 350 bikes" in user.text and "06:00–22:00" in user.text and "Proven optimal" not in user.text
+    assert float(user.figures["Riders lost a day"]) < float(user.figures["If shared by docks"])
+    picked = re.search("It is (the .+? plan)", user.text)[1]
+    assert f"Use {picked}:" in user.visit("Backtest").text and not user.button("Use ")
+    user.visit("Export")
+    report = plain(user.file("Download the report").decode())
+    assert f"It is {picked}" in report and f"Use {picked}:" in report
+
+
+@pytest.mark.parametrize("model", KINDS)
+def test_pages_report_and_files_agree_whatever_the_plan(planner, model):
+    user = planner(model=model)
+    figures, bikes, table = user.figures, user.bikes(), user.app.dataframe[0].value
+    discs = next(
+        one
+        for one in json.loads(user.app.get("deck_gl_json_chart")[0].proto.json)["layers"]
+        if one["id"] == "stations"
+    )
+    assert [
+        int(re.search(r"\n(\d+) bike", mark["tip"])[1])
+        for mark in sorted(discs["data"], key=lambda mark: mark["row"])
+    ] == bikes
+    assert table["bikes"].tolist() == bikes and figures["Bikes to deliver"] == str(sum(bikes))
+
+    scores = user.visit("Backtest").app.dataframe[0].value.set_index("plan")
+    assert set(scores["bikes"]) == {sum(bikes)}
+    lost = {plan: f"{riders:.1f}" for plan, riders in scores["lost"].items()}
+    assert (lost[KINDS[model].name], lost["By dock count"]) == (
+        figures["Riders lost a day"],
+        figures["If shared by docks"],
+    )
+    assert f"{user.visit('What if').app.dataframe[0].value['lost'][0]:.1f}" == figures["Riders lost a day"]
+
+    assert user.visit("Export").bikes("The plan (CSV)") == bikes
+    assert [
+        one["properties"]["bikes"] for one in json.loads(user.file("The plan (GeoJSON)"))["features"]
+    ] == bikes
+    report = user.file("Download the report").decode()
+    assert list(map(int, re.findall(r"<td><b>(\d+)</b>", report))) == bikes
+    assert (
+        f"{KINDS[model].name} {sum(bikes)} {figures['Riders served']} {figures['Riders lost a day']}"
+        in plain(report)
+    )
+    before, explained = plain(report).split("How the plan was made and tested")
+    assert not re.search("cost|optimal", before) and explained.count("Proven optimal") == (
+        not KINDS[model].whole_fleet
+    )
+
+
+def test_bikes_left_in_the_depot_are_pointed_out(planner):
+    user = planner(model="sp")
+    assert f"leaves {350 - sum(user.bikes())} of your 350 bikes in the depot" in user.text
+    fuller, now = re.search(r"would lose ([\d.]+) riders a day instead of ([\d.]+)\.", user.text).groups()
+    assert float(fuller) < float(now) and now == user.figures["Riders lost a day"]
+    user.button("Use the recommended plan").click().run()
+    assert sum(user.bikes()) == 350 and "depot" not in user.text
+
+
+def test_the_backtests_button_gives_the_plan_that_it_tested(planner):
+    user = planner(model="sp").visit("Backtest")
+    lost, bikes = re.search(r"with (\d+) bikes it lost ([\d.]+)", user.text).groups()[::-1]
+    user.button("Use the ").click().run()
+    assert not user.button("Use the ")
+    assert (user.visit("Plan").figures["Riders lost a day"], sum(user.bikes())) == (lost, int(bikes))
+
+
+def test_the_papers_results_are_one_click_away_and_follow_the_sliders(planner):
+    user = planner(days="all", scenarios="1200")
+    assert "61.5% on top" in user.text
+    user.visit("SP against EV")
+    assert [sum(user.bikes(f"Download the {plan} plan")) for plan in ("stochastic", "average-day")] == [
+        172,
+        117,
+    ]
+    assert {"Starvation", "Congestion"} < set(user.figures) and user.figures["VSS as a share"] == "61.5%"
+    user.app.slider[0].set_value(10.0).run()
+    assert sum(user.bikes("Download the stochastic plan")) < 172
+
+
+def test_a_fleet_is_read_as_people_type_it(planner):
+    user = planner()
+    user.app.sidebar.text_input[0].set_value("3,000").run()
+    assert (
+        "leaves 2,357 of your 3,000 bikes in the depot. The stations have no room" in user.text
+    )  # 643 docks
+
+
+def test_another_citys_station_list_is_named_on_every_page_and_in_the_report(planner, tmp_path):
+    trips, stations = write_city(tmp_path)
+    trips.write_text(
+        trips.read_text() + "".join(f"2025-06-16 08:00:00,2025-06-16 08:20:00,x{n},y\n" for n in range(99))
+    )
+    dataset = read_dataset([Source.from_path(trips)], Source.from_path(stations))
+    (warning,) = dataset.report.serious
+    user = planner()
+    user.load(dataset)
+    for page in PAGES:
+        assert warning in user.visit(page).text and "--" not in user.text
+    assert warning in plain(user.file("Download the report").decode())
