@@ -18,7 +18,7 @@ from tests.files import write_city
 
 
 def plain(markup):
-    return " ".join(html.unescape(re.sub(r"<style>.*</style>|<[^>]+>", " ", markup, flags=re.S)).split())
+    return " ".join(html.unescape(re.sub(r"<style>.*?</style>|<[^>]+>", " ", markup, flags=re.S)).split())
 
 
 class Planner:
@@ -62,7 +62,7 @@ def planner(monkeypatch):
     downloads = {}
     monkeypatch.setattr(browsers, "_OPEN", {})
     monkeypatch.setattr(browsers, "_cookie", lambda: "a" * 32)
-    monkeypatch.setattr(waiting, "_QUICK", 120)  # so that a page waits for its analysis
+    monkeypatch.setattr(waiting, "QUICK", 120)  # so that a page waits for its analysis
     monkeypatch.setattr(
         st, "download_button", lambda label, content, *_, **__: downloads.update({label: content})
     )

@@ -107,9 +107,10 @@ class Backtest:
 
     @property
     def recommended(self) -> str | None:
-        """None if no plan is clearly worse than the best. Among level plans, the default, as in `best`."""
+        """None if no plan is clearly worse than the best. Among level plans, the one that `best` would pick."""
         level = self.level
-        usable = [plan for plan in (DEFAULT_PICK, *level) if plan in level and plan in KINDS]
+        usable = [plan for plan in level if plan in KINDS]
+        usable.sort(key=lambda plan: (plan != DEFAULT_PICK, not KINDS[plan].contends))
         return None if len(level) == len(self.lost) else (usable or level)[0]
 
     @property
