@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from dockplan.core.analysis.explanation.assumptions import serious_warnings
 from dockplan.core.analysis.whole_day import wording
 from dockplan.core.analysis.whole_day.comparison import Comparison
 from dockplan.core.analysis.whole_day.staffing import Staffing
@@ -27,7 +28,7 @@ def day_summary(found: Comparison) -> dict[str, Any]:
         "operator_moves_per_day": operator and operator.moved_per_day,
         "operator_bikes_in_use": operator and operator.bikes_in_use,
         "notes": [*trial.notes, wording.CAVEAT],
-        "warnings": list(report.serious) if (report := trial.case.dataset.report) else [],
+        "warnings": serious_warnings(trial.case),
         "simulated": trial.case.dataset.simulated,
         **trial.case.estimate_keys,
         "settings": to_json(trial.settings),

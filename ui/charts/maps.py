@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import asdict
+from typing import NamedTuple
 
 import numpy as np
 import streamlit as st
@@ -22,6 +23,15 @@ _LABEL = "#46505A"
 _CENTRE, _ALL = "Centre", "Whole system"
 
 
+class Pin(NamedTuple):
+    """A label just above any position."""
+
+    lat: float
+    lon: float
+    label: str
+    colour: str
+
+
 def station_map(
     case: Case,
     key: str,
@@ -35,6 +45,7 @@ def station_map(
     keys: Mapping[str, tuple[str, str]] | None = None,
     trucks: Sequence[str] = (),
     panel: bool = True,
+    pins: Sequence[Pin] = (),
 ) -> int | None:
     """Draw a mark of area `size` at each station, the legend and the station panel. Returns the row clicked.
 
@@ -78,6 +89,7 @@ def station_map(
         {"at": places[row], "label": str(number), "colour": rgb(_LABEL)}
         for row, number in zip(rows, numbers, strict=bool(numbers))
     ]
+    pinned = [{"at": [pin.lon, pin.lat], "label": pin.label, "colour": rgb(pin.colour)} for pin in pins]
     drawn = [
         lines and layers.paths(lines),
         layers.discs(
@@ -88,6 +100,7 @@ def station_map(
         shapes and layers.shapes(shapes, crowded),
         labels and layers.labels("depot", labels, (0, 0)),
         written and layers.labels("numbers", written, (14, -12)),
+        pinned and layers.labels("pins", pinned, (0, -12)),
     ]  # fmt: skip
     deck = layers.Deck(
         list(filter(None, drawn)), initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map()

@@ -8,8 +8,7 @@ import pandas as pd
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.simulate.day.run import Run
 
-_MOST_CELLS = 30_000  # moments × stations, so that a large city's day still loads quickly
-_STEPS = (10, 15, 20, 30, 60, 120)  # minutes
+_STEP_MINUTES = 15
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,8 +26,7 @@ class Playback:
 def playback(run: Run, row: int) -> Playback:
     trial, riders, stops = run.trial, run.riders, run.stops
     (opens, closes), size = trial.hours, len(trial.stations)
-    apart = next((step for step in _STEPS if (closes - opens) / step * size <= _MOST_CELLS), _STEPS[-1])
-    minutes = np.append(np.arange(opens, closes, apart), closes)
+    minutes = np.append(np.arange(opens, closes, _STEP_MINUTES), closes)
 
     def so_far(second: Floats | Ints, column: Ints, amount: Ints | int, width: int) -> Ints:
         table = np.zeros((len(minutes) + 1, width), np.int64)

@@ -38,10 +38,14 @@ class Trial:
     def with_settings(self, **changes: object) -> "Trial":
         return replace(self, case=self.case.with_settings(**changes))
 
-    def from_plan(self, progress: Progress = silent) -> "Trial":
-        """Every day opens with the plan to use, made again from the training days with as many bikes."""
-        self.case.plan(progress=part(progress, 0, 0.5))
-        training = held_out(self.case, self.test_from).training
+    def from_plan(self, progress: Progress = silent, planned: Case | None = None) -> "Trial":
+        """Every day opens with the plan to use, made again from the training days with as many bikes.
+
+        `planned` is that plan's own case, if its hours or days differ.
+        """
+        planned = planned or self.case
+        planned.plan(progress=part(progress, 0, 0.5))
+        training = held_out(planned, self.test_from).training
         stock = np.zeros(len(self.case.dataset.stations), np.int64)
         stock[training.selection.rows] = training.plan(progress=part(progress, 0.5, 1)).stock
         return replace(self, stock=stock)

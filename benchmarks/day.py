@@ -1,0 +1,29 @@
+"""Riders lost over whole test days, by policy: python -m benchmarks.day"""
+
+import pandas as pd
+
+from benchmarks.day_rows import TESTED
+from dockplan.core.analysis.whole_day.comparison import compare
+from dockplan.core.dispatch.policies.threshold import SHARES
+from dockplan.core.intervals import interval
+from dockplan.core.simulate.day.engine import threshold
+
+
+def main() -> None:
+    rows = []
+    for row in TESTED:
+        found = compare(row.trial, policies=("none", "look-ahead"))
+        rule = min((threshold(found.trial, share) for share in SHARES), key=lambda run: run.lost.sum())
+        ours, (_, low, high) = found.chosen.per_day, interval(rule.lost - found.chosen.lost)
+        rows.append({
+            "city": row.system, "bikes": row.bikes, "trucks": row.trucks, "rentals": ours["rentals"],
+            "no truck": found.runs["none"].lost.mean(), "threshold": rule.lost.mean(),
+            "its moves": rule.per_day["bikes_moved"], "look-ahead": ours["lost"], "moves": ours["bikes_moved"],
+            "ahead by, from": low, "to": high, "stops": ours["stops"], "km": ours["km"],
+            "overnight": ours["overnight_moves"], "operator": found.operator and found.operator.moved_per_day,
+        })  # fmt: skip
+    print(pd.DataFrame(rows).to_string(index=False, float_format="{:,.1f}".format))
+
+
+if __name__ == "__main__":
+    main()
