@@ -103,7 +103,7 @@ def new_york() -> dict[str, object]:
     docks = listed.docks.clip(0)
     bikes = np.random.default_rng(0).integers(0, docks + 1)
     now = Stock(bikes, docks - bikes, np.full(len(listed), "", object), np.datetime64("2024-06-03T23:50"), [])
-    goal = Goal(listed, docks // 2, select(listed, docks > 0, ()), [], None, [])
+    goal = Goal(listed, docks // 2, select(listed, docks > 0, ()), [], [])
     return measured(goal, now, Settings(trucks=37))
 
 

@@ -1,41 +1,131 @@
-"""Write drivers' sheets: the night round that takes the stock right now to a plan."""
+"""Write drivers' sheets: the night round to a plan, or with trips alone, each truck's next stops."""
 
 import argparse
+from copy import copy
+from dataclasses import replace
 from pathlib import Path
 
-from dockplan.cli.console import progress, warn
-from dockplan.cli.inputs import add_out
+from dockplan.cli.console import progress, show, warn
+from dockplan.cli.inputs import add_out, load_case
 from dockplan.cli.options import add_settings, read_settings
 from dockplan.cli.reading import add_reading_options, read_options
+from dockplan.core.dispatch.board import Board
+from dockplan.core.dispatch.daytime import next_sheets
+from dockplan.core.dispatch.present import present
 from dockplan.core.dispatch.rounds import allocation_goal, night_round
+from dockplan.core.dispatch.sheets import Sheets
+from dockplan.core.errors import InputError
 from dockplan.core.export.files import write_files
+from dockplan.core.export.saved import SUFFIX
 from dockplan.core.export.sheets import dispatch_files
 from dockplan.core.feeds import sources
-from dockplan.core.ingest import Source, read_allocation_table
-from dockplan.core.ingest.status.readings import read_readings
+from dockplan.core.ingest import Source, Stations, Status, read_allocation_table
+from dockplan.core.ingest.plans.trucks import read_trucks
+from dockplan.core.ingest.status.readings import Readings, read_readings
 from dockplan.core.ingest.status.stock import latest_stock
+from dockplan.core.network.drive_times import read_drive_times
+from dockplan.core.network.driving import DriveTimes
+from dockplan.core.planning import Case
 from dockplan.core.settings import ABOUT, DEFAULTS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--stations", required=True, metavar="F", help="the station list")
-    parser.add_argument("--allocation", type=Path, required=True, metavar="F", help="the plan to reach")
-    about = "the stock right now: a GBFS station_status file, or a table"
-    parser.add_argument("--status", required=True, metavar="F", help=about)
+    add = parser.add_argument
+    about = f"trip files, or one saved study ({SUFFIX}); with them, a night round counts riders"
+    add("trips", nargs="*", type=Path, metavar="TRIPS", help=about)
+    add("--stations", metavar="F", help="the station list: a file or a GBFS address")
+    about = "the stock right now: a file, a recording's folder or a GBFS address"
+    add("--status", action="append", required=True, metavar="F", help=about)
+    about = "night round: the plan to reach. Without --shift, it has six hours from the reading"
+    add("--allocation", type=Path, metavar="F", help=about)
+    about = "next stops: the time now, as in 08:15 or 2025-06-02T08:15 (default: the reading's)"
+    add("--at", default="", metavar="TIME", help=about)
+    about = "next stops: a table of truck, load, and station_id or lat, lon (default: empty, at the depot)"
+    add("--trucks-now", type=Path, metavar="F", help=about)
+    add("--drive-times", type=Path, metavar="F", help="a table of from, to, minutes")
+    parser.set_defaults(scenario_file=None)
     add_out(parser)
     add_reading_options(parser)
-    trucks = [name for name, about in ABOUT.items() if about.group == "trucks"]
-    add_settings(parser, only=("kappa", "vehicle_capacity", "trucks", "depot", *trucks))
+    grouped = [name for name, about in ABOUT.items() if about.group in ("history", "trucks")]
+    add_settings(parser, only=("kappa", "rebalancing_cost", "vehicle_capacity", "trucks", "depot", *grouped))
 
 
 def run(args: argparse.Namespace) -> None:
-    options, settings = read_options(args), read_settings(args, DEFAULTS)
-    read = read_readings(sources(args.status, "status"), sources(args.stations, "stations")[0], options)
-    allocation = read_allocation_table(Source.from_path(args.allocation), read.stations)
-    goal = allocation_goal(read.stations, allocation, args.allocation.name)
-    sheets = night_round(goal, latest_stock(read.stations, read.status), settings, None, progress())
+    if not args.allocation and not args.trips:
+        raise InputError("Add --allocation for a night round, or trip files for the next stops.")
+    if args.allocation and (args.at or args.trucks_now):
+        raise InputError(
+            "--at and --trucks-now are for the next stops, and --allocation for a night round. Give one kind."
+        )
+    if not args.stations and not _has_study(args):
+        raise InputError("Trucks need the stations' positions and docks. Add --stations.")
+    sheets = _night(args) if args.allocation else _day(args)
     files = dispatch_files(sheets)
     write_files(args.out, files)
-    for note in (*read.notes, *sheets.notes):
+    for note in sheets.notes:
         warn(note)
-    print(f"{sheets.sentence} {sheets.advice}\nWrote {', '.join(files)} to {args.out}.")
+    print(f"{sheets.sentence} {sheets.advice}")
+    if not args.allocation and len(sheets.stops):
+        show(sheets.stops[["truck", "arrival", "name", "pick_up", "drop_off", "riders_saved"]])
+    print(f"Wrote {', '.join(files)} to {args.out}.")
+
+
+def _night(args: argparse.Namespace) -> Sheets:
+    case = None
+    if args.trips:
+        case, status = _case_and_status(args)
+        listed, settings = case.dataset.stations, case.settings
+    else:
+        settings = read_settings(args, DEFAULTS)
+        read = _readings(args, sources(args.stations, "stations")[0])
+        listed, status = read.stations, read.status
+    if not args.shift:  # a saved study's is the day's
+        settings = replace(settings, shift=None)
+    allocation = read_allocation_table(Source.from_path(args.allocation), listed)
+    goal = allocation_goal(listed, allocation, args.allocation.name, case)
+    return night_round(goal, latest_stock(listed, status), settings, _drive_times(args, listed), progress())
+
+
+def _day(args: argparse.Namespace) -> Sheets:
+    case, status = _case_and_status(args)
+    case, listed = (
+        case if args.window else case.with_settings(window=case.settings.day_window),
+        case.dataset.stations,
+    )
+    board = Board.at_the_depot(case)
+    if args.trucks_now:
+        board = Board(tuple(read_trucks(Source.from_path(args.trucks_now), listed, read_options(args))))
+    for note in case.selection.notes(listed):
+        warn(note)
+    when = present(case.dataset, status, args.at)
+    return next_sheets(case, when, board, _drive_times(args, listed), progress())
+
+
+def _has_study(args: argparse.Namespace) -> bool:
+    return any(path.suffix.lower() == SUFFIX for path in args.trips)
+
+
+def _case_and_status(args: argparse.Namespace) -> tuple[Case, Status]:
+    """A saved study keeps its own status history, and the stock right now is read beside it."""
+    if _has_study(args):
+        alone = copy(args)
+        alone.status = None
+        case = load_case(alone)
+        return case, _readings(args, case.dataset.stations).status
+    case = load_case(args)
+    assert case.dataset.status is not None
+    return case, case.dataset.status
+
+
+def _readings(args: argparse.Namespace, stations: Source | Stations) -> Readings:
+    status = [source for where in args.status for source in sources(where, "status")]
+    read = read_readings(status, stations, read_options(args))
+    for note in read.notes:
+        warn(note)
+    return read
+
+
+def _drive_times(args: argparse.Namespace, listed: Stations) -> DriveTimes | None:
+    if not args.drive_times:
+        return None
+    return read_drive_times(Source.from_path(args.drive_times), listed, read_options(args))

@@ -1,17 +1,47 @@
-"""Drivers' sheets."""
+"""The night round, and the next stops by day."""
 
-from dockplan.ui.sections.dispatch import night, stock, stops
+import streamlit as st
+
+from dockplan.core.errors import InputError
+from dockplan.core.planning.in_use import whole_day
+from dockplan.ui.sections.dispatch import day, night
+from dockplan.ui.sections.dispatch.inputs import Given, pick_times
 from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.controls import control
+from dockplan.ui.widgets.stock import pick_stock
 from dockplan.ui.widgets.text import say
 
-with page("Dispatch", "Drivers' sheets") as case:
-    picked, case = stock.pick_status(case), night.pick_shift(case)
-    control("depot_bikes")
-    if picked is None:
-        say("Add the stock right now, and Dockplan works out what each truck takes and leaves.", "info")
-    elif sheets := night.planned(case, picked):
-        say(sheets.sentence, "answer")
-        shown = stops.pick_truck(case, sheets)
-        stops.show_map(case, sheets, shown)
-        stops.show_stops(shown)
+NIGHT, DAY = "Night round", "Next stops"
+
+with page("Dispatch", "Where the trucks go") as case:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        kind = st.segmented_control(
+            "Stops for", (NIGHT, DAY), default=NIGHT, required=True, key="dispatch", persist_state="session"
+        )
+        when = night.pick_shift() if kind == NIGHT else day.pick_time()
+    answer = st.container()  # it stands first, but needs what is chosen below it
+    st.header("The stock right now", anchor=False)
+    try:
+        stock = pick_stock(case.dataset)
+        if kind == DAY:
+            with st.expander("Where the trucks are"):
+                board = day.pick_board(case)
+        with st.expander("Depot and driving times"):
+            if kind == DAY:
+                control("shift")
+            table = pick_times(case)
+        with answer:
+            if stock is None:
+                say(
+                    "Add the stock right now, and Dockplan works out what each truck takes and leaves.",
+                    "info",
+                )
+            elif kind == NIGHT:
+                night.show(case, Given(stock.status, table), when)
+            else:
+                day.show(whole_day(case), Given(stock.status, table), when, board)
+    except InputError as error:  # shown in the answer's place, as a closed fold would hide it
+        with answer:
+            say(str(error), "error")
+    with st.expander("How this is worked out"):
+        say(night.METHOD if kind == NIGHT else day.METHOD)

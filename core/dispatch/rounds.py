@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints
+from dockplan.core.arrays import Floats, Ints, Texts
 from dockplan.core.dispatch.night import outcome
 from dockplan.core.dispatch.night.order import Order, best_calls
 from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
@@ -19,6 +19,7 @@ from dockplan.core.planning.given import opening_stock, stock_notes
 from dockplan.core.planning.selection import Selection, select
 from dockplan.core.progress import Progress, silent
 from dockplan.core.settings import Settings
+from dockplan.core.words import period
 
 _SECOND = np.timedelta64(1, "s")
 
@@ -31,24 +32,25 @@ class Goal:
     target: Ints  # UNKNOWN where a station is to be left alone
     chosen: Selection  # those with a target that trucks can find and fill
     trucks: list[str]  # the plan's own, if it names any
-    lost: Floats | None  # riders lost a day by opening stock, where trips are at hand
     notes: list[str]
+    lost: Floats | None = None  # riders lost a day by opening stock, where trips are at hand
+    period: str = ""  # the hours and days of those riders
 
 
 def plan_goal(case: Case, plan: Plan) -> Goal:
     listed = case.dataset.stations
     target = np.full(len(listed), UNKNOWN)
     target[case.selection.rows] = plan.stock
-    return Goal(listed, target, case.selection, [], _lost(case), [])
+    return Goal(listed, target, case.selection, [], [], *_riders(case))
 
 
 def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: Case | None = None) -> Goal:
     """A `case` on the same list lets the round count riders."""
     target = opening_stock(listed, allocation, name)
     chosen = select(listed, target != UNKNOWN, (), unused=f"not in {name}")
-    lost = _lost(replace(case, also=tuple(chosen.rows.tolist()))) if case else None
+    lost, days = _riders(replace(case, also=tuple(chosen.rows.tolist()))) if case else (None, "")
     notes = chosen.notes(listed) + stock_notes(target, allocation, name)
-    return Goal(listed, target, chosen, _names(allocation.truck[chosen.rows]), lost, notes)
+    return Goal(listed, target, chosen, _names(allocation.truck[chosen.rows]), notes, lost, days)
 
 
 def night_round(
@@ -70,14 +72,10 @@ def night_round(
         for truck, seconds in zip(calls["truck"], calls["back"], strict=True)
     }
     off_target = _off_target(goal, now, order, moved)
-    end = start + 60 * shift_minutes(settings) * _SECOND
-    shift = f"The shift runs from {start.item():%H:%M} to {end.item():%H:%M}"
-    shift += "." if settings.shift else ", since none was set."
-    split = ["The station list's truck column fixes who drives where."] if any(stations.truck) else []
     return Sheets(
         title="Night round",
         sentence=outcome.sentence(order, stops, off, moved, off_target),
-        advice=" ".join(filter(None, [shift, *split, outcome.advice(off, off_target)])),
+        advice=" ".join(filter(None, [*_terms(goal, settings, start), outcome.advice(off, off_target)])),
         notes=[*goal.notes, *now.notes, *age_notes(start, now.time)],
         stops=stops,
         trucks=truck_table(
@@ -91,14 +89,24 @@ def night_round(
     )
 
 
-def _lost(case: Case) -> Floats:
+def _terms(goal: Goal, settings: Settings, start: np.datetime64) -> list[str]:
+    end = start + 60 * shift_minutes(settings) * _SECOND
+    why = "" if settings.shift else ", as none was set"
+    return [
+        f"The shift runs from {start.item():%H:%M} to {end.item():%H:%M}{why}.",
+        "The station list's truck column fixes who drives where." * any(goal.chosen.stations.truck),
+        f"Riders are those of {goal.period}." * bool(goal.period),
+    ]
+
+
+def _riders(case: Case) -> tuple[Floats, str]:
     curves = case.losses.mean_curves()
     lost = np.zeros((len(case.dataset.stations), curves.shape[1]))
     lost[case.selection.rows] = curves
-    return lost
+    return lost, period(case.settings, case.history.days)
 
 
-def _names(column: np.ndarray) -> list[str]:
+def _names(column: Texts) -> list[str]:
     return sorted(set(column) - {""}, key=lambda name: (len(name), name))
 
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Ints
+from dockplan.core.arrays import Ints, Texts
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.ingest.status.stock import Stock
@@ -19,9 +19,7 @@ class Sheets:
     advice: str
     notes: list[str]  # warnings
     stops: pd.DataFrame  # from `stop_table`
-    trucks: (
-        pd.DataFrame
-    )  # a row for each, also if it has no stop: truck, stops, bikes_moved, start_load, back
+    trucks: pd.DataFrame  # a row for each, also if it has no stop: truck, stops, pick_up, start_load, back
     off_target: pd.DataFrame  # from `off_target_table`
     start: np.datetime64
     read_at: np.datetime64  # the stock's time; NaT if the status gives none
@@ -56,20 +54,20 @@ def stop_table(
 
 
 def truck_table(names: list[str], stops: pd.DataFrame, start_load: Ints, back: list[str]) -> pd.DataFrame:
-    """A bike counts as moved when it is taken on board. `back` is the ISO time at the depot, or empty."""
+    """`back` is the ISO time at the depot, or empty."""
     own = stops.groupby("truck")["pick_up"].agg(["size", "sum"]).reindex(names, fill_value=0)
-    work = {"stops": own["size"].to_numpy(), "bikes_moved": own["sum"].to_numpy()}
+    work = {"stops": own["size"].to_numpy(), "pick_up": own["sum"].to_numpy()}
     return pd.DataFrame({"truck": names, **work, "start_load": start_load, "back": back})
 
 
-def off_target_table(stations: Stations, target: Ints, after: Ints, reason: np.ndarray) -> pd.DataFrame:
+def off_target_table(stations: Stations, target: Ints, after: Ints, reason: Texts) -> pd.DataFrame:
     """The stations that have a `reason`, furthest from their target first."""
     table = pd.DataFrame({
         "station_id": stations.ids,
         "name": stations.names,
         "target": _known(target),
         "bikes_after": _known(after),
-        "off_by": _known(after) - _known(target),
+        "off_by": pd.Series(_known(after)) - pd.Series(_known(target)),
         "reason": reason,
     })  # fmt: skip
     return table[reason != ""].sort_values("off_by", key=abs, ascending=False, kind="stable")

@@ -13,7 +13,7 @@ from dockplan.core.words import SIMULATED, count
 _PAGES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, undefined=StrictUndefined
 )
-_PAGES.filters["day"] = lambda time: "{0:%a} {0.day} {0:%b %Y}".format(pd.Timestamp(time))
+_PAGES.filters["day"] = lambda time: f"{pd.Timestamp(time):%a %d %b %Y}".replace(" 0", " ")
 _PAGES.filters["clock"] = lambda time: f"{pd.Timestamp(time):%H:%M}"
 
 
@@ -38,7 +38,7 @@ def sheets_html(sheets: Sheets, simulated: bool = False, truck: str | None = Non
         },
         shared=set(callers.index[callers > 1]),
         for_dispatcher=truck is None,
-        off_target=sheets.off_target.astype(object).fillna("?").to_dict("records"),
+        off_target=sheets.off_target.astype(object).fillna("–").to_dict("records"),
         simulated=SIMULATED if simulated else "",
         count=count,
     )

@@ -27,7 +27,7 @@ def test_a_sheet_tells_the_driver_all(sheets):
     assert re.search(
         "05:05 Stop 1 .* TAKE 120 5 should remain .* 06:12 Stop 2 .* LEAVE 120 120 should remain", text
     )
-    assert "back at the depot at 07:24" in text and "guess" not in text and "TAKE 1 " not in text
+    assert "be back at 07:24" in text and "guess" not in text and "TAKE 1 " not in text
 
 
 def test_a_guessed_depot_is_called_so():

@@ -2,7 +2,7 @@ import pytest
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import UNKNOWN, Source
-from dockplan.core.ingest.plans.trucks import TruckNow, read_trucks
+from dockplan.core.ingest.plans.trucks import TruckAt, read_trucks
 from tests.city import stations
 
 
@@ -12,17 +12,17 @@ def read(text):
 
 def test_a_truck_is_at_a_station_at_the_depot_or_on_the_road():
     assert read("truck,station_id,load,lat,lon\nred,B,3,,\n2,Depot,0,,\n3,,12,59.9,10.7\n") == [
-        TruckNow("red", 3, 1),
-        TruckNow("2", 0),
-        TruckNow("3", 12, UNKNOWN, (59.9, 10.7)),
+        TruckAt("red", 3, 1),
+        TruckAt("2", 0),
+        TruckAt("3", 12, UNKNOWN, (59.9, 10.7)),
     ]
 
 
 def test_as_a_spreadsheet_saves_it():
     assert read("\ufeffTruck;Latitude;Longitude;Load\r\n1;59,9;10,7;4\r\n;;;\r\n") == [
-        TruckNow("1", 4, UNKNOWN, (59.9, 10.7))
+        TruckAt("1", 4, UNKNOWN, (59.9, 10.7))
     ]
-    assert read("Truck,Station,Bikes\n1,Birch,4.0\n") == [TruckNow("1", 4, 1)]
+    assert read("Truck,Station,Bikes\n1,Birch,4.0\n") == [TruckAt("1", 4, 1)]
 
 
 @pytest.mark.parametrize(

@@ -35,7 +35,7 @@ class Order:
     @cached_property
     def seconds(self) -> Ints:
         """Of driving, rounded up so that no arrival is earlier than it can be. No shift lasts two days."""
-        return np.ceil((60 * self.roads.minutes).clip(max=48 * 3600) - 1e-9).astype(np.int32)
+        return np.array(np.ceil((60 * self.roads.minutes).clip(max=48 * 3600) - 1e-9), np.int32)
 
     @property
     def per_stop(self) -> int:

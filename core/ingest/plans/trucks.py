@@ -21,18 +21,18 @@ _LOAD_HEADINGS = ("load", "bikes", "on board", "bikes on board")
 _LAYOUT = "It needs the columns truck, load and station_id, or lat and lon for the place."
 
 
-class TruckNow(NamedTuple):
+class TruckAt(NamedTuple):
     name: str
     load: int
     station: int = UNKNOWN  # the row of the list at which it stands
     position: tuple[float, float] | None = None  # elsewhere; with neither, it is at the depot
 
 
-def read_trucks(source: Source, stations: Stations, options: ReadOptions = DEFAULTS) -> list[TruckNow]:
+def read_trucks(source: Source, stations: Stations, options: ReadOptions = DEFAULTS) -> list[TruckAt]:
     lines = _lines(source, options)
     ids = [label(cells.get("station_id", "")) or label(cells.get("name", "")) for _, cells in lines]
     rows = match(ids, [""] * len(ids), np.ones(len(ids), np.int64), plain_list(stations)).rows
-    trucks: dict[str, TruckNow] = {}
+    trucks: dict[str, TruckAt] = {}
     for (where, cells), station_id, row in zip(lines, ids, rows.tolist(), strict=True):
         if not (name := label(cells["truck"])):
             raise InputError(f"{where} names no truck. Give each a name or a number.")
@@ -42,9 +42,9 @@ def read_trucks(source: Source, stations: Stations, options: ReadOptions = DEFAU
         if (load := whole_number(cells["load"], 0, 10**6)) is None:
             raise InputError(f"{where} has {quoted(cells['load'])} as its load. Write its bikes, 0 or more.")
         if not station_id:
-            trucks[name] = TruckNow(name, load, position=_position(where, cells))
+            trucks[name] = TruckAt(name, load, position=_position(where, cells))
         elif row != UNKNOWN or station_id.casefold() == "depot":
-            trucks[name] = TruckNow(name, load, row)
+            trucks[name] = TruckAt(name, load, row)
         else:
             raise InputError(
                 f"{where} is at station {quoted(station_id)}, which is not in the station list. Correct the id, "

@@ -8,23 +8,47 @@ from dockplan.core.ingest.status.stock import latest_stock
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, part
 from dockplan.core.settings.text import parse
-from dockplan.ui.sections.dispatch.stock import Picked
+from dockplan.ui.sections.dispatch import stops
+from dockplan.ui.sections.dispatch.inputs import Given
 from dockplan.ui.session.waiting import in_background
+from dockplan.ui.widgets.tables import download_table, show_table
+from dockplan.ui.widgets.text import say, say_each
+
+METHOD = (
+    "The round takes the stock to the plan in use. It chooses the stops, their order and the loads so that the work "
+    "fits the shift and is shared by time. A truck may call twice, and return to the depot. If time is short, the "
+    "bikes that save fewest riders are dropped first. Riders saved come from replaying the days that the plan was "
+    "made from, so new days will gain somewhat less. The round assumes that nobody rides meanwhile."
+)
 
 
-def pick_shift(case: Case) -> Case:
+def pick_shift() -> str:
     """The settings' own shift is the day's, so the night's belongs to this page."""
-    text = st.text_input(
+    return st.text_input(
         "Night shift", placeholder="Six hours from the reading", key="night-shift", persist_state="session",
-        help="When trucks leave the depot, and by when they are back, as in 22:00-04:00.",
+        help="When trucks leave the depot, and by when they are back, as in 22:00-04:00.", width=240,
     )  # fmt: skip
-    return case.with_settings(shift=parse("shift", text.strip()))
 
 
-def planned(case: Case, picked: Picked) -> Sheets | None:
+def show(case: Case, given: Given, shift: str) -> None:
+    settings = case.with_settings(shift=parse("shift", shift.strip())).settings
+
     def work(progress: Progress) -> Sheets:
         goal = plan_goal(case, case.plan(progress=part(progress, 0, 0.3)))
-        now = latest_stock(case.dataset.stations, picked.status)
-        return night_round(goal, now, case.settings, None, part(progress, 0.3, 1))
+        now = latest_stock(case.dataset.stations, given.status)
+        return night_round(goal, now, settings, given.drive_times, part(progress, 0.3, 1))
 
-    return in_background("night round", case, work, (case.settings.model, picked.status.digest))
+    if not (sheets := in_background("night round", case, work, (settings.model, settings.shift, given.key))):
+        return
+    say(sheets.sentence, "answer")
+    shown = stops.pick_truck(case, sheets)
+    stops.show_map(case, sheets, shown)
+    say(sheets.advice, "note")
+    say_each(sheets.notes, "warning")
+    if (work_by_truck := sheets.trucks[sheets.trucks["stops"] > 0]).shape[0] > 1:
+        show_table(work_by_truck.drop(columns="start_load").assign(back=work_by_truck["back"].str[11:16]))
+    stops.show_stops(shown)
+    if len(sheets.off_target):
+        st.header("What stays off target", anchor=False)
+        show_table(sheets.off_target.drop(columns="station_id"))
+        download_table("off_target", sheets.off_target)

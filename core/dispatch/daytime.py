@@ -1,0 +1,102 @@
+"""The next stops by day, as drivers' sheets."""
+
+import numpy as np
+import pandas as pd
+
+from dockplan.core.arrays import Ints
+from dockplan.core.dispatch.board import Board
+from dockplan.core.dispatch.live import NextStop, TruckNow, next_stops
+from dockplan.core.dispatch.present import Present
+from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
+from dockplan.core.errors import InputError
+from dockplan.core.ingest.model import UNKNOWN
+from dockplan.core.ingest.plans.trucks import TruckAt
+from dockplan.core.network.driving import DEPOT, DriveTimes, depot_position
+from dockplan.core.planning import Case
+from dockplan.core.progress import Progress, silent
+from dockplan.core.words import count, hours
+
+
+def next_sheets(
+    case: Case, when: Present, board: Board, table: DriveTimes | None = None, progress: Progress = silent
+) -> Sheets:
+    """The case's window is the riding hours."""
+    case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
+    stations, rows, now = case.stations, case.selection.rows, board.corrected(when.stock, when.reading)
+    check_covered(now, rows)
+    depot, bikes = depot_position(stations, case.settings.depot), now.bikes[rows]
+    trucks = [
+        _placed(case, truck, depot, board.busy_minutes(truck.name, when.time, when.reading))
+        for truck in board.trucks
+    ]
+    found = next_stops(case, when.time, bikes, now.free_docks[rows], now.open[rows], trucks, table, progress)
+    names, loads = [truck.name for truck in board.trucks], np.array([truck.load for truck in trucks])
+    calls, no_target = _calls(found, names, loads), np.full(len(rows), UNKNOWN)
+    stops = stop_table(stations, bikes, no_target, depot, calls)
+    stops = stops.assign(target=stops["bikes_after"], riders_saved=calls["riders_saved"].round(2))
+    left_out = off_target_table(stations, no_target, bikes, now.reason[rows])
+    return Sheets(
+        title="Next stops",
+        sentence=_sentence(stops, when.time),
+        advice=_advice(case, left_out),
+        notes=now.notes,
+        stops=stops,
+        trucks=truck_table(names, stops, loads, [""] * len(names)),
+        off_target=left_out,
+        start=when.time,
+        read_at=now.time,
+        depot=depot,
+        depot_is_guess=case.settings.depot is None,
+    )
+
+
+def _placed(case: Case, truck: TruckAt, depot: tuple[float, float], busy: float) -> TruckNow:
+    if truck.load > case.settings.vehicle_capacity:
+        raise InputError(
+            f"Truck {truck.name} carries {count(truck.load, 'bike')}, but the vehicle capacity is "
+            f"{case.settings.vehicle_capacity:,}. Correct its load, or raise the capacity."
+        )
+    if truck.station == UNKNOWN:
+        place = UNKNOWN if truck.position else len(case.stations)
+        return TruckNow(*(truck.position or depot), place, truck.load, busy)
+    listed, planned = case.dataset.stations, np.flatnonzero(case.selection.rows == truck.station)
+    lat, lon = listed.lat[truck.station], listed.lon[truck.station]
+    if np.isnan(lat + lon):
+        raise InputError(
+            f"Truck {truck.name} is at {listed.names[truck.station]}, which has no position in the station list. "
+            "Give the truck's lat and lon instead."
+        )
+    return TruckNow(lat, lon, int(planned[0]) if len(planned) else UNKNOWN, truck.load, busy)
+
+
+def _calls(found: list[NextStop], names: list[str], loads: Ints) -> pd.DataFrame:
+    loads, rows = loads.copy(), []
+    for stop in sorted(found, key=lambda stop: stop.truck):
+        loads[stop.truck] += stop.bikes
+        outcome = loads[stop.truck], stop.expected - stop.bikes, stop.riders_saved
+        rows.append((names[stop.truck], stop.place, stop.arrival, stop.bikes, *outcome))
+    columns = ["truck", "place", "arrival", "moved", "load", "bikes_after", "riders_saved"]
+    return pd.DataFrame(rows, columns=columns).astype({"riders_saved": float})
+
+
+def _sentence(stops: pd.DataFrame, at: np.datetime64) -> str:
+    if stops.empty:
+        return f"At {at.item():%H:%M}, no stop is worth making. Ask again with a newer status."
+    first, trucks = (
+        stops.sort_values("arrival", kind="stable").iloc[0],
+        count(stops["truck"].nunique(), "truck"),
+    )
+    deed = f"takes {first['pick_up']}" if first["pick_up"] else f"leaves {first['drop_off']}"
+    return (
+        f"From {at.item():%H:%M}, send {trucks} on {count(len(stops), 'stop')} to save about "
+        f"{stops['riders_saved'].sum():,.1f} riders. First, truck {first['truck']} {deed} at "
+        f"{'the depot' if first['station_id'] == DEPOT else first['name']} at {str(first['arrival'])[11:16]}."
+    )
+
+
+def _advice(case: Case, left_out: pd.DataFrame) -> str:
+    expected = (
+        f"Riders saved are those expected within {hours(case.settings.window)}, if no truck called again. "
+        "A stop that only fetches bikes or makes room may save none itself."
+    )
+    return expected + (f" No truck may call at {count(len(left_out), 'station')}." if len(left_out) else "")
