@@ -78,6 +78,7 @@ def test_drivers_sheets(uploaded):
     shows(page, "Add the stock right now")
     give(page, "now.csv", b"station_id,bikes_available,docks_available\nn,1,11\ns,2,28\n")
     shows(page, "picking up 2 bikes and dropping 0")
+    page.get_by_text("Depot and driving times").click()
     page.get_by_role("textbox", name="Spare bikes").fill("5")
     page.keyboard.press("Enter")
     shows(page, "Every station is then on target.")
