@@ -21,6 +21,7 @@ from dockplan.core.ingest.stations.editing import with_stations
 from dockplan.core.ingest.stations.inferred import list_from_trips, with_positions
 from dockplan.core.ingest.stations.lists import StationList, read_list
 from dockplan.core.ingest.stations.matching import Match, match, shared_note
+from dockplan.core.ingest.status.parsing import ABOUT_STATUS
 from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
 from dockplan.core.ingest.times.zones import city_zone
@@ -83,6 +84,9 @@ def with_status(
     """The dataset with these status readings in place of any it had."""
     options = replace(options, timezone=options.timezone or dataset.timezone)
     read = read_readings(sources, dataset.stations, options, progress)
+    if report := dataset.report:
+        earlier = [text for text in report.warnings if text.startswith(ABOUT_STATUS)]
+        dataset = replace(dataset, report=report.with_warnings([], outdated=earlier))
     return replace(with_stations(dataset, read.stations, read.notes), status=read.status)
 
 

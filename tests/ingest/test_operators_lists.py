@@ -118,6 +118,16 @@ def test_docks_by_vehicle_type(fields, docks, without_scooters):
         assert read_stations(given).docks.tolist() == [without_scooters]
 
 
+@pytest.mark.parametrize(
+    "fields", [{"capacity": 99999, "lat": 91, "lon": 0}, {"capacity": -1, "lat": "x", "lon": 1}]
+)
+def test_what_is_impossible_in_a_feed_is_a_gap(fields):
+    dataset = read(TRIP, stations=feed(**fields))
+    assert warned(dataset, "docks is missing for 1 station (“Mill”)") and warned(
+        dataset, "position is missing"
+    )
+
+
 @pytest.mark.parametrize(("kind", "words"), [("valet", "valet hours"), ("virtual", "parking places count")])
 def test_valet_and_virtual_stations_are_planned_and_explained(kind, words):
     found = read_list(source(feed(capacity=9, **{f"is_{kind}_station": True})))

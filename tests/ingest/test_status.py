@@ -96,6 +96,7 @@ def test_a_snapshot_needs_no_time():
         (lines("station_id,bikes", "1,5", "1,6"), "no times"),
         (lines("station_id,colour", "1,red"), "bikes available"),
         (STATIONS, "looks like a station list"),
+        (lines("```json", feed(), "```"), "JSON with other text"),
     ],
 )
 def test_bad_status(content, cause):
@@ -113,6 +114,14 @@ def test_oslos_real_history(shared):
 
 def test_allocation_follows_the_list():
     assert read_allocation(source(lines("bikes;station_id", "5;3", "0;01")), LISTED).tolist() == [0, -1, 5]
+
+
+def test_a_spreadsheets_total_is_no_station():
+    assert read_allocation(source(lines("station_id,bikes", "1,5", "3,2", "Total,7")), LISTED).tolist() == [
+        5,
+        -1,
+        2,
+    ]
 
 
 def test_exported_allocation():

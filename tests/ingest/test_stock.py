@@ -6,10 +6,11 @@ import numpy as np
 import pytest
 
 from dockplan.core.ingest import Source
+from dockplan.core.ingest.reading import with_status
 from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.ingest.status.snapshot import status_rows
 from dockplan.core.ingest.status.stock import latest_stock
-from tests.ingest.samples import STATIONS, lines, source, zipped
+from tests.ingest.samples import STATIONS, lines, plain, read, source, zipped
 
 SIX, HOUR = 1715572800, 3600  # in Oslo, on 13 May 2024
 SILENT = "not heard from for over a day"
@@ -23,9 +24,9 @@ def feed(*changes, time=SIX):
 
 
 def stock(*files, stations=STATIONS, at=None):
-    read = read_readings([source(content) for content in files], source(stations))
-    now = latest_stock(read.stations, read.status, at)
-    return now, " ".join(read.notes + now.notes)
+    found = read_readings([source(content) for content in files], source(stations))
+    now = latest_stock(found.stations, found.status, at)
+    return now, " ".join(found.notes + now.notes)
 
 
 @pytest.mark.parametrize(
@@ -41,7 +42,7 @@ def stock(*files, stations=STATIONS, at=None):
         ({"is_returning": False}, 5, "closed", "not taking returns"),
         ({"status": "MAINTENANCE"}, 5, "closed", "out of service"),
         ({"num_bikes_available": -2}, 0, "", "read as 0"),
-        ({"num_bikes_available": None}, -1, "no readable number of bikes", "skipped 1 row"),
+        ({"num_bikes_available": None}, -1, "no readable number of bikes", "has 1 row with no"),
         ({"num_bikes_available": 25}, 25, "", "more bikes than docks"),
     ],
 )
@@ -62,6 +63,13 @@ def test_a_system_at_rest_can_be_stocked_but_for_its_closed_stations():
 def test_when_every_report_is_old_the_feed_is_doubted_and_not_each_station():
     now, notes = stock(feed(*[{"last_reported": SIX - 72 * HOUR}] * 3))
     assert now.open.all() and "for 3 days" in notes
+
+
+def test_a_new_status_ends_the_warnings_about_the_old_one():
+    stale = feed(*[{"last_reported": SIX - 72 * HOUR, "num_bikes_available": -1}] * 3)
+    dataset = read(plain("2024-05-13 07:45,2024-05-13 07:58,1,2"), status=[stale])
+    assert (len(dataset.report.warnings), len(dataset.report.serious)) == (2, 1)
+    assert with_status(dataset, [source(feed({}, {}))]).report.warnings == []
 
 
 def test_a_silent_spell_is_a_gap_in_a_history():
@@ -95,8 +103,8 @@ def test_one_file_as_list_and_status():
 
 
 def test_docks_stated_in_a_status_fill_the_list():
-    read = read_readings([source(lines("station_id,bikes,capacity", "1,3,14"))], source("id,name\n1,A\n"))
-    assert read.stations.docks.tolist() == [14]
+    found = read_readings([source(lines("station_id,bikes,capacity", "1,3,14"))], source("id,name\n1,A\n"))
+    assert found.stations.docks.tolist() == [14]
 
 
 def test_scooters_are_not_counted_however_their_types_arrive():
@@ -118,8 +126,8 @@ def test_scooters_are_not_counted_however_their_types_arrive():
 
 
 def test_a_feeds_own_time_zone_beats_the_positions():
-    read = read_readings([Source("a", feed({}).encode(), "Europe/London")], source(STATIONS))
-    assert (read.timezone, read.status.time[0].item().hour) == ("Europe/London", 5)
+    found = read_readings([Source("a", feed({}).encode(), "Europe/London")], source(STATIONS))
+    assert (found.timezone, found.status.time[0].item().hour) == ("Europe/London", 5)
 
 
 def test_divvys_bikes_are_those_of_its_two_bike_types(shared):
@@ -127,5 +135,5 @@ def test_divvys_bikes_are_those_of_its_two_bike_types(shared):
     sources = [Source.from_path(folder / f"{name}.json") for name in ("station_status", "vehicle_types")]
     records = json.loads(sources[0].content.read_bytes())["data"]["stations"]
     counts = [kind for record in records for kind in record["vehicle_types_available"]]
-    read = read_readings(sources, Source.from_path(folder / "station_information.json"))
-    assert read.status.bikes.sum() == sum(kind["count"] for kind in counts if kind["vehicle_type_id"] != "3")
+    found = read_readings(sources, Source.from_path(folder / "station_information.json"))
+    assert found.status.bikes.sum() == sum(kind["count"] for kind in counts if kind["vehicle_type_id"] != "3")

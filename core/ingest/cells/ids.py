@@ -11,6 +11,7 @@ from dockplan.core.ingest.model import UNKNOWN
 
 _NUMERIC = re.compile(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?")
 _WITH_POINT = re.compile(r"([0-9]+)[.,]00?")
+_TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "suma", "somme", "totale", "totaal"}
 
 SHARED = -2
 """From `find_or_shared`, for a text that several stations have."""
@@ -26,6 +27,12 @@ def loose_id(text: str) -> str:
     if len(text) < 40 and (match := _NUMERIC.fullmatch(text)):
         return f"{match[1]}.{match[2]}" if match[2] else match[1]
     return " ".join(text.casefold().split())
+
+
+def is_total(*texts: str) -> bool:
+    """Whether a row's id and name mark it as a spreadsheet's sum of the rows above."""
+    said = set(map(loose_name, texts)) - {""}
+    return bool(said) and said <= _TOTALS
 
 
 def loose_name(text: str) -> str:

@@ -62,6 +62,8 @@ def _member_tables(member: Member, encoding: str | None, others: frozenset[str])
         yield NoTable(member.name, "is not a table. Use CSV, Excel, Parquet or JSON, plain or zipped")
     elif re.match(r"<(!doctype|html|\?xml)", opening, re.IGNORECASE):
         yield NoTable(member.name, "is a web page or XML, not a table. Download the data as CSV or JSON")
+    elif re.match(r"(```|//).*\s*[\[{]\s*[\[{\"]", opening):
+        yield NoTable(member.name, "is JSON with other text around it. Remove that, or download it again")
     elif re.match(r'\{\s*["}]|\[\s*[\[{\]]', opening):
         try:
             table = json_table(Text(member, encoding), others)

@@ -6,7 +6,7 @@ import numpy as np
 
 from dockplan.core.arrays import Ints, Texts
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.ids import plain_id
+from dockplan.core.ingest.cells.ids import is_total, plain_id
 from dockplan.core.ingest.cells.text import label, number, quoted
 from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.columns.vocabulary import meanings
@@ -61,7 +61,7 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
     for (where, cells), station_id, row in zip(lines, ids, rows.tolist(), strict=True):
         where = f"{where}: station {quoted(station_id)}"
         if row == UNKNOWN:
-            if not is_snapshot and read_count(where, cells, "bikes") > 0:
+            if not is_snapshot and not is_total(station_id) and read_count(where, cells, "bikes") > 0:
                 raise InputError(f"{where} is not in the station list. Correct its id, or remove the row.")
             continue
         if is_snapshot and number(cells["bikes"]) < 0:

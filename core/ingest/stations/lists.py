@@ -9,7 +9,7 @@ import numpy as np
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.ids import loose_name
+from dockplan.core.ingest.cells.ids import is_total, loose_name
 from dockplan.core.ingest.cells.positions import km_apart, point
 from dockplan.core.ingest.cells.text import label, number, quoted
 from dockplan.core.ingest.columns.flags import is_yes
@@ -23,12 +23,11 @@ from dockplan.core.ingest.files.sources import Source
 from dockplan.core.ingest.model import Stations
 from dockplan.core.ingest.options import DEFAULTS, ReadOptions
 from dockplan.core.ingest.stations.checks import some
-from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of
+from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of, without_impossible
 from dockplan.core.words import count, listing
 
 _SAME_PLACE_KM = 0.025
 _ID_WORDS = {"id", "number", "code", "terminal"}
-_TOTALS = {"total", "totals", "grand total", "sum", "summe", "gesamt", "suma", "somme"}
 _EXTRA = "column "
 
 
@@ -85,14 +84,16 @@ def read_list(source: Source, options: ReadOptions = DEFAULTS) -> StationList:
 def _entries(found: Recognised, notes: list[str]) -> list[_Entry]:
     table, entries, nameless = found.table, [], []
     for line, cells in small_table_rows(table, found.columns | _other_keys(found)):
-        said = {loose_name(label(cells.get(role, ""))) for role in ("station_id", "name")} - {""}
+        said = [label(cells.get(role, "")) for role in ("station_id", "name")]
         if "position" in cells and (
             pair := point(cells["position"], table.header[found.columns["position"]])
         ):
             cells["position"] = f"{pair[0]:.9f}, {pair[1]:.9f}"
-        if not said:
+        if table.is_feed:
+            cells = without_impossible(cells)
+        if not any(map(loose_name, said)):
             nameless.append(str(line))
-        elif not said <= _TOTALS:  # a spreadsheet's last row may sum its columns
+        elif not is_total(*said):
             where = f"{table.name}, line {line}"
             entries.append(_Entry(where, parse_station(where, cells), cells))
     if nameless:

@@ -64,6 +64,16 @@ def parse_station(where: str, cells: Mapping[str, str]) -> Station:
     return station
 
 
+def without_impossible(cells: Mapping[str, str]) -> dict[str, str]:
+    """For a feed, which the planner cannot correct: what cannot be true becomes a gap, and is reported as one."""
+    kept = dict(cells)
+    if whole_number(cells.get("capacity", ""), 0, limits.MAX_DOCKS) is None:
+        kept["capacity"] = ""
+    if not (abs(degrees(cells.get("lat", ""))) <= 90 and abs(degrees(cells.get("lon", ""))) <= 180):
+        kept["lat"] = kept["lon"] = ""
+    return kept
+
+
 def read_count(where: str, cells: Mapping[str, str], role: str) -> int:
     """A number of docks or bikes; UNKNOWN where the cell is blank or absent."""
     text = cells.get(role, "")

@@ -12,7 +12,7 @@ from dockplan.core.errors import InputError
 from dockplan.core.ingest.model import NO_COUNT, SILENT, Stations, Status
 from dockplan.core.ingest.report.contents import Serious
 from dockplan.core.ingest.stations.checks import some
-from dockplan.core.ingest.status.parsing import NEVER, Arrays
+from dockplan.core.ingest.status.parsing import ABOUT_STATUS, NEVER, Arrays
 from dockplan.core.words import count
 
 SILENT_HOURS = 24  # in real feeds, working stations that report only changes stay quiet for up to a night
@@ -29,7 +29,9 @@ def one_history(name: str, parts: list[Arrays], stations: Stations, notes: list[
     if is_history and untimed == len(order):
         raise InputError(f"{name} gives a station more than once, but no times. Add a column called time.")
     if is_history and untimed:
-        notes.append(f"Skipped {count(untimed, 'status reading')} without a readable time.")
+        notes.append(
+            f"{ABOUT_STATUS} has {count(untimed, 'reading')} with no readable time, which are not used."
+        )
     if is_history:
         order = np.concatenate([_usable(columns, order[first:last]) for first, last in pairwise(starts)])
     station, time, bikes, free, flags = (
@@ -47,7 +49,7 @@ def _flag_silence(columns: Arrays, stations: Stations, notes: list[str]) -> None
     if SILENT_HOURS <= freshest < NEVER:
         notes.append(
             Serious(
-                f"No station had reported for {count(freshest // 24, 'day')} when the status was published. "
+                f"{ABOUT_STATUS} was published when no station had reported for {count(freshest // 24, 'day')}. "
                 "Its numbers may be that old."
             )
         )
@@ -57,7 +59,7 @@ def _flag_silence(columns: Arrays, stations: Stations, notes: list[str]) -> None
     columns["flags"][silent] |= SILENT
     if named.any():
         notes.append(
-            f"The status repeats old numbers for {some(stations, named)}, not heard from for over a day. "
+            f"{ABOUT_STATUS} repeats old numbers for {some(stations, named)}, not heard from for over a day. "
             "The stock there is taken as unknown for that time."
         )
 

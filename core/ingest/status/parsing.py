@@ -31,6 +31,9 @@ from dockplan.core.ingest.times.moments import NAT, Moments, parse_moments
 from dockplan.core.ingest.times.zones import instants
 from dockplan.core.words import count
 
+ABOUT_STATUS = "The status"
+"""Starts each warning that holds only for as long as these readings are in use."""
+
 NEVER = 2**15 - 1
 """The quiet hours of a station whose last report is a placeholder, such as 1970."""
 
@@ -88,7 +91,9 @@ def parse_status(found: Recognised, rows_before: int) -> StatusFile:
     arrays = {key: buffer.values for key, buffer in buffers.items()}
     example = time.example if time else ""
     unread = broken + int(np.count_nonzero(arrays["flags"] & NO_COUNT))
-    notes = [f"{name}: skipped {count(unread, 'row')} without a readable number of bikes."] * bool(unread)
+    notes = [f"{ABOUT_STATUS} in {name} has {count(unread, 'row')} with no readable number of bikes."] * bool(
+        unread
+    )
     return StatusFile(
         name, book.labels, docks, negative, arrays, moments.values, example, notes + flag_notes(found)
     )

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dockplan.core.arrays import Ints, Times
+from dockplan.core.arrays import Ints
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.columns.kinds import tables_of_kind
 from dockplan.core.ingest.files.side_feeds import with_side_feeds
@@ -19,9 +19,9 @@ from dockplan.core.ingest.stations.inferred import with_docks
 from dockplan.core.ingest.stations.lists import StationList, plain_list, read_list
 from dockplan.core.ingest.stations.matching import match, shared_note
 from dockplan.core.ingest.status.history import one_history
-from dockplan.core.ingest.status.parsing import Arrays, StatusFile, parse_status
+from dockplan.core.ingest.status.parsing import ABOUT_STATUS, Arrays, StatusFile, parse_status
 from dockplan.core.ingest.times.day_order import settle, weigh
-from dockplan.core.ingest.times.moments import NAT
+from dockplan.core.ingest.times.moments import NAT, Moments
 from dockplan.core.ingest.times.zones import city_zone, wall_clock
 from dockplan.core.progress import Progress, silent
 from dockplan.core.words import listing
@@ -33,6 +33,16 @@ class Readings:
     status: Status  # by station, then by time
     timezone: str | None
     notes: list[str]  # warnings
+
+
+@dataclass(frozen=True)
+class _Matched:
+    """A file's readings of listed stations."""
+
+    name: str
+    example_time: str
+    time: Moments
+    arrays: Arrays
 
 
 def read_status(sources: Sequence[Source], stations: Stations, options: ReadOptions = DEFAULTS) -> Status:
@@ -57,31 +67,21 @@ def read_readings(
     zone = city_zone(
         [options.timezone, listed.timezone, *(s.timezone for s in sources)], table.lat, table.lon
     )
-    files = list(_parse(sources, options, notes, progress))
+    matcher = _Matcher(listed, notes)
+    files = list(map(matcher.add, _parse(sources, options, notes, progress)))
     orders = settle([weigh(file.name, file.example_time, file.time) for file in files], options.day_first)
-    docks, negative = (
-        np.zeros(len(table) + 1, np.int64),
-        np.zeros(len(table) + 1, bool),
-    )  # UNKNOWN picks the last
-    parts, is_alone = [], len(files) == 1
-    for rows, day_first in zip(_matches(files, listed, notes), orders, strict=True):
-        file = files.pop(0)  # so that its memory is freed as the next is converted
-        np.maximum.at(docks, rows, file.docks)
-        negative[rows[file.negative]] = True
-        parts.append(_listed_rows(file, rows, _local(file, day_first, zone, is_alone)))
-        del file
+    parts: list[Arrays] = []
+    for day_first in orders:  # each file's memory is freed as the next is converted
+        parts.append(_with_local_time(files.pop(0), day_first, zone, is_alone=len(orders) == 1))
     name = listing(source.name for source in sources)
     if not any(len(part["station"]) for part in parts):
         raise InputError(
             f"{name} holds no reading of a station in {listed.file}. "
             "Check that both are of the same system and use the same station ids."
         )
-    if negative[:-1].any():
-        notes.append(
-            f"The status gives a negative number of bikes for {some(table, negative[:-1])}, read as 0."
-        )
+    notes += matcher.summary()
     status = one_history(name, parts, table, notes)
-    table, more = with_docks(table, docks[:-1])
+    table, more = with_docks(table, matcher.docks[:-1])
     return Readings(table, status, zone, list(dict.fromkeys(notes + more)))
 
 
@@ -97,38 +97,53 @@ def _parse(
             yield file
 
 
-def _matches(files: Sequence[StatusFile], listed: StationList, notes: list[str]) -> list[Ints]:
-    """The row of the list for each label of each file. Snapshots of one feed share their labels."""
-    known: dict[tuple[str, ...], Ints] = {}
-    matches, strange = [], []
-    for file in files:
-        labels, key = file.labels, tuple(file.labels.ids)
-        if key not in known:
-            found = match(labels.ids, labels.names, labels.rows, listed)
-            known[key] = found.rows
-            notes += shared_note(file.name, labels.ids, labels.names, found)
-        matches.append(known[key])
-        if np.count_nonzero(known[key] != UNKNOWN) < min(len(key), len(listed.stations)) / 2:
-            strange.append(file.name)
-    if strange:
-        notes.append(
-            Serious(f"Most readings in {listing(strange, 3)} are of stations that are not in {listed.file}.")
-        )
-    return matches
+class _Matcher:
+    """Gives each file's rows their stations as it is read, since a history may have thousands of files."""
+
+    def __init__(self, listed: StationList, notes: list[str]) -> None:
+        self._listed, self._notes = listed, notes
+        self.docks = np.zeros(len(listed.stations) + 1, np.int64)  # UNKNOWN picks the last entry
+        self._negative = np.zeros(len(self.docks), bool)
+        self._strange: list[str] = []
+        self._ids: list[str] = []
+        self._rows: Ints = np.empty(0, np.int16)
+
+    def add(self, file: StatusFile) -> _Matched:
+        labels, size = file.labels, len(self._listed.stations)
+        if labels.ids != self._ids:  # snapshots of one feed mostly share them
+            found = match(labels.ids, labels.names, labels.rows, self._listed)
+            self._ids, self._rows = labels.ids, found.rows.astype(np.int16)
+            self._notes += shared_note(file.name, labels.ids, labels.names, found)
+        if np.count_nonzero(self._rows != UNKNOWN) < min(len(self._rows), size) / 2:
+            self._strange.append(file.name)
+        np.maximum.at(self.docks, self._rows, file.docks)
+        self._negative[self._rows[file.negative]] = True
+        arrays, time = file.arrays, file.time
+        arrays["station"] = self._rows[arrays.pop("label")]
+        if not (kept := arrays["station"] != UNKNOWN).all():
+            arrays, time = {key: values[kept] for key, values in arrays.items()}, time.take(kept)
+        return _Matched(file.name, file.example_time, time, arrays)
+
+    def summary(self) -> list[str]:
+        notes: list[str] = []
+        if self._strange:
+            files, listed = listing(self._strange, 3), self._listed.file
+            notes.append(
+                Serious(f"{ABOUT_STATUS} in {files} is mostly of stations that are not in {listed}.")
+            )
+        if (negative := self._negative[:-1]).any():
+            named = some(self._listed.stations, negative)
+            notes.append(f"{ABOUT_STATUS} gives a negative number of bikes for {named}, read as 0.")
+        return notes
 
 
-def _listed_rows(file: StatusFile, rows: Ints, time: Times) -> Arrays:
-    arrays: Arrays = {**file.arrays, "time": time}
-    arrays["station"] = rows.astype(np.int16)[arrays.pop("label")]
-    kept = arrays["station"] != UNKNOWN
-    return arrays if kept.all() else {key: values[kept] for key, values in arrays.items()}
-
-
-def _local(file: StatusFile, day_first: bool, zone: str | None, is_alone: bool) -> Times:
+def _with_local_time(file: _Matched, day_first: bool, zone: str | None, is_alone: bool) -> Arrays:
     """A lone snapshot is of use without its time, so it is not worth a question about the zone."""
+    station = file.arrays["station"]
     try:
-        return wall_clock(file.name, file.time.written(day_first), file.time.offset, zone)
+        time = wall_clock(file.name, file.time.written(day_first), file.time.offset, zone)
     except ZoneQuestion:
-        if not is_alone or file.labels.rows.max() > 1:
+        if not is_alone or np.bincount(station).max() > 1:
             raise
-        return np.full(len(file.time.month_first), NAT)
+        time = np.full(len(station), NAT)
+    return {**file.arrays, "time": time}
