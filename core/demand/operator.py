@@ -9,6 +9,7 @@ from dockplan.core.demand.calendar import distinct_days
 from dockplan.core.ingest.model import UNKNOWN, Trips
 
 _IN_SERVICE = 7  # days; a bike that is not ridden for longer is taken to be in the workshop or in store
+_WHOLE_SYSTEM = 0.9  # of the rentals; a list that has this share merely lacks a few stations
 
 
 @dataclass(frozen=True)
@@ -26,25 +27,26 @@ class OperatorEffort:
 
 
 def operator_effort(trips: Trips, days: Times, rows: Ints | None = None) -> OperatorEffort | None:
-    """Over whole `days`, from recorded trips that start at the listed `rows` (default: any listed station).
+    """Over whole `days`, from recorded trips. None if fewer than half of them carry a bike id.
 
-    None if fewer than half of those trips carry a bike id. A move counts on the day of the bike's next trip,
-    and only where both stations are known.
+    A move counts on the day of the bike's next trip. If the listed `rows` (default: all) are only a part of the
+    system in the log, that trip must start at one of them.
     """
     here = trips.origin != UNKNOWN if rows is None else np.isin(trips.origin, rows)
-    counted = here & np.isin(trips.start_day.view(np.int64), days.view(np.int64))
-    known = trips.bike != UNKNOWN
+    on_days = np.isin(trips.start_day.view(np.int64), days.view(np.int64))
+    here |= np.count_nonzero(here & on_days) >= _WHOLE_SYSTEM * np.count_nonzero(on_days)
+    counted, known = here & on_days, trips.bike != UNKNOWN
     if 2 * np.count_nonzero(counted & known) <= np.count_nonzero(counted):
         return None
     order = np.flatnonzero(known)[np.lexsort((trips.end[known], trips.start[known], trips.bike[known]))]
     bike, left_at = trips.bike[order], trips.destination[order][:-1]
-    moved = (bike[1:] == bike[:-1]) & (left_at != UNKNOWN) & (left_at != trips.origin[order][1:])
+    moved = (bike[1:] == bike[:-1]) & (left_at != trips.origin[order][1:])
     with_ids = distinct_days(trips.start_day[counted & known])
     ridden = order[here[order]]
     in_use, fleet = (
         _bikes(trips.bike[ridden], trips.start_day[ridden], with_ids, n) for n in (1, _IN_SERVICE)
     )
-    moves = np.count_nonzero(moved & counted[order][1:])
+    moves = int(np.count_nonzero(moved & counted[order][1:]))
     return OperatorEffort(moves / len(with_ids), float(in_use.mean()), round(float(np.median(fleet))))
 
 

@@ -17,7 +17,7 @@ RIDES = {
     "A 07:00 B 07:10": 0,
     "B 08:00 C 08:10": 0,
     "A 2025-06-03T07:00 ? 2025-06-03T07:10": 0,  # moved overnight
-    "B 2025-06-03T09:00 A 2025-06-03T09:10": 0,  # nobody knows where it was left
+    "B 2025-06-03T09:00 A 2025-06-03T09:10": 0,  # left at an unlisted station, so moved again
     "C 2025-05-20T07:00 B 2025-05-20T07:10": 1,
     "C 09:00 B 09:10": 1,  # moved, some day before
     "A 2025-05-30T07:00 B 2025-05-30T07:10": 2,  # in service, but not ridden on these days
@@ -28,7 +28,7 @@ RIDES = {
 
 def test_moves_and_bikes_by_hand():
     ridden = replace(trips(*RIDES), bike=np.array(list(RIDES.values()), np.int32)).take(np.arange(9)[::-1])
-    assert operator_effort(ridden, DAYS) == OperatorEffort(moved_per_day=1, bikes_in_use=1.5, fleet=3)
+    assert operator_effort(ridden, DAYS) == OperatorEffort(moved_per_day=1.5, bikes_in_use=1.5, fleet=3)
     assert operator_effort(ridden, DAYS, np.array([0])).moved_per_day == 0.5
 
 

@@ -6,14 +6,15 @@ from streamlit.testing.v1 import AppTest
 from dockplan.core.analysis.demand.turned_away import demand_of
 from dockplan.core.example import example
 from dockplan.core.settings import Settings
-from dockplan.ui.session.state import Desk
 from tests.demand.hidden.towns import asking, thinned, town
 
 
 def opened(dataset):
-    app = AppTest.from_file("../../app.py", default_timeout=60).switch_page("pages/9_Demand.py")
-    app.session_state["desk"] = Desk(dataset, Settings(days="weekdays"))
-    app.run()
+    app = AppTest.from_file("../../app.py", default_timeout=60).switch_page("pages/9_Demand.py").run()
+    desk = app.session_state["desk"]
+    if dataset is not desk.dataset:
+        desk.dataset, desk.settings = dataset, Settings(days="weekdays")
+        app.run()
     assert not app.exception
     return app
 

@@ -15,6 +15,7 @@ from scipy.ndimage import uniform_filter1d
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.hidden.axis import DAY, Axis, Spans
 from dockplan.core.demand.hidden.log import Side
+from dockplan.core.demand.hidden.stock import SERVING
 
 _SLOT = 5  # minutes
 _SLOTS = DAY // _SLOT
@@ -68,7 +69,8 @@ def learn(side: Side, own: Floats) -> Intensity:
 
     A day's rates come from other days. Otherwise the rush that emptied a station would count as its usual pace.
     """
-    axis, pieces, counted = side.axis, side.settled.by_hour()[0], side.settled.holds(side.place)
+    axis, serving = side.axis, side.spells(SERVING)
+    pieces, counted = serving.by_hour()[0], serving.holds(side.place)
     size, place, weight = len(axis.rows), side.place[counted], own[counted]
     fold, shape = _folds(axis, pieces), (_FOLDS, size, 2, _SLOTS)
     riders = _sums(_slot(axis, fold, place).astype(np.int64), weight, shape)

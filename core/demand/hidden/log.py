@@ -1,7 +1,6 @@
 """Trips and status side by side: when each station had bikes and room, and what happened meanwhile."""
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
@@ -12,7 +11,6 @@ from dockplan.core.demand.hidden.readings import bikes_and_renting, by_station, 
 from dockplan.core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING, UNSEEN, follow
 from dockplan.core.ingest.model import UNKNOWN, Stations, Status, Trips
 
-_SETTLING = 30.0  # minutes after a station ran out; riders who waited, or who re-dock, crowd into them
 _OUT_OF_USE = 7 * DAY  # a station that serves nobody for longer is not part of the system
 _SYSTEM_CLOSED, _A_SYSTEM = 0.8, 3  # the share of stations closed at once, of at least so many
 _LAG = 2.0  # minutes; a trip this near a spell's end may be a matter of clocks
@@ -35,14 +33,6 @@ class Side:
 
     def state_after(self, place: Floats) -> Ints:
         return np.asarray(np.append(self.state, UNSEEN)[np.searchsorted(self.since, place, "right") - 1])
-
-    @cached_property
-    def settled(self) -> Spans:
-        """The time from which rates are learned."""
-        chosen = np.flatnonzero(self.state == SERVING)
-        wait = np.where(self.state[chosen - 1] == RUN_OUT, _SETTLING, 0)
-        spans = Spans(self.since[chosen] + wait, self.since[chosen + 1])
-        return spans.take(spans.length > 0)
 
     def turning_away(self, pieces: Spans) -> Bools:
         """Of pieces of spells without service, those in which riders would still have come."""

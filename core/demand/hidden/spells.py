@@ -20,7 +20,8 @@ from dockplan.core.demand.hidden.stock import RUN_OUT, SERVING
 _AGES = np.array([0, 2, 6, 20, 60, 180, np.inf])  # minutes into a spell; each stretch has its own factor
 _MEMORY = 12.0 * HOUR  # how far back a station's ebb and flow is looked at
 _MOST_TRIALS = 60_000
-_RIDGE = 3.0  # holds the factors near 1 where trials are few
+_RIDGE = 10.0  # holds the factors near 1 where trials are few
+_OWN_RIDERS = 60.0  # in a station's trials, at which what is left unexplained there counts half
 _STEPS = 20
 
 
@@ -39,15 +40,16 @@ def riders_while_empty(log: Log, rate: Intensity, docks: Ints) -> tuple[Spans, F
     real, trial = (
         _stretches(log, rate, docks, spells) for spells in (log.rentals.spells(RUN_OUT), _trials(log))
     )
-    if not len(real.pieces) or not len(trial.pieces):
-        return real.pieces, real.usual
+    return real.pieces, _corrected(log, real, trial) if len(real.pieces) and len(trial.pieces) else real.usual
+
+
+def _corrected(log: Log, real: _Stretches, trial: _Stretches) -> Floats:
     known = np.clip(real.traits, trial.traits.min(axis=0), trial.traits.max(axis=0))
 
     # A trial that ends because the station really ran empty would cut a group short, so it gets the rest.
     first = np.flatnonzero(real.group)
-    follows, cut = np.intersect1d(real.pieces.start[first], trial.pieces.end, return_indices=True)[:2]
-    cut_short = np.flatnonzero(np.isin(trial.pieces.end, follows))
-    rest = first[cut[np.searchsorted(follows, trial.pieces.end[cut_short])]]
+    cut_short = np.flatnonzero(np.isin(trial.pieces.end, real.pieces.start[first]))
+    rest = first[np.searchsorted(real.pieces.start[first], trial.pieces.end[cut_short])]
     seen, usual = trial.pieces.count(log.rentals.place), trial.usual.copy()
     usual[cut_short] += real.usual[rest]
 
@@ -58,9 +60,13 @@ def riders_while_empty(log: Log, rate: Intensity, docks: Ints) -> tuple[Spans, F
         curvature = (trial.traits.T * fitted) @ trial.traits + _RIDGE * np.eye(len(effects))
         step = np.linalg.solve(curvature, trial.traits.T @ (riders - fitted) - _RIDGE * effects)
         effects += step / max(1, np.abs(step).max())
-        if np.abs(step).max() < 1e-3:
+        if np.abs(step).max() < 3e-3:
             break
-    return real.pieces, real.usual * np.exp(known @ effects)
+    station, size = log.axis.station(trial.pieces.start), len(log.axis.rows)
+    own = (np.bincount(station, riders, size) + _OWN_RIDERS) / (
+        np.bincount(station, fitted, size) + _OWN_RIDERS
+    )
+    return np.asarray(real.usual * np.exp(known @ effects) * own[log.axis.station(real.pieces.start)])
 
 
 def _trials(log: Log) -> Spans:
@@ -92,7 +98,7 @@ def _stretches(log: Log, rate: Intensity, docks: Ints, spells: Spans) -> _Stretc
     terms = [
         *by_age, ~rented,
         pace, pace * by_age[0], pace * by_age[1],  # a group is no larger where the usual rate is higher
-        np.minimum(drained, 0.5), np.minimum(drained, 1.5), np.log1p(risen), risen == 0,
+        np.minimum(drained, 0.5), np.minimum(drained, 1.5), np.log1p(risen),
     ]  # fmt: skip
     return _Stretches(pieces, usual, np.stack(terms, axis=1, dtype=np.float64), by_age[0])
 
