@@ -30,8 +30,8 @@ def test_the_completed_history_is_nearer_the_true_one():
     ]
     assert off[0] < off[1] / 3
     stock = np.full(8, 5)
-    lost = [replay(case, stock).totals["lost"] for case in (completed, true)]
-    assert lost[0] == pytest.approx(lost[1], rel=0.15)
+    lost = [replay(case, stock).totals["lost"] for case in (logged, completed, true)]
+    assert abs(lost[1] - lost[2]) < (lost[2] - lost[0]) / 3
 
 
 def test_coverage_counts_days_stations_and_time():

@@ -13,7 +13,7 @@ def opened(dataset):
     app = AppTest.from_file("../../app.py", default_timeout=60).switch_page("pages/9_Demand.py").run()
     desk = app.session_state["desk"]
     if dataset is not desk.dataset:
-        desk.dataset, desk.settings = dataset, Settings(days="weekdays")
+        desk.browser.work.use(dataset, Settings(days="weekdays"), None)
         app.run()
     assert not app.exception
     return app

@@ -82,8 +82,9 @@ def read_log(stations: Stations, trips: Trips, status: Status, days: Times) -> L
     axis = Axis(rows, days[0], int((days[-1] - days[0]).astype(np.int64)) + 1)
     number = np.full(len(stations) + 1, UNKNOWN, np.int32)
     number[rows] = np.arange(len(rows))
-    out, out_trip = _places(axis, number[trips.origin], trips.start, (number[trips.destination], trips.end))
-    back, back_trip = _places(axis, number[trips.destination], trips.end, (number[trips.origin], trips.start))
+    rank = np.append(np.argsort(np.argsort(stations.ids)), UNKNOWN).astype(np.int32)
+    out, out_trip = _places(axis, number[trips.origin], trips.start, (rank[trips.destination], trips.end))
+    back, back_trip = _places(axis, number[trips.destination], trips.end, (rank[trips.origin], trips.start))
     out = _spread(out)
     busiest = np.argsort(-np.bincount(axis.station(out), minlength=len(rows)), kind="stable")[:_COMPARED]
     sample = zip(busiest, by_station(status, rows[busiest], days), strict=True)
@@ -116,7 +117,7 @@ def _places(axis: Axis, station: Ints, time: Times, other_end: tuple[Ints, Times
     order = np.argsort(place)
     place, trip = place[order], trip[order].astype(np.int32)
     tied = np.flatnonzero((np.diff(place, prepend=-1) == 0) | (np.diff(place, append=-1) == 0))
-    trip[tied] = trip[tied][np.lexsort((*(key[trip[tied]] for key in other_end), place[tied]))]
+    trip[tied] = trip[tied][np.lexsort((trip[tied], *(key[trip[tied]] for key in other_end), place[tied]))]
     return place, trip
 
 
