@@ -47,7 +47,6 @@ def load_case(args: argparse.Namespace) -> Case:
         if case.dataset.status is None:
             raise InputError("--hidden-demand needs a status history. Add --status.")
         require_hidden(case)
-        warn(case.estimate_note)
     elif args.status and getattr(args, "hidden_demand", None) is None and len(status_days(case)):
         warn("The status history overlaps the trips. --hidden-demand would add the riders that it reveals.")
     return case

@@ -55,4 +55,6 @@ def run(args: argparse.Namespace) -> None:
         print(note)
     if plan.model == "sp":
         print(value(case).sentence)
+    if case.estimate_note:
+        print(case.estimate_note)
     print(f"Wrote {', '.join(files)} to {args.out}.")

@@ -32,4 +32,6 @@ def run(args: argparse.Namespace) -> None:
     for note in result.skipped:
         warn(note)
     print(*(f"- {found.sentence}" for found in result.findings.values() if found.sentence), sep="\n")
+    if case.estimate_note:
+        print(case.estimate_note)
     print(f"Wrote study.json and {len(files) - 1} tables to {args.out}.")
