@@ -1,5 +1,7 @@
 """What a station-status history says: the stock when the window opens, and the time spent empty or full."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -8,7 +10,7 @@ from dockplan.core.analysis.uncertainty import wording
 from dockplan.core.arrays import Bools, Floats, Ints, Times
 from dockplan.core.demand.history import DAY
 from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN, Status
+from dockplan.core.ingest.model import NO_COUNT, SILENT, UNKNOWN, Status
 from dockplan.core.planning import Case
 
 _LONGEST = DAY  # a reading says nothing about the stock more than a day later
@@ -21,8 +23,8 @@ def planned_readings(case: Case) -> Status:
         raise InputError("This needs station status. Add a status history or a GBFS snapshot.")
     number = np.full(len(case.dataset.stations), UNKNOWN)
     number[case.selection.rows] = np.arange(len(case.stations))
-    status = Status(number[status.station], status.time, status.bikes, status.free_docks, status.open)
-    status = status.take(status.station != UNKNOWN)
+    status = replace(status, station=number[status.station])
+    status = status.take((status.station != UNKNOWN) & (status.flags & (SILENT | NO_COUNT) == 0))
     if not len(status):
         raise InputError("The station status covers none of the planned stations. Check that the ids match.")
     return status.take(np.lexsort((status.time.view(np.int64), status.station)))
