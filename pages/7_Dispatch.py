@@ -20,9 +20,8 @@ with page("Dispatch", "Where the trucks go") as case:
         )
         when = night.pick_shift() if kind == NIGHT else day.pick_time()
     answer = st.container()  # it stands first, but needs what is chosen below it
-    st.header("The stock right now", anchor=False)
     try:
-        stock = pick_stock(case.dataset)
+        stock, tables = pick_stock(case.dataset), st.container()
         if kind == DAY:
             with st.expander("Where the trucks are"):
                 board = day.pick_board(case)
@@ -37,9 +36,9 @@ with page("Dispatch", "Where the trucks go") as case:
                     "info",
                 )
             elif kind == NIGHT:
-                night.show(case, Given(stock.status, table), when)
+                night.show(case, Given(stock.status, table), when, tables)
             else:
-                day.show(whole_day(case), Given(stock.status, table), when, board)
+                day.show(whole_day(case), Given(stock.status, table), when, board, tables)
     except InputError as error:  # shown in the answer's place, as a closed fold would hide it
         with answer:
             say(str(error), "error")

@@ -41,7 +41,9 @@ def next_sheets(
         advice=_advice(case, left_out),
         notes=now.notes,
         stops=stops,
-        trucks=truck_table(names, stops, loads, [""] * len(names)),
+        trucks=truck_table(names, stops, loads, [""] * len(names)).assign(
+            start=[(one.lat, one.lon) for one in trucks]
+        ),
         off_target=left_out,
         start=when.time,
         read_at=now.time,

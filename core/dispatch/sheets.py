@@ -19,7 +19,7 @@ class Sheets:
     advice: str
     notes: list[str]  # warnings
     stops: pd.DataFrame  # from `stop_table`
-    trucks: pd.DataFrame  # a row for each, also if it has no stop: truck, stops, pick_up, start_load, back
+    trucks: pd.DataFrame  # from `truck_table`; by day, with each one's `start` as latitude and longitude
     off_target: pd.DataFrame  # from `off_target_table`
     start: np.datetime64
     read_at: np.datetime64  # the stock's time; NaT if the status gives none
@@ -54,7 +54,7 @@ def stop_table(
 
 
 def truck_table(names: list[str], stops: pd.DataFrame, start_load: Ints, back: list[str]) -> pd.DataFrame:
-    """`back` is the ISO time at the depot, or empty."""
+    """A row for each, also if it has no stop. `back` is the ISO time at the depot, or empty."""
     own = stops.groupby("truck")["pick_up"].agg(["size", "sum"]).reindex(names, fill_value=0)
     work = {"stops": own["size"].to_numpy(), "pick_up": own["sum"].to_numpy()}
     return pd.DataFrame({"truck": names, **work, "start_load": start_load, "back": back})

@@ -21,7 +21,7 @@ from tests.files import NORTH, write_city
 
 
 def give(page, name, content):
-    page.locator("input[type=file]").set_input_files(
+    page.locator("input[type=file]").first.set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
     )
 

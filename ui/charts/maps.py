@@ -46,6 +46,7 @@ def station_map(
     trucks: Sequence[str] = (),
     panel: bool = True,
     pins: Sequence[Pin] = (),
+    starts: Sequence[tuple[float, float]] = (),
 ) -> int | None:
     """Draw a mark of area `size` at each station, the legend and the station panel. Returns the row clicked.
 
@@ -54,6 +55,7 @@ def station_map(
     - `keys` is the legend: meaning → colour and shape. Marks take the shape that goes with their colour.
     - `routes` are rows by the truck's number, from the depot and back, with DEPOT_ROW for a call there.
       `trucks` are their names, if not 1, 2, …. `numbers` are written beside the stations of `rows`.
+      With `starts`, a position for each truck, routes begin there and end at their last stop.
     - A tip's first line is the station's name. Without `panel`, the caller shows the clicked station.
     """
     stations, keys, routes = case.stations, keys or {}, routes or {}
@@ -84,7 +86,7 @@ def station_map(
             shapes.append(mark | {"shape": shape_of[fills[i]]})
     outline = {"get_fill_color": rgb(NEUTRAL, 20), "get_line_color": rgb(NEUTRAL, 255 if has_rings else 90)}
     names = {number: f"Truck {trucks[number] if trucks else number + 1}" for number in routes}
-    lines, labels = _routes(case, places, routes, names)
+    lines, labels = _routes(case, places, routes, names, starts)
     written = [
         {"at": places[row], "label": str(number), "colour": rgb(_LABEL)}
         for row, number in zip(rows, numbers, strict=bool(numbers))
@@ -132,8 +134,9 @@ def _opening_view(case: Case, rows: Ints, key: str) -> tuple[map_view.View, floa
 
 
 def _routes(
-    case: Case, places: list[list[float]], routes: Mapping[int, Ints], names: Mapping[int, str]
-) -> tuple[layers.Marks, layers.Marks]:
+    case: Case, places: list[list[float]], routes: Mapping[int, Ints], names: Mapping[int, str],
+    starts: Sequence[tuple[float, float]],
+) -> tuple[layers.Marks, layers.Marks]:  # fmt: skip
     """The lines, and labels for the depot and, where there are several, for the trucks."""
     if not routes:
         return [], []
@@ -141,6 +144,8 @@ def _routes(
     lines, labels = [], [{"at": places[DEPOT_ROW], "label": "Depot", "colour": rgb(_LABEL)}]
     for number, route in routes.items():
         path = [places[row] for row in (DEPOT_ROW, *route, DEPOT_ROW)]
+        if starts:
+            path = [list(starts[number][::-1]), *path[1:-1]]
         lines.append({"path": path, "colour": rgb(series_colour(number), 170)})
         if len(routes) > 1 and len(route):
             halfway = np.mean(path[len(path) // 2 - 1 :][:2], axis=0).tolist()

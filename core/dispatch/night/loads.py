@@ -68,3 +68,13 @@ def give_back(job: Job, draft: Draft, route: Ints, length: int, moved: Ints, dra
             added += job.harm[place, left[place]] - job.harm[place, before]
     left[depot] += sign * drawn
     return added
+
+
+@inner
+def station_bikes(job: Job, draft: Draft, route: Ints, length: int, moved: Ints) -> int:
+    """Taken or left along the route, but for the depot."""
+    bikes = 0
+    for position in range(length):
+        if draft.place[route[position]] != len(job.surplus):
+            bikes += abs(moved[position])
+    return bikes

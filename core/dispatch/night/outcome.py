@@ -6,6 +6,7 @@ import pandas as pd
 from dockplan.core.arrays import Ints, Texts
 from dockplan.core.dispatch.night.order import Order
 from dockplan.core.dispatch.shifts import shift_minutes
+from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.network.driving import DEPOT
 from dockplan.core.words import count, listing
 
@@ -35,7 +36,8 @@ def sentence(order: Order, stops: pd.DataFrame, off: Ints, moved: Ints, off_targ
     if len(reasons):
         why = listing((f"{number:,} ({reason})" for reason, number in reasons.items()), 9)
         why = f" ({reasons.index[0]})" if len(reasons) == 1 else f": {why}"
-        rest = f"That leaves {count(len(off_target), 'station')} off target or unknown{why}."
+        state = "off target or unknown" if off_target["bikes_after"].hasnans else "off target"
+        rest = f"That leaves {count(len(off_target), 'station')} {state}{why}."
     if stops.empty:
         return f"No truck {'can help' if len(reasons) else 'needs to go out'}. {rest}"
     calls, gap = stops[stops["station_id"] != DEPOT], int(np.abs(off).sum())
@@ -44,9 +46,11 @@ def sentence(order: Order, stops: pd.DataFrame, off: Ints, moved: Ints, off_targ
     work = f"picking up {count(int(calls['pick_up'].sum()), 'bike')} and dropping {calls['drop_off'].sum():,}"
     if order.lost is None:
         return f"{send}, to bring the stock {closer}. That means {work}. {rest}"
-    before, after = (order.lost_with(stock)[off != 0].sum() for stock in (order.bikes, order.bikes - moved))
-    saves = f"to save {before - after:,.1f}" if before >= after else f"which loses {after - before:,.1f} more"
-    return f"{send}, {saves} riders a day. The stock goes {closer}, by {work}. {rest}"
+    known = order.bikes != UNKNOWN
+    before, after = (order.lost_with(stock)[known].sum() for stock in (order.bikes, order.bikes - moved))
+    saves = f"to save {before - after:,.1f}" if before >= after else f"at a cost of {after - before:,.1f}"
+    riders = f"{saves} riders a day: losses go from {before:,.1f} to {after:,.1f}"
+    return f"{send}, {riders}. The stock goes {closer}, by {work}. {rest}"
 
 
 def advice(off: Ints, off_target: pd.DataFrame) -> str:
@@ -56,8 +60,7 @@ def advice(off: Ints, off_target: pd.DataFrame) -> str:
         "Spare bikes at the depot would fill the gap.": _NO_BIKE in reasons,
         f"The open stations hold {count(spare, 'bike')} more than the plan, which go to the depot as time "
         "allows. To keep every bike out, plan with an exact fleet.": spare > 0,
-        "The least useful stops were dropped; a longer shift or more trucks would do more.": _NO_TIME
-        in reasons,
+        "The least useful stops were dropped. More time or trucks would do more.": _NO_TIME in reasons,
         "Check the position of the depot, and of the stations that are too far.": _TOO_FAR in reasons,
     }
     return " ".join(hint for hint, applies in hints.items() if applies)

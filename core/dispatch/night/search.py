@@ -9,16 +9,18 @@ from dockplan.core.arrays import Ints
 from dockplan.core.compiled import inner, kernel
 from dockplan.core.dispatch.night.changes import Change, propose
 from dockplan.core.dispatch.night.job import NOWHERE, Draft, Job, empty_draft
-from dockplan.core.dispatch.night.loads import drive, give_back
+from dockplan.core.dispatch.night.loads import drive, give_back, station_bikes
 from dockplan.core.progress import Progress, silent
 
 # Counts and not times, so that every run gives the same round.
 _TRIES_PER_STATION, _FEWEST_TRIES, _MOST_TRIES = 4000, 100_000, 5_000_000
 _NEIGHBOURS = 30
 # By stage, in seconds of a truck's time: the setback that is readily accepted, and the price paid for an
-# average bike. The price rises, so the most useful stops come first, and in the end all that fit.
+# average bike. The price rises, so the most useful stops come first, and in the end all that fit. A mere
+# swap of one bike for a slightly more useful one must not buy any detour, so its price stops rising.
 _HEAT = np.geomspace(300, 10, 100)
 _PRICE = np.append(np.geomspace(120, 1000, 70), np.geomspace(1000, 10**7, 30))
+_MOST_FOR_A_SWAP = 1500
 
 
 def search(job: Job, progress: Progress = silent) -> Draft:
@@ -30,20 +32,21 @@ def search(job: Job, progress: Progress = silent) -> Draft:
     average_harm = job.harm[np.arange(len(bikes)), bikes].sum() / bikes.sum()
     tries = min(max(_TRIES_PER_STATION * len(bikes), _FEWEST_TRIES), _MOST_TRIES) // len(_HEAT)
     calls = np.arange(job.trucks, len(draft.place))
-    for stage, (heat, price) in enumerate(zip(_HEAT, _PRICE / average_harm, strict=True)):
+    for stage, (heat, price) in enumerate(zip(_HEAT, _PRICE, strict=True)):
         progress(stage / len(_HEAT), "Planning the round")
         # The last few stations that wait would seldom be drawn, so they get a tenth of the tries.
         waiting = calls[draft.left[draft.place[calls]] > 0]
         drawn = np.append(calls, np.repeat(waiting, len(calls) // (10 * len(waiting) + 1)))
         usual = max(float(draft.seconds.mean()), 3600.0)
-        _anneal(job, draft, near, random, change, random.choice(drawn, tries), heat, price, usual)
+        prices = price / average_harm, min(price, _MOST_FOR_A_SWAP) / average_harm
+        _anneal(job, draft, near, random, change, random.choice(drawn, tries), heat, *prices, usual)
     return draft
 
 
 @kernel
 def _anneal(
     job: Job, draft: Draft, near: Ints, random: Generator, change: Change,
-    calls: Ints, heat: float, price: float, usual: float,
+    calls: Ints, heat: float, price: float, swap_price: float, usual: float,
 ) -> None:  # fmt: skip
     """Try a change for each of `calls`. Time counts squared, which evens it out among the trucks."""
     for call in calls:
@@ -58,7 +61,10 @@ def _anneal(
             change.seconds[row] = seconds
             effort += (seconds**2 - draft.seconds[truck] ** 2) / (2 * usual)
             harm, fits = harm - removed, fits and seconds <= job.shift
-        if fits and price * harm + effort < -heat * math.log(1 - random.random()):
+        paid = (
+            swap_price if fits and swap_price < price and _moves_as_many(job, draft, change, count) else price
+        )
+        if fits and paid * harm + effort < -heat * math.log(1 - random.random()):
             _keep(draft, change, count)
             continue
         draft.limit[call] = limit
@@ -77,6 +83,16 @@ def _release(job: Job, draft: Draft, change: Change, count: int, sign: int) -> f
         route, moved = draft.routes[truck], draft.moved[truck]
         harm += give_back(job, draft, route, draft.length[truck], moved, draft.drawn[truck], sign)
     return harm
+
+
+@inner
+def _moves_as_many(job: Job, draft: Draft, change: Change, count: int) -> bool:
+    more = 0
+    for row in range(count):
+        truck = change.trucks[row]
+        more += station_bikes(job, draft, change.routes[row], change.length[row], change.moved[row])
+        more -= station_bikes(job, draft, draft.routes[truck], draft.length[truck], draft.moved[truck])
+    return more == 0
 
 
 @inner

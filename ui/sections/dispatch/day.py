@@ -2,6 +2,7 @@
 
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dockplan.core.dispatch.board import Board
 from dockplan.core.dispatch.daytime import next_sheets
@@ -80,7 +81,8 @@ def _edit(case: Case, board: Board) -> None:
     st.data_editor(table, column_config=columns, hide_index=True, key=key, on_change=changed)
 
 
-def show(case: Case, given: Given, time: str, board: Board) -> None:
+def show(case: Case, given: Given, time: str, board: Board, below: DeltaGenerator) -> None:
+    """The answer and its map go where this is called, and the tables `below`."""
     when = present(case.dataset, given.status, time)
     # An undated status goes by the clock, which must not restart the work at every look.
     inputs = (given.key, time, board)
@@ -100,10 +102,10 @@ def show(case: Case, given: Given, time: str, board: Board) -> None:
     with right:
         _first_stops(case, sheets, shown, board, when)
     say_each(sheets.notes, "warning")
-    stops.show_stops(shown)
-    say(sheets.advice, "note")
-    if len(sheets.off_target):
-        with st.expander("Where no truck may call"):
+    with below:
+        stops.show_stops(shown)
+        say(sheets.advice, "note")
+        if len(sheets.off_target):
             show_table(sheets.off_target[["name", "reason"]])
 
 

@@ -1,6 +1,8 @@
 """The night round."""
 
+import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from dockplan.core.dispatch.rounds import night_round, plan_goal
 from dockplan.core.dispatch.sheets import Sheets
@@ -30,7 +32,8 @@ def pick_shift() -> str:
     )  # fmt: skip
 
 
-def show(case: Case, given: Given, shift: str) -> None:
+def show(case: Case, given: Given, shift: str, below: DeltaGenerator) -> None:
+    """The answer and its map go where this is called, and the tables `below`."""
     settings = case.with_settings(shift=parse("shift", shift.strip())).settings
 
     def work(progress: Progress) -> Sheets:
@@ -45,9 +48,14 @@ def show(case: Case, given: Given, shift: str) -> None:
     stops.show_map(case, sheets, shown)
     say(sheets.advice, "note")
     say_each(sheets.notes, "warning")
-    if (work_by_truck := sheets.trucks[sheets.trucks["stops"] > 0]).shape[0] > 1:
-        show_table(work_by_truck.drop(columns="start_load").assign(back=work_by_truck["back"].str[11:16]))
+    with below:
+        _tables(sheets, shown)
+
+
+def _tables(sheets: Sheets, shown: pd.DataFrame) -> None:
     stops.show_stops(shown)
+    if len(out := sheets.trucks[sheets.trucks["stops"] > 0]) > 1:
+        show_table(out.drop(columns="start_load").assign(back=out["back"].str[11:16]))
     if len(sheets.off_target):
         st.header("What stays off target", anchor=False)
         show_table(sheets.off_target.drop(columns="station_id"))
