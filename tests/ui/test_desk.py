@@ -232,3 +232,21 @@ def test_uploads_are_released_and_a_streamlit_that_cannot_does_no_harm(monkeypat
     monkeypatch.delattr(scriptrunner, "get_script_run_ctx")
     memory.release_uploads()
     assert freed == [True, True]
+
+
+def test_a_late_message_from_a_replaced_widget_changes_nothing():
+    """A progress bar's timer may send the example's fleet just after the planner's own data has come."""
+
+    def script():
+        import streamlit as st
+
+        from dockplan.ui.session import state
+        from dockplan.ui.widgets.controls import bound
+
+        old = bound("fleet", 350)
+        st.session_state[old["key"]] = 350
+        state.change(fleet=9)
+        bound("fleet", 9)
+        old["on_change"]()
+
+    assert AppTest.from_function(script).run().session_state["desk"].settings.fleet == 9

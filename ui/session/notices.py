@@ -13,6 +13,7 @@ def show_kept_notices(page: str) -> None:
     desk = state.desk()
     browser, work = desk.browser, desk.browser.work
     set_cookie(browser)
+    _stay_in_touch()
     if desk.news:
         say(desk.news, "info")
         desk.news = ""
@@ -40,3 +41,14 @@ def show_kept_notices(page: str) -> None:
         browser.attempt = Attempt()  # lets go of the files
     elif attempt.problem and not attempt.is_seen:
         say("Your files are not in use yet. The Data page says what they need.", "warning")
+
+
+@st.fragment(run_every=3600)
+def _stay_in_touch() -> None:
+    """An open tab counts as a visit.
+
+    A page with a timer also runs again as soon as a lost connection is back. Otherwise the new session would
+    start with the planner's next click, before it knows what that click is for.
+    """
+    if shelf := state.desk().browser.work.shelf:
+        shelf.touch()

@@ -108,8 +108,6 @@ def turn_to(page: str) -> None:
     if here.page != page:
         here.page, here.boxes = page, object()
         release_uploads()
-        if shelf := here.browser.work.shelf:
-            shelf.touch()
     if here.dataset is not here.browser.work.dataset:
         catch_up()
         if page != "Data":
