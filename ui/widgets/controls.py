@@ -28,6 +28,10 @@ def bound(
     key = f"setting-{widget}-{edition}"
 
     def changed() -> None:
+        if (
+            session.get(f"edition-{widget}", 0) != edition
+        ):  # a message that was under way when it was replaced
+            return
         try:
             state.change(**{name: meaning(session[key])})
         except InputError as error:
