@@ -6,7 +6,7 @@ from dockplan.cli.console import progress
 from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
 from dockplan.cli.options import add_settings
 from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.evidence.wording import served
+from dockplan.core.analysis.evidence.wording import fleet_warning, served
 from dockplan.core.analysis.explanation.allocation import depot_note
 from dockplan.core.analysis.explanation.assumptions import basis, route_note
 from dockplan.core.analysis.explanation.wording import headline, why_picked
@@ -47,12 +47,12 @@ def run(args: argparse.Namespace) -> None:
     print(headline(case, plan))
     print(f"{PLAN_NAMES[plan.model]} for {basis(case)}{' (simulated)' if case.dataset.simulated else ''}.")
     if plan.model == RECOMMENDED:
-        print(why_picked(case), served(case, evidence(case)), sep="\n")
+        found = evidence(case)
+        lines = [why_picked(case), served(case, found), fleet_warning(case, plan, found)]
     else:
-        print(route_note(case))
-        print(f"Expected cost: {expected_cost(case, plan):,.2f} a morning. {plan.proof}")
-    if note := depot_note(case, plan):
-        print(note)
+        cost = f"Expected cost: {expected_cost(case, plan):,.2f} a morning. {plan.proof}"
+        lines = [route_note(case), cost, depot_note(case, plan)]
+    print(*filter(None, lines), sep="\n")
     if plan.model == "sp":
         print(value(case).sentence)
     if case.estimate_note:

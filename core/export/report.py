@@ -7,7 +7,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from dockplan.core import words
 from dockplan.core.analysis.evidence.backtest import backtest_of_plan
 from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.evidence.wording import depot_cost, how_tested, served
+from dockplan.core.analysis.evidence.wording import fleet_warning, how_tested, served
 from dockplan.core.analysis.explanation import wording
 from dockplan.core.analysis.explanation.allocation import allocation, depot_note
 from dockplan.core.analysis.explanation.assumptions import assumptions, serious_warnings, who_is_counted
@@ -34,7 +34,6 @@ def report_html(case: Case, progress: Progress = silent) -> bytes:
     """Of the plan in use, with the same figures as the app's pages."""
     plan, drawn = case.plan(progress=progress), case.scenario_table is None
     found = evidence(case, progress) if drawn else None
-    left = wording.in_depot(case, plan)
     page = _TEMPLATES.get_template("report.html").render(
         simulated=case.dataset.simulated,
         warnings=filter(None, [*serious_warnings(case), case.estimate_note]),
@@ -44,7 +43,7 @@ def report_html(case: Case, progress: Progress = silent) -> bytes:
         whole_day=KINDS[plan.model].whole_day,
         headline=wording.headline(case, plan),
         grounds=[served(case, found), wording.origin(case, plan)] if found else [],
-        depot=f"{left} {depot_cost(found)}" if left and found else depot_note(case, plan),
+        depot=fleet_warning(case, plan, found) if found else depot_note(case, plan),
         map=drawing.draw_map(case, plan.stock),
         test=backtest_of_plan(case, default_test_from(case), progress) if found and found.unseen else None,
         how_tested=found and how_tested(case, found),

@@ -9,7 +9,7 @@ import pytest
 from dockplan.core.analysis.evidence.backtest import backtest_of_plan
 from dockplan.core.analysis.evidence.capacity import fleet_for_riders
 from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.evidence.wording import depot_cost, served
+from dockplan.core.analysis.evidence.wording import fleet_warning, served
 from dockplan.core.analysis.explanation.allocation import depot_note
 from dockplan.core.analysis.explanation.wording import why_picked
 from dockplan.core.demand.places import countries, regions
@@ -50,9 +50,7 @@ def test_too_few_days_take_the_default_even_where_it_loses():
 
 def test_a_tie_takes_the_default():
     case = best(*on(range(1, 13), [*FOUR_LEAVE_A, "B 20:00 ? 21:00"]), fleet=4)
-    assert "the default" in why_picked(
-        case
-    ) and "no clear winner between it and the trip-order" in why_picked(case)
+    assert "the default" in why_picked(case) and "no clear winner, as the trip-order" in why_picked(case)
 
 
 def test_the_share_served_comes_from_days_that_the_plan_never_saw():
@@ -88,8 +86,18 @@ def test_the_papers_weights_do_not_move_it(seed):
 def test_what_bikes_in_the_depot_cost():
     """Net demand sees nothing in four round trips, so the stochastic plan turns all four away."""
     rows = on(range(1, 7), [f"A 07:0{n} A 09:00" for n in range(4)])
-    found = evidence(city([10], *rows, fleet=5, min_bikes="none"))
-    assert depot_cost(found) == "Putting them out too would lose 0.0 riders a day instead of 4.0."
+    case = city([10], *rows, fleet=5, min_bikes="none")
+    assert fleet_warning(case, case.plan(), evidence(case)) == (
+        "This plan leaves 5 of your 5 bikes in the depot. "
+        "Putting them out too would lose 0.0 riders a day instead of 4.0."
+    )
+
+
+def test_a_fleet_that_blocks_the_docks_is_pointed_out():
+    rows = on(range(1, 7), [*(f"A 07:0{n} B 08:00" for n in range(4)), "B 20:00 ? 21:00"])
+    case = best(*rows, fleet=20)
+    assert "would lose 0.0 riders a day instead of 4.0" in fleet_warning(case, case.plan(), evidence(case))
+    assert evidence(case.with_settings(fleet=12)).with_fewer is None
 
 
 def test_a_plan_that_the_fleet_rules_out_is_left_out_of_the_backtest():

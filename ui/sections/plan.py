@@ -4,7 +4,7 @@ import numpy as np
 import streamlit as st
 
 from dockplan.core.analysis.evidence.service import Evidence
-from dockplan.core.analysis.evidence.wording import depot_cost, how_tested, served
+from dockplan.core.analysis.evidence.wording import fleet_warning, how_tested, served
 from dockplan.core.analysis.explanation import wording
 from dockplan.core.analysis.explanation.allocation import NEARLY_AS_WELL, allocation, loss_curves, stock_range
 from dockplan.core.analysis.explanation.assumptions import basis, who_is_counted
@@ -47,8 +47,7 @@ def grounds(case: Case, plan: Plan, found: Evidence) -> None:
     with st.container():  # one element however many it holds, so that the map below keeps its place
         say(served(case, found))
         say(wording.origin(case, plan), "note")
-        if left := wording.in_depot(case, plan):
-            say(f"{left} {depot_cost(found)}", "warning")
+        say_each([fleet_warning(case, plan, found)], "warning")
         if case.settings.fleet is None:
             say(f"{wording.NO_FLEET} Enter yours under “Fleet (bikes)” in the sidebar.", "warning")
         if plan.model != RECOMMENDED:

@@ -4,13 +4,16 @@ from dataclasses import dataclass
 
 from dockplan.core.analysis.explanation.allocation import topped_up
 from dockplan.core.arrays import Ints, Times, digest
-from dockplan.core.kinds import BASELINE
+from dockplan.core.kinds import BASELINE, DEFAULT_PICK, KINDS
 from dockplan.core.planning import Case
 from dockplan.core.planning.case import HISTORY
 from dockplan.core.planning.fleet import left_in_depot
+from dockplan.core.planning.kinds.best import at_usual_costs
 from dockplan.core.planning.split import Split, default_test_from, held_out
 from dockplan.core.progress import Progress, part, silent
 from dockplan.core.simulate.riders import replay_riders
+
+_MUCH = 0.1  # of the riders lost
 
 
 @dataclass(frozen=True)
@@ -38,6 +41,7 @@ class Evidence:
     plan: Service
     by_dock_count: Service  # with as many bikes
     with_depot_bikes: Service | None  # if the plan leaves bikes in the depot that would fit
+    with_fewer: tuple[int, Service] | None  # if fewer bikes, by leaving docks free, would do much better
 
 
 def served_percent(lost: float, rentals: float) -> float:
@@ -72,4 +76,14 @@ def evidence(case: Case, progress: Progress = silent) -> Evidence:
     fuller = topped_up(days.training, plan, spare) if spare else plan.stock
     found, by_docks, topped = (service(case, days, stock) for stock in (plan.stock, plain.stock, fuller))
     has_room = (fuller != plan.stock).any()
-    return Evidence(days.test.days, days.training is not case, found, by_docks, topped if has_room else None)
+    fewer = _with_fewer(case, days, plan.total, found) if KINDS[plan.model].whole_fleet else None
+    unseen = days.training is not case
+    return Evidence(days.test.days, unseen, found, by_docks, topped if has_room else None, fewer)
+
+
+def _with_fewer(case: Case, days: Split, bikes: int, found: Service) -> tuple[int, Service] | None:
+    """The training days say how many bikes are worth putting out."""
+    plan = at_usual_costs(days.training).with_settings(fleet=bikes, exact_fleet=False).plan(DEFAULT_PICK)
+    other = service(case, days, plan.stock)
+    much_better = found.lost - other.lost >= max(1, _MUCH * found.lost)
+    return (plan.total, other) if plan.total < bikes and much_better else None

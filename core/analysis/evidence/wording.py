@@ -2,8 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from dockplan.core.analysis.explanation.wording import NO_ROOM, in_depot
 from dockplan.core.kinds import BASELINE
-from dockplan.core.planning import Case
+from dockplan.core.planning import Case, Plan
 from dockplan.core.planning.split import Split
 from dockplan.core.words import count, day_noun, hours, listing, span, the_plan
 
@@ -45,13 +46,22 @@ def tested_on(case: Case, days: Split) -> str:
     return f"Made from {earlier}, and scored over {hours(case.settings.window)} {span(days.test.days)}."
 
 
-def depot_cost(found: "Evidence") -> str:
-    """What the bikes left in the depot cost in riders."""
-    if found.with_depot_bikes is None:
-        return "The stations have no room for them."
-    now, then = found.plan.lost, found.with_depot_bikes.lost
-    verdict = "would lose" if round(then, 1) < round(now, 1) else "would not help: it would lose"
-    return f"Putting them out too {verdict} {then:,.1f} riders a day instead of {now:,.1f}."
+def fleet_warning(case: Case, plan: Plan, found: "Evidence") -> str:
+    """What it costs in riders to leave bikes in the depot, or to put out too many. Empty if neither is so."""
+    now, parts = found.plan.lost, [in_depot(case, plan)]
+    if parts[0] and found.with_depot_bikes:
+        then = found.with_depot_bikes.lost
+        verdict = "would lose" if round(then, 1) < round(now, 1) else "would not help: it would lose"
+        parts.append(f"Putting them out too {verdict} {then:,.1f} riders a day instead of {now:,.1f}.")
+    elif parts[0]:
+        parts.append(NO_ROOM)
+    if found.with_fewer:
+        bikes, fewer = found.with_fewer
+        parts.append(
+            f"So many bikes leave too few free docks: a fleet of {bikes:,} would lose {fewer.lost:,.1f} riders a "
+            f"day instead of {now:,.1f}."
+        )
+    return " ".join(parts).strip()
 
 
 def verdict(test: "Backtest") -> str:

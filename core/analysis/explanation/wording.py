@@ -7,6 +7,7 @@ from dockplan.core.planning.kinds.best import pick
 from dockplan.core.settings.text import clock
 from dockplan.core.words import count, day_noun, hours, listing, the_plan
 
+NO_ROOM = "The stations have no room for them."
 NO_FLEET = "No fleet is given, so the plan puts out as many bikes as pay for their delivery."
 
 
@@ -41,7 +42,7 @@ def in_depot(case: Case, plan: Plan) -> str:
 
 def expected_depot_cost(saved: float | None) -> str:
     if saved is None:
-        return "The stations have no room for them."
+        return NO_ROOM
     if saved < 0.05:
         return "By the recorded days, putting them out too would save no rider."
     return f"By the recorded days, putting them out too would save about {saved:,.1f} riders a day."
@@ -60,7 +61,7 @@ def why_picked(case: Case) -> str:
         beaten = listing(the_plan(model) for model in found.lost if model not in found.level)
         return f"It is {the_plan(found.model)}: {trial} it lost clearly fewer riders than {beaten}."
     tied = listing(the_plan(model) for model in found.level if model != found.model)
-    return f"It is {the_plan(found.model)}, the default: {trial} there was no clear winner between it and {tied}."
+    return f"It is {the_plan(found.model)}, the default: {trial} there was no clear winner, as {tied} did about as well."
 
 
 def origin(case: Case, plan: Plan) -> str:
