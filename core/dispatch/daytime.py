@@ -1,5 +1,7 @@
 """The next stops by day, as drivers' sheets."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -16,6 +18,10 @@ from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent
 from dockplan.core.words import count, hours
 
+_LATER_TRIPS = (
+    "The trips hold no day before this one, so the stops are learnt from later days. Check the status's date."
+)
+
 
 def next_sheets(
     case: Case, when: Present, board: Board, table: DriveTimes | None = None, progress: Progress = silent
@@ -29,7 +35,11 @@ def next_sheets(
         _placed(case, truck, depot, board.busy_minutes(truck.name, when.time, when.reading))
         for truck in board.trucks
     ]
-    found = next_stops(case, when.time, bikes, now.free_docks[rows], now.open[rows], trucks, table, progress)
+    ahead = _weeks_to_the_trips(case, when.time)
+    found = next_stops(
+        case, when.time + ahead, bikes, now.free_docks[rows], now.open[rows], trucks, table, progress
+    )
+    found = [replace(stop, arrival=stop.arrival - ahead) for stop in found]
     names, loads = [truck.name for truck in board.trucks], np.array([truck.load for truck in trucks])
     calls, no_target = _calls(found, names, loads), np.full(len(rows), UNKNOWN)
     stops = stop_table(stations, bikes, no_target, depot, calls)
@@ -39,7 +49,7 @@ def next_sheets(
         title="Next stops",
         sentence=_sentence(stops, when.time),
         advice=_advice(case, left_out),
-        notes=now.notes,
+        notes=[*now.notes, *([_LATER_TRIPS] if ahead else [])],
         stops=stops,
         trucks=truck_table(names, stops, loads, [""] * len(names)).assign(
             start=[(one.lat, one.lon) for one in trucks]
@@ -50,6 +60,12 @@ def next_sheets(
         depot=depot,
         depot_is_guess=case.settings.depot is None,
     )
+
+
+def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:
+    """None, unless `at` has no recorded day before it. Then enough to put it after the last, on the same weekday."""
+    (first, last), day = case.trip_span, at.item().date()
+    return np.timedelta64((last - day).days // 7 + 1 if day <= first else 0, "W")
 
 
 def _placed(case: Case, truck: TruckAt, depot: tuple[float, float], busy: float) -> TruckNow:

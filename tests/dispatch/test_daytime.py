@@ -55,6 +55,15 @@ def test_a_truck_takes_bikes_to_where_the_riders_will_start(run):
     assert f"LEAVE {leave['drop_off']}" in Path("out/sheets.html").read_text()
 
 
+def test_a_time_before_all_trips_is_planned_from_them_with_a_warning(run):
+    code, said = run("--trucks-now trucks.csv --at 2025-05-30T08:10")
+    assert code == 0 and "learnt from later days" in said.err
+    assert [(row["station_id"], row["arrival"][:13]) for row in written()[:2]] == [
+        ("B", "2025-05-30T08"),
+        ("A", "2025-05-30T08"),
+    ]
+
+
 def test_with_trips_a_night_round_counts_riders(run):
     """Six riders a day find no bike at A, and six no dock at B."""
     assert "to save 12.0 riders a day" in run("--allocation plan.csv")[1].out

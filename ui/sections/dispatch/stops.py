@@ -53,7 +53,8 @@ def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
         station_map(
             case, "dispatch", np.abs(change), [_TAKE if bikes > 0 else _LEAVE for bikes in change], tips,
             np.array(list(numbers)), routes, numbers=[", ".join(own) for own in numbers.values() if numbered],
-            keys={"Take": (_TAKE, UP), "Leave": (_LEAVE, DOWN)}, trucks=names, starts=list(sheets.trucks.get("start", [])),
+            keys={"Take": (_TAKE, UP), "Leave": (_LEAVE, DOWN)}, trucks=names,
+            starts=list(sheets.trucks.get("start", [])),
         )  # fmt: skip
 
 
