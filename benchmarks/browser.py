@@ -17,12 +17,15 @@ from playwright.sync_api import BrowserContext, Locator, Page, expect, sync_play
 
 ROOT = Path(__file__).resolve().parents[1]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-PAGES = ("Data", "Plan", "Simulation", "Value", "Backtest", "Study", "What if", "Dispatch", "Export")
 PATIENCE = 60_000  # milliseconds
 
 _SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
     && document.querySelector('h1')
     && !document.querySelector('[data-stale=true], [data-testid=stSkeleton], [data-testid=stProgress]')"""
+_NO_WEBGL = """const context = HTMLCanvasElement.prototype.getContext;
+HTMLCanvasElement.prototype.getContext = function (kind, ...more) {
+    return kind.includes("webgl") ? null : context.call(this, kind, ...more);
+};"""
 
 
 @dataclass(frozen=True)
@@ -79,6 +82,11 @@ def new_page(browser: BrowserContext, height: int = 900) -> Page:
     page = browser.new_page()
     page.set_viewport_size({"width": 1280, "height": height})
     return page
+
+
+def without_maps(page: Page) -> None:
+    """For one page, what `chromium(maps=False)` does for all."""
+    page.add_init_script(_NO_WEBGL)
 
 
 def settle(page: Page) -> None:

@@ -76,16 +76,16 @@ def together(planners: list[Planner], action: Callable[..., object], arguments: 
 def upload(page: Page, city: tuple[Path, Path]) -> None:
     visit(page, "Data")
     upload_city(page, *city)
-    visit(page, "Plan")
+    visit(page, "SP against EV")
 
 
 def move(page: Page, right_cost: float) -> None:
     """Raises on a wrong result or a hang."""
     move_slider(page, "Cost of a lost rider", 1)
-    expect(figure(page, "Cost a morning")).to_have_text(f"{right_cost:,.1f}", timeout=_PATIENCE)
+    expect(figure(page, "(RP)")).to_have_text(f"{right_cost:,.1f}", timeout=_PATIENCE)
 
 
-def start_long_study(page: Page) -> None:
+def start_long_check(page: Page) -> None:
     page.get_by_role("tab", name="How many scenarios?").click()
     page.get_by_test_id("stProgress").wait_for()
 
@@ -113,12 +113,12 @@ def main() -> None:
                 flush=True,
             )
         busy = Planner(f"{server.url}/Study?solver=pyomo", stack)
-        busy.start(start_long_study).result()
+        busy.start(start_long_check).result()
         beside = move_all()
         busy.start(lambda page: expect(page.get_by_test_id("stProgress")).to_be_visible()).result()
         crashed = "Traceback" in Path(name, "log").read_text()
     growth = memory[-1] / memory[ROUNDS // 2 - 1] - 1
-    print(f"Beside a ninth planner's long study: {beside / statistics.median(calm):.2f} times as long")
+    print(f"Beside a ninth planner's long check: {beside / statistics.median(calm):.2f} times as long")
     print(f"Memory grew by {growth:.0%} over the second half")
     sys.exit(crashed or growth > 0.15)
 

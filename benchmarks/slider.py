@@ -52,7 +52,7 @@ def session(browser: BrowserContext, address: str, moves: int) -> tuple[float, l
 
 def main() -> None:
     print(hardware())
-    checkouts = {"this": ROOT} | {"older": Path(folder) for folder in sys.argv[1:2]}
+    checkouts = dict(zip(("this", "older"), (ROOT, *map(Path, sys.argv[1:])), strict=False))
     times: dict[tuple[str, str], list[float]] = defaultdict(list)
     with TemporaryDirectory() as logs, ExitStack() as stack:
         urls = {

@@ -1,6 +1,6 @@
 import pytest
 
-from benchmarks.browser import CHROMIUM, chromium, new_page, serving, settle, upload_city
+from benchmarks.browser import CHROMIUM, chromium, new_page, serving, settle, upload_city, without_maps
 from tests.files import write_city
 
 
@@ -28,8 +28,10 @@ def open_page(browser, server, server_log):
     """Opens a path in a new session. The test fails if the server logs a traceback meanwhile."""
     pages, logged = [], len(server_log.read_text())
 
-    def open_page(path="/"):
+    def open_page(path="/", maps=False):
         pages.append(new_page(browser))
+        if not maps:
+            without_maps(pages[-1])
         pages[-1].goto(server.url + path)
         settle(pages[-1])
         return pages[-1]

@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import (
-    PAGES,
     choose,
     download,
     figure,
@@ -19,13 +18,16 @@ from benchmarks.browser import (
     shows,
     upload_city,
     visit,
+    without_maps,
 )
 from benchmarks.systems import paths
+from dockplan.ui.shell.pages import PAGES
 from dockplan.ui.widgets.labels import COLUMNS
 from tests.city import rows_of
-from tests.files import NORTH, SOUTH
+from tests.files import NORTH, SOUTH, write_city
 
 TROUBLE = "[data-testid=stException], .dp-error"
+FITS = "main => main.scrollWidth <= main.clientWidth"
 
 
 def set_fleet(page, bikes):
@@ -34,23 +36,26 @@ def set_fleet(page, bikes):
     settle(page)
 
 
-@pytest.mark.parametrize("name", PAGES)
-def test_a_cold_deep_link(browser, tmp_path, name):
-    with serving(tmp_path / "log.txt") as server:
-        page = new_page(browser)
-        page.goto(f"{server.url}/{'' if name == 'Plan' else name.replace(' ', '_')}?kappa=30")
+@pytest.mark.parametrize(("path", "name"), [("", "Plan"), ("Value", "SP against EV"), ("Study", "Checks")])
+def test_a_cold_deep_link_on_a_phone(browser, tmp_path, path, name):
+    with serving(tmp_path / "log.txt") as server, new_page(browser) as page:
+        without_maps(page)
+        page.set_viewport_size({"width": 390, "height": 800})
+        page.goto(f"{server.url}/{path}?kappa=30")
         settle(page)
         expect(page).to_have_title(f"{name} · Dockplan")
-        expect(page.get_by_role("slider", name="Cost of a lost rider")).to_have_value("30")
         shows(page, "trips are simulated")
-        assert len(page.get_by_test_id("stMain").inner_text()) > 400
-        page.close()
+        expect(page.locator(".dp-answer")).to_be_visible()
+        expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+        assert page.get_by_test_id("stMain").evaluate(FITS)
+        assert page.locator("link[rel*=icon]").get_attribute("href").startswith("data:image/svg")
+        page.get_by_test_id("stExpandSidebarButton").click()
+        expect(page.get_by_role("slider", name="Cost of a lost rider")).to_have_value("30")
     assert "Traceback" not in (tmp_path / "log.txt").read_text()
 
 
-@pytest.mark.parametrize("city", ["example", "uploaded"])
-def test_every_page_and_tab_works_and_fits_a_laptop(request, open_page, city):
-    page = open_page() if city == "example" else request.getfixturevalue("uploaded")
+def test_every_page_and_tab_works_and_fits_a_laptop(uploaded):
+    page = uploaded
     for name in PAGES:
         visit(page, name)
         for tab in page.get_by_role("tab").all_inner_texts() or [None]:
@@ -58,29 +63,33 @@ def test_every_page_and_tab_works_and_fits_a_laptop(request, open_page, city):
                 open_tab(page, tab)
             expect(page.locator(TROUBLE)).to_have_count(0)
             main = page.get_by_test_id("stMain")
-            assert main.evaluate("main => main.scrollWidth <= main.clientWidth")
+            assert main.evaluate(FITS)
             raw_names = set(re.findall(r"\w+_\w+", main.inner_text())) & set(COLUMNS)
             assert not raw_names or name == "Data"  # where the files' own columns are shown
 
 
 def test_upload_move_a_slider_and_download(uploaded):
     page = uploaded
-    visit(page, "Plan")
-    shows(page, f"Put 4 bikes at 1 station before 06:00; {NORTH} gets the most, 4.")
-    expect(figure(page, "Cost a morning")).to_have_text("12.0")
+    page.get_by_role("textbox", name="How many bikes can you put out?").fill("4")
+    press(page, "Plan with these bikes")
+    shows(page, re.compile("Put 4 bikes at 1 station before 06:00 on a week"))
+    expect(figure(page, "Riders served")).to_have_text("100.0%")
     expect(page.get_by_text("simulated")).to_have_count(0)
     rows = rows_of(download(page, "Download the plan"))
     assert [(row["name"], row["bikes"]) for row in rows] == [(NORTH, "4"), (f"'{SOUTH}", "0")]
-    move_slider(page, "Cost of a lost rider", -46)  # riders now cost nothing
-    expect(figure(page, "Bikes to deliver")).to_have_text("0")
-    settle(page)
-    assert [row["bikes"] for row in rows_of(download(page, "Download the plan"))] == ["0", "0"]
-
-
-def test_names_stay_text_in_charts_tooltips_and_details(uploaded):
-    page = uploaded
-    visit(page, "Plan")
+    visit(page, "SP against EV")
+    expect(figure(page, "(RP)")).to_have_text("12.0")
     expect(page.locator(".xtick text", has_text=NORTH).first).to_be_attached()
+    move_slider(page, "Cost of a lost rider", -46)  # riders now cost nothing
+    expect(figure(page, "(RP)")).to_have_text("0.0")
+    settle(page)
+    assert [row["bikes"] for row in rows_of(download(page, "Download the stochastic plan"))] == ["0", "0"]
+
+
+def test_names_stay_text_in_tooltips_and_details(open_page, tmp_path):
+    page = open_page("/Data?model=sp", maps=True)
+    upload_city(page, *write_city(tmp_path))
+    visit(page, "Plan")
     canvas = page.get_by_test_id("stDeckGlJsonChart").locator("canvas").first
     canvas.scroll_into_view_if_needed()
     box = canvas.bounding_box()
@@ -88,24 +97,23 @@ def test_names_stay_text_in_charts_tooltips_and_details(uploaded):
     page.mouse.move(x, top, steps=3)
     expect(page.locator(".deck-tooltip")).to_contain_text(NORTH)
     page.mouse.click(x, bottom, delay=100)
-    expect(page.locator(".dp-answer", has_text=SOUTH)).to_be_visible()
+    expect(page.locator(".dp-heading", has_text=SOUTH)).to_be_visible()
     shows(page, "Open with 0 bikes in its 30 docks")
     expect(page.locator("a", has_text=re.compile("^a$"))).to_have_count(0)
 
 
 def test_settings_survive_pages_a_refresh_and_a_shared_link(open_page):
-    page = open_page()
+    page = open_page("/Export")
     move_slider(page, "Vehicle capacity", -20)
     expect(page).to_have_url(re.compile("vehicle_capacity=5"))
     set_fleet(page, 120)
-    cost = figure(page, "Cost a morning").inner_text()
-    visit(page, "Value")
+    visit(page, "SP against EV")
+    cost = figure(page, "(RP)").inner_text()
     page.reload()
     for view in (page, open_page("/Value?" + page.url.partition("?")[2])):
         expect(figure(view, "(RP)")).to_have_text(cost)
         expect(view.get_by_role("slider", name="Vehicle capacity")).to_have_value("5")
-    visit(page, "Plan")
-    expect(page.get_by_role("textbox", name="Fleet (bikes)")).to_have_value("120")
+        expect(view.get_by_role("textbox", name="Fleet (bikes)")).to_have_value("120")
 
 
 def test_leaving_a_page_before_it_has_loaded_changes_no_setting(browser, tmp_path):
@@ -123,22 +131,23 @@ def test_leaving_a_page_before_it_has_loaded_changes_no_setting(browser, tmp_pat
 def test_the_folded_settings(open_page):
     page = open_page("/Export?exact_fleet=true")
     set_fleet(page, "")
-    for section in ("Trucks and costs", "Days and hours"):
-        page.get_by_text(section).click()
-    choose(page, "Days", "Weekends")
+    page.get_by_text("Days and hours").click()
+    choose(page, "Leave out public holidays", "United Kingdom")
+    choose(page, "Region", "England")
+    choose(page, "Kind of day", "Weekends")
     page.get_by_role("textbox", name="Trucks").fill("many")
     page.keyboard.press("Enter")
-    shows(page, "“many” cannot be read as the setting trucks")
+    shows(page, "“many” cannot be read as the setting Trucks")
     settle(page)
     page.get_by_role("textbox", name="Trucks").fill("2")
     page.keyboard.press("Enter")
-    expect(page).to_have_url(re.compile(r"\?days=weekends&trucks=2&fleet=$"))
+    expect(page).to_have_url(re.compile(r"\?days=weekends&holidays=GB-ENG&trucks=2&fleet=$"))
     press(page, "Reset settings")
     expect(page.get_by_role("textbox", name="Fleet (bikes)")).to_have_value("350")
 
 
 def test_impossible_settings_and_bad_links_are_explained(open_page):
-    page = open_page("/?kappa=<b>much</b>")
+    page = open_page("/Export?kappa=<b>much</b>")
     shows(page, "“<b>much</b>” cannot be read")
     set_fleet(page, 50)
     shows(page, "add up to 89 bikes, 39 more than the fleet of 50")
@@ -147,28 +156,28 @@ def test_impossible_settings_and_bad_links_are_explained(open_page):
 
 
 def test_a_time_limit_shows_the_gap(open_page):
-    page = open_page("/?time_limit=0")
-    shows(page, re.compile(r"can be more than [\d.]+% cheaper"))
-    visit(page, "Value")
+    page = open_page("/Value?time_limit=0")
     shows(page, "the true RP lies between")
+    page.get_by_text("How the two plans are made").click()
+    shows(page, re.compile(r"can be more than [\d.]+% cheaper"))
 
 
 def test_the_backtest_with_ones_own_allocation(uploaded):
     page = uploaded
     visit(page, "Backtest")
-    page.get_by_text("Compare your own allocation too").click()
+    page.get_by_text("add your own allocation").click()
     page.locator("input[type=file]").set_input_files(
         {"name": "own.csv", "mimeType": "text/csv", "buffer": b"station_id,bikes\ns,4\n"}
     )
     shows(page, "4.0 fewer than your allocation")
-    visit(page, "Plan")
+    visit(page, "Export")
     visit(page, "Backtest")
     shows(page, "4.0 fewer than your allocation")
     open_tab(page, "How many bikes")
-    shows(page, "With 4 bikes, 95% of rentals and returns are served")
+    shows(page, "With 4 bikes, 95% of riders are served")
 
 
-def test_a_study_can_be_stopped_is_kept_and_applies_its_advice(open_page):
+def test_a_check_can_be_stopped_is_kept_and_applies_its_advice(open_page):
     page = open_page("/Study?solver=pyomo")
     page.get_by_role("tab", name="How many scenarios?").click()
     page.get_by_role("button", name="Stop", exact=True).last.click()
@@ -179,7 +188,7 @@ def test_a_study_can_be_stopped_is_kept_and_applies_its_advice(open_page):
     advice.click()
     expect(page.get_by_role("slider", name="Scenario count")).to_have_value(count)
     visit(page, "Export")
-    visit(page, "Study")
+    visit(page, "Checks")
     page.get_by_role("tab", name="How many scenarios?").click()
     shows(page, f"Using {int(count):,} scenarios")
 
@@ -187,17 +196,22 @@ def test_a_study_can_be_stopped_is_kept_and_applies_its_advice(open_page):
 def test_san_franciscos_real_files_through_the_upload_page(open_page, shared):
     page = open_page("/Data?months=5-8&date_from=2014-05-01")
     upload_city(page, *paths("San Francisco"))
-    visit(page, "Plan")
+    visit(page, "SP against EV")
     shows(page, "33 stations, 06:00–12:00 on 246 days from 2014-05-01 to 2015-08-31")
-    assert sum(int(row["bikes"]) for row in rows_of(download(page, "Download the plan"))) == pytest.approx(
-        171, abs=6
-    )
+    assert sum(
+        int(row["bikes"]) for row in rows_of(download(page, "Download the stochastic plan"))
+    ) == pytest.approx(171, abs=6)
 
 
 def test_washington_stays_readable(open_page, shared):
     page = open_page("/Data")
     upload_city(page, *paths("Washington"))
+    set_fleet(page, "3,000")
     visit(page, "Plan")
+    shows(page, "Put 3,000 bikes")
+    expect(page.get_by_text("Whole system")).to_be_visible()
+    visit(page, "SP against EV")
+    shows(page, re.compile(r"leaves 2,\d+ of your 3,000 bikes in the depot"))
     bars = page.locator(".st-key-chart-allocation .xtick")
     expect(bars).to_have_count(40)
     page.get_by_role("textbox", name="Search stations").fill("lincoln memorial")

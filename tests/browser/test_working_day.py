@@ -2,10 +2,10 @@
 
 import json
 
+import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import (
-    choose,
     download,
     figure,
     move_slider,
@@ -18,6 +18,14 @@ from benchmarks.browser import (
 )
 from tests.city import rows_of
 from tests.files import NORTH, write_city
+
+
+@pytest.fixture
+def uploaded(open_page, tmp_path):
+    """With the stochastic plan, whose figures for the small city can be worked out by hand."""
+    page = open_page("/Data?model=sp")
+    upload_city(page, *write_city(tmp_path))
+    return page
 
 
 def give(page, name, content):
@@ -36,7 +44,7 @@ def test_pin_change_and_compare(uploaded):
     page = uploaded
     pin(page, "*usual*")
     move_slider(page, "Cost of a lost rider", -46)
-    shows(page, "Against “*usual*”: -4 bikes, +4.0 lost riders, and cost -12.0 a morning.")
+    shows(page, "Against “*usual*”: -4 bikes and +4.0 riders lost a day.")
     shows(page, "Bikes at the stations that change")
     press(page, "Go back to its settings")
     expect(page.get_by_role("slider", name="Cost of a lost rider")).to_have_value("46")
@@ -48,8 +56,7 @@ def test_sweep(uploaded):
     page = uploaded
     visit(page, "What if")
     open_tab(page, "Sweep a setting")
-    choose(page, "Setting", "Fleet (bikes)")
-    shows(page, "As fleet goes from 0 to 28, the plan goes from 0 to 4 bikes")
+    shows(page, "As fleet goes from 0 to 28, the stochastic plan goes from 0 to 4 bikes")
     expect(page.locator(".js-plotly-plot")).to_have_count(6)
     assert rows_of(download(page, "Download as CSV"))[-1]["cost"] == "12"
 
@@ -59,17 +66,17 @@ def test_change_the_city(uploaded):
     visit(page, "What if")
     open_tab(page, "Change the city")
     move_slider(page, "Demand", 20)
-    shows(page, "+4 bikes, ±0 lost riders, and cost +12.0 a morning")
+    shows(page, "+4 bikes and ±0 riders lost a day")
     press(page, "Undo all changes")
     press(page, "Set by hand")  # no bikes at North
-    shows(page, "+4.0 lost riders")
+    shows(page, "+4.0 riders lost")
     press(page, "Undo all changes")
     page.get_by_role("combobox", name="Closed stations").click()
     page.get_by_role("option", name="North").click()
     shows(page, f"What-if in force. Closed: {NORTH}.")
     page.keyboard.press("Escape")
-    visit(page, "Plan")
-    shows(page, "plan for 1 station,")
+    visit(page, "Export")
+    shows(page, "plan, for 1 station,")
 
 
 def test_drivers_sheets(uploaded):
@@ -120,7 +127,7 @@ def test_the_report_opens_offline_and_the_geojson_has_the_plan(uploaded, tmp_pat
 
 
 def test_planners_see_only_their_own_data(uploaded, open_page, tmp_path):
-    other, newcomer = open_page("/Data"), open_page()
+    other, newcomer = open_page("/Data?model=sp"), open_page("/Export")
     upload_city(other, *write_city(tmp_path / "other", riders=7))  # files of the same names
     for page, bikes in ((uploaded, "4"), (other, "7")):
         visit(page, "Plan")

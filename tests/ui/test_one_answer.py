@@ -150,6 +150,33 @@ def test_the_papers_results_are_one_click_away_and_follow_the_sliders(planner):
     assert sum(user.bikes("Download the stochastic plan")) == 89  # riders cost nothing: the listed minimums
 
 
+@pytest.mark.parametrize("page", ["Plan", "SP against EV", "Backtest", "Export"])
+def test_every_fold_opens(planner, page):
+    user = planner().visit(page)
+    closed = len(user.text)
+    for fold in user.app.main.expander:
+        user.app.session_state[f"fold-{fold.label}"] = True
+    user.app.run()
+    assert len(user.text) > closed
+    assert not any("dp-text dp-error" in element.proto.body for element in user.app.get("html"))
+
+
+@pytest.mark.parametrize(
+    ("chosen", "style"),
+    [
+        ("", "https://tiles.openfreemap.org/styles/positron"),
+        ("/own.json", "/own.json"),
+        ("none", "__MAP_STYLE__"),
+    ],
+)
+def test_the_servers_owner_chooses_the_street_map(planner, monkeypatch, chosen, style):
+    """The last is pydeck's mark for no map. Without any style, Streamlit would draw CARTO's."""
+    monkeypatch.setenv("DOCKPLAN_BASE_MAP", chosen)
+    user = planner()
+    assert json.loads(user.app.get("deck_gl_json_chart")[0].proto.json)["mapStyle"] == style
+    assert ("OpenStreetMap" in user.text) == (not chosen)
+
+
 def test_a_fleet_is_read_as_people_type_it(planner):
     user = planner()
     user.app.sidebar.text_input[0].set_value("3,000").run()

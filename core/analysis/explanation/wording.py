@@ -61,7 +61,8 @@ def why_picked(case: Case) -> str:
         beaten = listing(the_plan(model) for model in found.lost if model not in found.level)
         return f"It is {the_plan(found.model)}: {trial} it lost clearly fewer riders than {beaten}."
     tied = listing(the_plan(model) for model in found.level if model != found.model)
-    return f"It is {the_plan(found.model)}, the default: {trial} there was no clear winner, as {tied} did about as well."
+    outcome = f"there was no clear winner, as {tied} did about as well"
+    return f"It is {the_plan(found.model)}, the default: {trial} {outcome}."
 
 
 def origin(case: Case, plan: Plan) -> str:
