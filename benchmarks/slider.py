@@ -7,6 +7,7 @@ import statistics
 import sys
 from collections import defaultdict
 from contextlib import ExitStack
+from itertools import count
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -16,8 +17,7 @@ from benchmarks.browser import ROOT, chromium, move_slider, new_page, serving, s
 from benchmarks.timing import hardware
 
 ROUNDS, MOVES = 3, 4
-OPENING = "warm first page"
-PAGES = {"new κ, first page": "/", "new κ, SP against EV": "/Value"}
+OPENING, FIRST, PAPER = "warm first page", "new κ, first page", "new κ, SP against EV"
 
 # A move's clock runs from the browser's message to the server, which leaves out the slider's own wait for a
 # further key, until the last change to the page.
@@ -62,25 +62,20 @@ def main() -> None:
         browser = stack.enter_context(chromium())
         for url in urls.values():
             session(browser, url, 0)
-        for turn in range(ROUNDS):  # the two take turns, so that a busy spell slows both
+        kappas = {name: count(46, MOVES + 1) for name in urls}  # so that no move finds its result kept
+        for _ in range(ROUNDS):  # the two take turns, so that a busy spell slows both
             for name, url in urls.items():
-                for number, (label, path) in enumerate(
-                    PAGES.items() if name == "this" else [*PAGES.items()][:1]
-                ):
-                    kappa = 46 + (2 * turn + number) * MOVES  # so that no move finds its result kept
-                    opened, moves = session(browser, f"{url}{path}?kappa={kappa}", MOVES)
-                    times[name, label] += moves
-                    times[name, OPENING] += [opened] * (path == "/")
+                opened, moves = session(browser, f"{url}/?kappa={next(kappas[name])}", MOVES)
+                times[name, OPENING].append(opened)
+                times[name, FIRST] += moves
+            times["this", PAPER] += session(
+                browser, f"{urls['this']}/Value?kappa={next(kappas['this'])}", MOVES
+            )[1]
     medians = {key: statistics.median(taken) for key, taken in times.items()}
-    for label in (*PAGES, OPENING):
-        now, older = (
-            medians["this", label],
-            medians.get(("older", label if label == OPENING else next(iter(PAGES)))),
-        )
-        print(
-            f"{label}: {now:.0f} ms"
-            + (f", {now / older:.0%} of the older first page's {older:.0f} ms" if older else "")
-        )
+    for label, rival in ((FIRST, FIRST), (PAPER, FIRST), (OPENING, OPENING)):
+        now, older = medians["this", label], medians.get(("older", rival))
+        against = f", {now / older:.0%} of the older first page's {older:.0f} ms" if older else ""
+        print(f"{label}: {now:.0f} ms{against}")
 
 
 if __name__ == "__main__":

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 from benchmarks.browser import (
+    PAGES,
     choose,
     download,
     figure,
@@ -21,7 +22,6 @@ from benchmarks.browser import (
     without_maps,
 )
 from benchmarks.systems import paths
-from dockplan.ui.shell.pages import PAGES
 from dockplan.ui.widgets.labels import COLUMNS
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH, write_city
