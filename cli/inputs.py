@@ -7,13 +7,12 @@ import numpy as np
 
 from dockplan.cli.console import warn
 from dockplan.cli.options import read_settings
-from dockplan.cli.reading import add_reading_options, load_dataset, read_options
+from dockplan.cli.reading import add_reading_options, load_dataset, load_stations
 from dockplan.core import words
 from dockplan.core.errors import InputError
 from dockplan.core.example import defaults_for, example
 from dockplan.core.export.saved import SUFFIX, Saved, load
-from dockplan.core.feeds import sources
-from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios, read_stations
+from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios
 from dockplan.core.planning import Case
 from dockplan.core.planning.estimated import require_hidden, status_days
 from dockplan.core.settings import DEFAULTS
@@ -67,7 +66,7 @@ def _study(args: argparse.Namespace) -> Saved:
         return load(args.trips[0].name, _content(args.trips[0]))
     if args.trips:
         return Saved(load_dataset(args), DEFAULTS)
-    if status:
+    if status and not args.scenario_file:
         raise InputError("A station status is compared on recorded days. Add the trip files.")
     if not args.stations and not args.scenario_file:
         return Saved(example(), defaults_for(example()))
@@ -76,7 +75,7 @@ def _study(args: argparse.Namespace) -> Saved:
     if not args.scenario_file:
         raise InputError("A station list alone gives no demand. Add trip files, or --scenario-file.")
     no_time, no_station = np.zeros(0, "datetime64[us]"), np.zeros(0, np.int32)
-    stations = read_stations(sources(args.stations, "stations")[0], read_options(args))
+    stations = load_stations(args)
     return Saved(Dataset(stations, Trips(no_time, no_time, no_station, no_station)), DEFAULTS)
 
 

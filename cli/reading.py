@@ -5,9 +5,12 @@ import argparse
 from dockplan.cli.console import warn
 from dockplan.core.errors import InputError
 from dockplan.core.feeds import sources
-from dockplan.core.ingest import Dataset, ReadOptions, read_dataset
+from dockplan.core.ingest import Dataset, ReadOptions, Stations, read_dataset
 from dockplan.core.ingest.options import DURATION_UNITS
 from dockplan.core.ingest.questions import ColumnQuestion, Question
+from dockplan.core.ingest.stations.checks import far_notes
+from dockplan.core.ingest.stations.lists import read_list
+from dockplan.core.ingest.status.readings import read_readings
 from dockplan.core.progress import Progress, silent
 
 _LARGE_BYTES = 50 * 10**6
@@ -67,6 +70,20 @@ def load_dataset(args: argparse.Namespace) -> Dataset:
     for warning in dataset.report.warnings if dataset.report else ():
         warn(f"Warning: {warning}")
     return dataset
+
+
+def load_stations(args: argparse.Namespace) -> Stations:
+    """The list alone, with any missing docks from the status. Warnings go to standard error."""
+    source, options = sources(args.stations, "stations")[0], read_options(args)
+    if status := [one for given in args.status or () for one in sources(given, "status")]:
+        read = read_readings(status, source, options)
+        stations, notes = read.stations, read.notes
+    else:
+        listed = read_list(source, options)
+        stations, notes = listed.stations, listed.notes + far_notes(listed.stations)
+    for note in notes:
+        warn(f"Warning: {note}")
+    return stations
 
 
 def _by_tenths() -> Progress:

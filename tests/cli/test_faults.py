@@ -40,6 +40,21 @@ def test_docks_and_closed_stations(fault, docks, tmp_path):
     assert {row["station_id"]: row["capacity"] for row in rows_of(planned(FAULTS / fault, tmp_path))} == docks
 
 
+def test_a_plan_from_scenarios_takes_docks_from_the_status(tmp_path):
+    folder, scenarios = FAULTS / "dispatch-docks-from-status", tmp_path / "scenarios.csv"
+    scenarios.write_text("1,2\n3,-3\n")
+    given = [
+        "--stations",
+        folder / "stations.json",
+        "--status",
+        folder / "status.json",
+        "--scenario-file",
+        scenarios,
+    ]
+    assert main(["plan", *map(str, given), "--out", str(tmp_path)]) == 0
+    assert [row["capacity"] for row in rows_of((tmp_path / "allocation.csv").read_bytes())] == ["20", "20"]
+
+
 def test_ids_with_a_point_give_the_same_plan(tmp_path):
     (plain := tmp_path / "plain").mkdir()
     for path in (FAULTS / "ids-with-point").iterdir():
