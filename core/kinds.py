@@ -13,6 +13,7 @@ class Kind:
     whole_day: bool = False  # the app makes it for the riding hours, not for the paper's morning
     whole_fleet: bool = False  # it delivers every bike that fits
     contends: bool = False  # the recommended plan tries it, and may pick it
+    phrase: str = ""  # what it is called within a sentence, if not “the” and its name in small letters
 
 
 RECOMMENDED = "best"
@@ -54,6 +55,7 @@ KINDS = {
         "Each bike goes where it saves most riders, judged by average rates in which recent days count more.",
         whole_day=True,
         contends=True,
+        phrase="the Poisson plan",
     ),
     "docks": Kind(
         "dock_count",
@@ -62,5 +64,6 @@ KINDS = {
         whole_day=True,
         whole_fleet=True,
         contends=True,
+        phrase="sharing by dock count",
     ),
 }

@@ -25,9 +25,7 @@ ONLY_SERVED = (
     "empty or full."
 )
 
-_IN_SENTENCE = {
-    "docks": "sharing by dock count",
-    "poisson": "the Poisson plan",
+_IN_SENTENCE = {key: kind.phrase for key, kind in KINDS.items()} | {
     "own": "your allocation",
     "actual": "today's practice",
 }

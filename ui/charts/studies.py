@@ -78,7 +78,7 @@ def fleet_curve(table: pd.DataFrame, needed: int | None, in_use: int) -> None:
         ("Smallest fleet", needed, "circle"),
         ("Your plan's bikes", in_use, "diamond"),
     ):
-        if bikes in served.index:
+        if bikes is not None and bikes in served.index:
             traces.append(dots(name, colour, [bikes], [served[bikes]], symbol))
     show_chart("fleet", traces, "Bikes delivered", {"title": "Riders served (%)", "rangemode": "normal"})
 

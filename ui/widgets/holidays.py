@@ -1,5 +1,7 @@
 """Whose public holidays to leave out: a country's, or one of its regions'."""
 
+from typing import Any
+
 import streamlit as st
 
 from dockplan.core.demand.places import countries, regions
@@ -20,6 +22,6 @@ def pick_holidays(place: str | None) -> None:
         _pick("region", shown, dict(codes), label="Region", help="Many holidays are a region's own.")
 
 
-def _pick(part: str, shown: str, codes: dict[str, str | None], **wording: str) -> None:
+def _pick(part: str, shown: str, codes: dict[str, str | None], **wording: Any) -> None:
     arguments = bound("holidays", shown, codes.get, part) | wording
     st.selectbox(**arguments, options=list(codes), index=list(codes).index(shown))

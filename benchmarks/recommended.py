@@ -1,0 +1,40 @@
+"""The recommended plan beside the others, over whole unseen days: python -m benchmarks.recommended"""
+
+from datetime import date
+from itertools import product
+
+import pandas as pd
+
+from benchmarks.systems import load
+from dockplan.core.analysis.evidence.backtest import backtest_of_plan
+from dockplan.core.planning import Case
+from dockplan.core.planning.in_use import whole_day
+from dockplan.core.planning.kinds.best import pick
+from dockplan.core.planning.split import default_test_from
+from dockplan.core.settings import Settings
+
+FLEETS = {"San Francisco": 315, "Boston": 1300, "Washington": 2000, "Jersey City": 250, "Oslo": 1000}
+_FIRST_DAYS = {"San Francisco": date(2015, 3, 1)}
+
+
+def measure(system: str, kind: str) -> dict[str, object]:
+    settings = Settings(_FIRST_DAYS.get(system), model="best", fleet=FLEETS[system], min_bikes="none")
+    case = whole_day(Case(load(system), settings).with_settings(days=kind))
+    test = backtest_of_plan(case, default_test_from(case))
+    scores = test.scores.set_index("plan")
+    row = {"system": system, "days": f"{len(test.days.test.days)} {kind}", "bikes": test.bikes}
+    picked = pick(test.days.training).model
+    lost = {
+        plan: scores["lost"][plan]
+        for plan in ("best", "poisson", "trip-order", "sp", "ev", "docks", "hindsight")
+    }
+    return row | {"picked": picked, "served %": scores["served_percent"]["best"], **lost}
+
+
+def main() -> None:
+    rows = [measure(system, kind) for system, kind in product(FLEETS, ("weekdays", "weekends"))]
+    print(pd.DataFrame(rows).to_string(index=False, float_format="{:.1f}".format))
+
+
+if __name__ == "__main__":
+    main()
