@@ -22,7 +22,7 @@ def test_as_a_spreadsheet_saves_it():
     assert read("\ufeffTruck;Latitude;Longitude;Load\r\n1;59,9;10,7;4\r\n;;;\r\n") == [
         TruckAt("1", 4, UNKNOWN, (59.9, 10.7))
     ]
-    assert read("Truck,Station,Bikes\n1,Birch,4.0\n") == [TruckAt("1", 4, 1)]
+    assert read("Truck,Station,Bikes\n1,Birch,4.0\nTotal,,4\n") == [TruckAt("1", 4, 1)]
 
 
 @pytest.mark.parametrize(

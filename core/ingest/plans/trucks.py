@@ -8,7 +8,7 @@ import numpy as np
 
 from dockplan.core.errors import InputError
 from dockplan.core.ingest.cells.positions import degrees
-from dockplan.core.ingest.cells.text import is_blank, label, quoted, whole_number
+from dockplan.core.ingest.cells.text import fold, is_blank, label, quoted, whole_number
 from dockplan.core.ingest.columns.recognise import column_named, recognise
 from dockplan.core.ingest.files.opening import NoTable, small_table_rows, tables
 from dockplan.core.ingest.files.sources import Source
@@ -18,6 +18,7 @@ from dockplan.core.ingest.stations.lists import plain_list
 from dockplan.core.ingest.stations.matching import match
 
 _LOAD_HEADINGS = ("load", "bikes", "on board", "bikes on board")
+_TOTALS = ("total", "sum")  # a spreadsheet's last row
 _LAYOUT = "It needs the columns truck, load and station_id, or lat and lon for the place."
 
 
@@ -69,7 +70,9 @@ def _lines(source: Source, options: ReadOptions) -> list[tuple[str, dict[str, st
             not has_place
         ):
             fault = f"{table.name} has no column for the {' or the '.join(missing)}."
-        elif lines := small_table_rows(table, columns):
+        elif lines := [
+            row for row in small_table_rows(table, columns) if fold(row[1]["truck"]) not in _TOTALS
+        ]:
             return [(f"{table.name}, line {line}", cells) for line, cells in lines]
         else:
             fault = f"{table.name} lists no truck."
