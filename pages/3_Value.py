@@ -2,6 +2,7 @@
 
 from dockplan.core.analysis.explanation.assumptions import basis
 from dockplan.core.analysis.uncertainty.value import value
+from dockplan.core.dispatch.shifts import long_route_note
 from dockplan.ui.sections import two_plans
 from dockplan.ui.sections import value as sections
 from dockplan.ui.session.waiting import waiting
@@ -13,7 +14,7 @@ with page("SP against EV", "The stochastic plan against the average-day plan", p
     with waiting() as progress:
         found = value(case, progress)
     say(found.sentence, "answer")
-    say(f"The paper's model, for {basis(case)}.", "note")
+    say(f"The paper's model, for {basis(case)}. {long_route_note(case.network, case.settings)}", "note")
     sections.key_figures(found)
 
     rows = pick_stations(case)

@@ -10,6 +10,7 @@ from dockplan.core.analysis.explanation.allocation import NEARLY_AS_WELL, alloca
 from dockplan.core.analysis.explanation.assumptions import basis, who_is_counted
 from dockplan.core.analysis.uncertainty.value import value
 from dockplan.core.arrays import Ints
+from dockplan.core.dispatch.shifts import long_route_note
 from dockplan.core.errors import InputError
 from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.kinds import KINDS, RECOMMENDED
@@ -50,6 +51,8 @@ def grounds(case: Case, plan: Plan, found: Evidence) -> None:
         say_each([fleet_warning(case, plan, found)], "warning")
         if case.settings.fleet is None:
             say(f"{wording.NO_FLEET} Enter yours under “Fleet (bikes)” in the sidebar.", "warning")
+        if not KINDS[plan.model].whole_day:
+            say_each([long_route_note(case.network, case.settings)], "warning")
         if plan.model != RECOMMENDED:
             st.button("Use the recommended plan", on_click=lambda: state.change(model=RECOMMENDED))
 
