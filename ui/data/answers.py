@@ -24,9 +24,12 @@ _ROLES = {
         *("start_time", "start_station", "end_time", "end_station"),
         *("start_date", "start_clock", "end_date", "end_clock"),
         *("start_name", "end_name", "duration", "trip_id"),
+        "bike_id",
     ),
-    "stations": tuple(
-        role for role in KINDS["stations"] if role not in ("closed", "installed", "valet", "virtual")
+    "stations": (
+        *("station_id", "name", "capacity", "active"),
+        *("lat", "lon", "position", "min_bikes"),
+        *("initial_bikes", "route_order", "truck"),
     ),
     "status": ("station_id", "bikes", "free_docks", "time", "active"),
 }

@@ -27,7 +27,7 @@ def flag_notes(found: Recognised) -> list[str]:
         return []
     return [
         f"Not used in {table.name}: {listing(flags)}. If such a column says which stations are in service, "
-        "give it the role or the heading “active”."
+        "choose it as the “Open or closed” column, or rename it to active."
     ]
 
 
@@ -49,7 +49,8 @@ def settle_docks(found: Recognised) -> list[str]:
         return []
     names = " or ".join(quoted(table.names[column]) for column in (likely or possible)[:5])
     return [
-        f"The docks in {table.name} may be in {names}. If so, give it the role or the heading “capacity”."
+        f"The docks in {table.name} may be in {names}. "
+        "If so, choose it as the “Number of docks” column, or rename it to capacity."
     ]
 
 
