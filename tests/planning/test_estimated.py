@@ -8,6 +8,8 @@ import pytest
 from dockplan.core.example import example
 from dockplan.core.ingest.model import joined
 from dockplan.core.planning.split import split
+from dockplan.core.simulate.day.engine import run
+from dockplan.core.simulate.day.trial import Trial
 from dockplan.core.simulate.replay import replay
 from tests.demand.hidden.towns import DAYS, asking, at, thinned, town
 
@@ -50,17 +52,16 @@ def test_coverage_counts_days_stations_and_time():
     assert added.start.max() < DAYS[6] and added.origin.max() < 2
 
 
+def changed_from(day):
+    """The same town until that day, and another one's trips and status from then on."""
+    one, other = thinned().dataset, thinned("groups").dataset
+    trips = joined([one.trips.take(one.trips.start < day), other.trips.take(other.trips.start >= day)])
+    status = joined([one.status.take(one.status.time < day), other.status.take(other.status.time >= day)])
+    return replace(one, trips=trips, status=status)
+
+
 def test_training_learns_nothing_from_the_test_days():
-    dataset, other, cut = thinned().dataset, thinned("groups").dataset, DAYS[16]
-    changed = replace(
-        dataset,
-        trips=joined(
-            [dataset.trips.take(dataset.trips.start < cut), other.trips.take(other.trips.start >= cut)]
-        ),
-        status=joined(
-            [dataset.status.take(dataset.status.time < cut), other.status.take(other.status.time >= cut)]
-        ),
-    )
+    dataset, changed, cut = thinned().dataset, changed_from(DAYS[16]), DAYS[16]
     one, two = (split(asking(data), cut.item()) for data in (dataset, changed))
     assert one.training.estimated
     assert one.training.dataset.status.time.max() < cut
@@ -81,3 +82,12 @@ def test_without_a_history_or_in_the_example_nothing_changes():
         case = asking(data)
         assert case.trips is data.trips and not case.estimated
         assert said in case.estimate_note
+
+
+def test_a_day_run_opens_with_a_stock_that_no_test_day_shaped():
+    trials = [
+        Trial(asking(data, fleet=40), DAYS[16].item()) for data in (thinned().dataset, changed_from(DAYS[16]))
+    ]
+    one, two = (run(trial, "none") for trial in trials)
+    assert (one.opening == two.opening).all()
+    assert (one.lost != two.lost).any()

@@ -6,6 +6,7 @@ import numpy as np
 
 from dockplan.core.arrays import Floats
 from dockplan.ui.charts.base import show_chart, station_axis
+from dockplan.ui.charts.map_layers import rgb
 
 _NOTHING = "rgba(140,140,140,0.06)"
 
@@ -14,7 +15,8 @@ def heat_map(
     key: str, means: Floats, names: Iterable[str], hours: Sequence[str], title: str, high: str, low: str = ""
 ) -> None:
     """`high` is the colour of the largest value. With a `low` one, the scale runs both ways from zero."""
-    scale = [[0, low], [0.5, _NOTHING], [1, high]] if low else [[0, _NOTHING], [1, high]]
+    faint = "rgba({},{},{},0.3)".format(*rgb(high)[:3])  # reached early, or one bad station blanks the others
+    scale = [[0, low], [0.5, _NOTHING], [1, high]] if low else [[0, _NOTHING], [0.1, faint], [1, high]]
     trace = {
         "type": "heatmap",
         "z": means,

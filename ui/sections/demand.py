@@ -11,7 +11,6 @@ from dockplan.core.planning import Case
 from dockplan.core.planning.estimated import DISAGREEMENT
 from dockplan.core.planning.in_use import whole_day
 from dockplan.core.words import ONLY_SERVED
-from dockplan.ui.charts.base import MOST_NAMES
 from dockplan.ui.charts.heat_map import heat_map
 from dockplan.ui.charts.maps import station_map
 from dockplan.ui.shell.pages import link
@@ -20,6 +19,7 @@ from dockplan.ui.widgets.tables import download_table, show_figures, show_table
 from dockplan.ui.widgets.text import DOWN, UP, say
 
 _NO_BIKE, _NO_DOCK = series_colour(0), series_colour(1)
+_ROWS = 20  # of the heat map
 _METHOD = (
     "The status history and the trips together show when each station was empty, full or closed. Time with no "
     "reading nearby counts as unknown, so nobody is added for it.",
@@ -79,10 +79,6 @@ def _estimated(demand: Demand) -> None:
     station_map(demand.case, "turned-away", total, colours, tips, largest=total.max(), keys=keys)
     if demand.worst.empty:
         return
-    st.header("The worst stations", anchor=False)
-    say("Estimated riders a day, over the days that the status history covers.", "note")
-    show_table(demand.worst.drop(columns=["station_id", "days_covered"]))
-    download_table("turned_away", table, "Download every station")
     st.header("When it happens", anchor=False)
     views = {
         "All turned away": (demand.no_bike + demand.no_dock, series_colour(2)),
@@ -91,6 +87,10 @@ def _estimated(demand: Demand) -> None:
     }
     view = st.segmented_control("Show", list(views), default="All turned away", required=True)
     _by_hour(demand, *views[view], "Riders a day<br>(estimated)")
+    st.header("The worst stations", anchor=False)
+    say("Estimated riders a day, over the days that the status history covers.", "note")
+    show_table(demand.worst.drop(columns=["station_id", "days_covered"]))
+    download_table("turned_away", table, "Download every station")
 
 
 def _recorded(demand: Demand) -> None:
@@ -103,7 +103,7 @@ def _recorded(demand: Demand) -> None:
 
 def _by_hour(demand: Demand, slots: Floats, colour: str, title: str) -> None:
     total = slots.sum(axis=1)
-    rows = np.argsort(-total, kind="stable")[: min(np.count_nonzero(total), MOST_NAMES)]
+    rows = np.argsort(-total, kind="stable")[: min(np.count_nonzero(total), _ROWS)]
     if len(rows) < len(total):
         say(f"The top {len(rows)} of {len(total):,} stations." if len(rows) else "Nobody.", "note")
     if len(rows):
