@@ -89,5 +89,5 @@ def test_a_day_run_opens_with_a_stock_that_no_test_day_shaped():
         Trial(asking(data, fleet=40), DAYS[16].item()) for data in (thinned().dataset, changed_from(DAYS[16]))
     ]
     one, two = (run(trial, "none") for trial in trials)
-    assert (one.opening == two.opening).all()
+    assert (one.riders.opening == two.riders.opening).all()
     assert (one.lost != two.lost).any()
