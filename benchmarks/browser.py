@@ -43,7 +43,11 @@ def serving(
     log: Path, dockplan: Sequence[str] = (sys.executable, "-m", "cli"), folder: Path = ROOT, port: int = 0
 ) -> Iterator[Server]:
     """Work is kept beside the log, never in the user's data folder."""
-    environment = os.environ | {"DOCKPLAN_DATA_DIR": str(log.absolute().with_name("dockplan-data"))}
+    environment = (
+        {"DOCKPLAN_WARM_UP": "0"}
+        | os.environ
+        | {"DOCKPLAN_DATA_DIR": str(log.absolute().with_name("dockplan-data"))}
+    )
     if not port:
         with socket.socket() as probe:
             probe.bind(("127.0.0.1", 0))

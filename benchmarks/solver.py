@@ -21,7 +21,7 @@ from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.network.routes import build_network
 from dockplan.core.optimize.problem import Problem, Solution
 from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import EXACT, Effort, solve, solve_above
+from dockplan.core.optimize.solve import EXACT, Effort, solve
 from dockplan.core.planning import Case
 from dockplan.core.settings import DEFAULTS
 
@@ -138,7 +138,7 @@ def paper() -> bool:
 
     def upgrade(effort: Effort) -> tuple[float, float]:
         floor = solve(problem.expected_value(), effort)
-        found = solve_above(problem, floor.bikes, effort)
+        found = solve(problem.at_least(floor.bikes), effort)
         return floor.seconds + found.seconds, found.objective
 
     for effort, runs in ((EXACT, 11), (Effort("pyomo"), 1)):

@@ -9,8 +9,8 @@ from dockplan.cli.console import show
 from dockplan.core.analysis.uncertainty.study import study
 from dockplan.core.optimize.solve import Effort, solve
 from dockplan.core.planning import Case
-from dockplan.core.planning.warm_up import warm_up
 from dockplan.core.simulate.days import days_between
+from dockplan.core.warm_up import warm_up
 
 REPLAY_WEEK = date(2015, 6, 22), date(2015, 6, 28)  # the paper's week of 2016 is not in the data
 MUST = 10

@@ -5,6 +5,7 @@ import math
 import os
 from pathlib import Path
 
+from dockplan.core import warm_up
 from dockplan.core.errors import InputError
 from dockplan.core.export.kept import store
 from dockplan.core.feeds.visitors import ALLOW_PRIVATE
@@ -37,6 +38,7 @@ def run(args: argparse.Namespace) -> None:
             raise InputError(f"The port must be from 1 to 65535, not {args.port}.")
         options.append(f"--server.port={args.port}")
     _hand_over(args)
+    warm_up.in_background()
     streamlit(["run", str(_SCRIPT), *options], standalone_mode=False)
 
 

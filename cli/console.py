@@ -5,7 +5,7 @@ import time
 
 import pandas as pd
 
-from dockplan.core.progress import Progress
+from dockplan.core.progress import Progress, shown
 
 _SECONDS_BETWEEN_LINES = 2.0
 
@@ -22,7 +22,20 @@ def progress() -> Progress:
         nonlocal due
         if time.monotonic() >= due:
             due = time.monotonic() + _SECONDS_BETWEEN_LINES
-            warn(f"{share:4.0%} {label}")
+            warn(f"{shown(share):4.0%} {label}")
+
+    return report
+
+
+def compiling() -> Progress:
+    """For `compiled.announced`: says once why the first run is slow."""
+    said = False
+
+    def report(share: float, label: str) -> None:
+        nonlocal said
+        if not said:
+            said = True
+            warn(f"{label}.")
 
     return report
 

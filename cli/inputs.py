@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dockplan.cli.console import warn
+from dockplan.cli.console import progress, warn
 from dockplan.cli.options import read_settings
 from dockplan.cli.reading import add_reading_options, load_dataset, load_stations
 from dockplan.core import words
@@ -54,7 +54,7 @@ def load_case(args: argparse.Namespace) -> Case:
 def warn_of_left_out(case: Case) -> None:
     for note in case.selection.notes(case.dataset.stations):
         warn(note)
-    if case.network.listed == "split" and case.settings.trucks:
+    if case.settings.trucks and case.lay_routes(progress()).listed == "split":
         warn("The station list's truck column fixes the routes, so --trucks has no effect.")
 
 

@@ -7,8 +7,10 @@ import sys
 from collections.abc import Sequence
 
 from dockplan.cli import app, backtest, day, demand, dispatch, inspect, plan, record, replay, study
+from dockplan.cli.console import compiling
 from dockplan.cli.paths import expand_wildcards, older_results_named
 from dockplan.cli.reading import with_remedy
+from dockplan.core.compiled import announced
 from dockplan.core.errors import InputError
 
 _COMMANDS = (app, inspect, plan, replay, study, backtest, day, demand, dispatch, record)
@@ -36,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     args = build_parser().parse_args(words)
     try:
         expand_wildcards(args)
-        with older_results_named(args):
+        with older_results_named(args), announced(compiling()):
             args.run(args)
         sys.stdout.flush()
     except InputError as error:

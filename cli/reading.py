@@ -2,7 +2,7 @@
 
 import argparse
 
-from dockplan.cli.console import warn
+from dockplan.cli.console import progress, warn
 from dockplan.core.errors import InputError
 from dockplan.core.feeds import sources
 from dockplan.core.ingest import Dataset, ReadOptions, Stations, read_dataset
@@ -11,9 +11,7 @@ from dockplan.core.ingest.questions import ColumnQuestion, Question
 from dockplan.core.ingest.stations.checks import far_notes
 from dockplan.core.ingest.stations.lists import read_list
 from dockplan.core.ingest.status.readings import read_readings
-from dockplan.core.progress import Progress, silent
 
-_LARGE_BYTES = 50 * 10**6
 _ANSWERS = {
     "day_first": "Say which with --day-first or --month-first.",
     "timezone": "Name the city's time zone, as in --timezone Europe/Oslo.",
@@ -65,8 +63,7 @@ def load_dataset(args: argparse.Namespace) -> Dataset:
     trips = [source for path in args.trips for source in sources(path, "trips")]
     stations = sources(args.stations, "stations")[0] if args.stations else None
     status = [source for where in getattr(args, "status", None) or () for source in sources(where, "status")]
-    is_large = sum(source.size for source in (*trips, *status)) > _LARGE_BYTES
-    dataset = read_dataset(trips, stations, read_options(args), status, _by_tenths() if is_large else silent)
+    dataset = read_dataset(trips, stations, read_options(args), status, progress())
     for warning in dataset.report.warnings if dataset.report else ():
         warn(f"Warning: {warning}")
     return dataset
@@ -84,14 +81,3 @@ def load_stations(args: argparse.Namespace) -> Stations:
     for note in notes:
         warn(f"Warning: {note}")
     return stations
-
-
-def _by_tenths() -> Progress:
-    shown: set[int] = set()
-
-    def show(share: float, label: str) -> None:
-        if (tenth := int(10 * share)) not in shown:
-            shown.add(tenth)
-            warn(f"{10 * tenth:3}%  {label}")
-
-    return show

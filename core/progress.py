@@ -10,6 +10,11 @@ def silent(share: float, label: str) -> None:
     """The `Progress` of a caller that is not watching."""
 
 
+def shown(share: float) -> float:
+    """A share fit to print or draw: from 0 to 1, and never −0 or NaN."""
+    return min(share, 1.0) if share > 0 else 0.0
+
+
 def part(progress: Progress, start: float, end: float, label: str | None = None) -> Progress:
     """Report one step of a larger job as the range from `start` to `end`."""
     return lambda share, own: progress(start + (end - start) * share, label or own)

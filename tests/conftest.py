@@ -6,6 +6,8 @@ import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
 
+os.environ["DOCKPLAN_WARM_UP"] = "0"  # each test compiles what it needs
+
 
 @pytest.fixture(scope="session")
 def shared():

@@ -11,7 +11,6 @@ SLOT_MINUTES = 30
 _MOST_EVENTS = 30.0  # per step of the recursion; busier slots are split so that exp(−events) stays precise
 
 
-@kernel
 def poisson_curves(rentals: Floats, returns: Floats, docks: Ints) -> Floats:
     """Expected lost riders by station and opening stock, from mean events per slot (stations × slots).
 
@@ -19,9 +18,16 @@ def poisson_curves(rentals: Floats, returns: Floats, docks: Ints) -> Floats:
     a fixed chance, so the losses are a Poisson-weighted sum over 0, 1, 2, … events.
     """
     curves = np.zeros((len(docks), docks.max() + 1))
+    _fill(curves, rentals, returns, docks, *np.empty((2, curves.shape[1])))
+    return curves
+
+
+@kernel
+def _fill(
+    curves: Floats, rentals: Floats, returns: Floats, docks: Ints, term: Floats, following: Floats
+) -> None:
     for i in range(len(docks)):
-        full = docks[i]
-        lost, term, following = curves[i, : full + 1], np.empty(full + 1), np.empty(full + 1)
+        full, lost = docks[i], curves[i]
         for slot in range(rentals.shape[1] - 1, -1, -1):
             events = rentals[i, slot] + returns[i, slot]
             steps = math.ceil(events / _MOST_EVENTS)
@@ -39,4 +45,3 @@ def poisson_curves(rentals: Floats, returns: Floats, docks: Ints) -> Floats:
                         following[stock] = rents * down + (1 - rents) * up
                         lost[stock] += chance * following[stock]
                     term, following = following, term
-    return curves

@@ -1,6 +1,8 @@
 """The planned stations' geography: who drives where, and how far a disappointed rider walks."""
 
+import math
 import re
+import time
 from dataclasses import dataclass
 from typing import Literal
 
@@ -10,7 +12,8 @@ from dockplan.core.arrays import Floats, Ints, Texts
 from dockplan.core.ingest.model import Stations
 from dockplan.core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
 from dockplan.core.network.districts import districts
-from dockplan.core.network.tours import short_tour, with_extra_stops
+from dockplan.core.network.tours import LONG, short_tour, with_extra_stops
+from dockplan.core.progress import Progress, part, silent
 
 STATIONS_PER_TRUCK = 60
 
@@ -50,16 +53,28 @@ def default_trucks(stations: int) -> int:
     return -(-stations // STATIONS_PER_TRUCK)
 
 
-def build_network(stations: Stations, trucks: int | None, depot: tuple[float, float] | None) -> Network:
+def may_be_hurried(stations: Stations, trucks: int | None) -> bool:
+    """Whether a time limit can change the routes. It never changes the default ones."""
+    return len(stations) > LONG and (trucks is not None or bool((stations.truck != "").any()))
+
+
+def build_network(
+    stations: Stations, trucks: int | None, depot: tuple[float, float] | None,
+    seconds: float = math.inf, progress: Progress = silent,
+) -> Network:  # fmt: skip
+    """After `seconds`, long tours are taken as they stand. `progress` may raise to stop."""
+    deadline, laid = time.perf_counter() + (seconds if may_be_hurried(stations, trucks) else math.inf), 0
     points = on_sphere(stations.lat, stations.lon)
     by_id = np.argsort(stations.ids, kind="stable")  # so that routes do not depend on the list's order
     depot = depot or mean_position(points[by_id])
     count, home = min(trucks or default_trucks(len(points)), len(points)), on_sphere(*depot)
 
     def in_order(rows: Ints) -> Ints:
-        given = ~np.isnan(stations.route_order[rows])
+        nonlocal laid
+        given, laid = ~np.isnan(stations.route_order[rows]), laid + len(rows)
         if not given.any():
-            return np.asarray(rows[short_tour(points[rows], home)])
+            own = part(progress, (laid - len(rows)) / len(points), laid / len(points))
+            return np.asarray(rows[short_tour(points[rows], home, deadline, own)])
         route = rows[given][np.argsort(stations.route_order[rows[given]], kind="stable")]
         return with_extra_stops(route, rows[~given], points, home)
 

@@ -6,13 +6,16 @@ branch-free and the same for every scenario, so scenarios run in SIMD lanes. doc
 
 Scenario tables are blocks × stops × LANES. Bike counts are int32 multiples of 1/GRID. Three things keep
 the loops in 32-bit lanes: int32 arguments and casts, a constant number of lanes, and one flat work array
-with unsigned indices, whose rows LLVM can tell apart.
+with unsigned indices, whose rows LLVM can tell apart. Callers bring every array, since making one
+in a kernel takes longer to compile than the loops do.
 """
+
+import math
 
 import numpy as np
 
 from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import kernel
+from dockplan.core.compiled import inner, kernel
 
 GRID = 1024
 LANES = 64
@@ -26,14 +29,13 @@ OVERFULL, FULL, UNCHANGED, EMPTY = range(4)
 RANK, LOAD, DEMAND, ROW = (part * LANES for part in range(4))
 
 
-@kernel
-def _new_work(stops: int, depot: int) -> Ints:
+def new_work(stops: int, depot: int) -> Ints:
     work = np.zeros((stops + 2) * ROW, i32)
     work[:LANES], work[(stops + 1) * ROW :] = ENDLESS, depot
     return work
 
 
-@kernel
+@inner
 def _start_block(work: Ints, block: int, demand: Ints, needed: Ints, allowed: Ints, stock: Ints) -> None:
     """Copy in the demand that the truck sees; in the trip-order model, less the riders turned away."""
     for i in range(len(stock)):
@@ -47,10 +49,10 @@ def _start_block(work: Ints, block: int, demand: Ints, needed: Ints, allowed: In
                 work[at(row + DEMAND + s)] += i32(congested - starved)
 
 
-@kernel
+@inner
 def _find_ranks(work: Ints, stock: Ints, docks: Ints, limit: Ints, breaks: Ints, levels: int) -> None:
     """Find each stop's optimal price rank, one bit at a time from the highest."""
-    for bit in range(int(np.log2(levels)), -1, -1):
+    for bit in range(int(math.log2(levels)), -1, -1):
         half = i32(1 << bit)
         # Forward: the load the truck would leave each stop with, were the price just below the middle rank.
         for i in range(len(stock)):
@@ -77,20 +79,21 @@ def _find_ranks(work: Ints, stock: Ints, docks: Ints, limit: Ints, breaks: Ints,
                 here = work[at(cell + RANK)]
                 middle = i32(here + half)
                 taken = room if work[at(cell + ROW + RANK)] >= middle else i32(0)
-                work[at(cell + RANK)] = middle if work[at(cell + LOAD)] < taken else here
+                # Adding, since a store that may change nothing becomes a masked one, which AMD chips run slowly.
+                work[at(cell + RANK)] = i32(here + (half if work[at(cell + LOAD)] < taken else i32(0)))
 
 
 @kernel
 def route_cut(
     demand: Ints, needed: Ints, allowed: Ints, weight: Floats, stock: Ints, docks: Ints, limit: Ints,
-    breaks: Ints, depot: int, levels: Floats, slope: Floats,
+    breaks: Ints, levels: Floats, work: Ints, price: Floats, slope: Floats, prices: Floats,
 ) -> tuple[float, float]:  # fmt: skip
     """The weighted second-stage cost and the price of room on the last leg; adds a subgradient to `slope`.
 
-    `needed` and `allowed` are empty except in the trip-order model.
+    `needed` and `allowed` are empty except in the trip-order model. `price` is for one block's prices, with
+    the depot's in its last row. `prices` gets them all, unless it is empty.
     """
     stops = len(stock)
-    work, price = _new_work(stops, depot), np.full((stops + 1, LANES), levels[depot])
     cost = last_leg = 0.0
     for block in range(len(demand)):
         _start_block(work, block, demand, needed, allowed, stock)
@@ -100,6 +103,9 @@ def route_cut(
             zero, full = levels[breaks[i, UNCHANGED]], levels[breaks[i, FULL]]
             for s in range(LANES):
                 price[i, s] = levels[np.uint32(work[at(row + RANK + s)])]
+            if len(prices):
+                for s in range(LANES):
+                    prices[block, i, s] = price[i, s]
             sold = scarce = crowded = leg = 0.0
             for s in range(LANES):
                 here, w = price[i, s], weight[block, s]
@@ -126,12 +132,10 @@ def route_cut(
 @kernel
 def route_loads(
     demand: Ints, needed: Ints, allowed: Ints, stock: Ints, docks: Ints, limit: Ints,
-    breaks: Ints, depot: int, levels: Floats,
-) -> Ints:  # fmt: skip
-    """The truck's load on leaving each stop (scenarios × stops): the lightest that fits the prices."""
+    breaks: Ints, levels: Floats, work: Ints, least: Ints, most_given: Ints, loads: Ints,
+) -> None:  # fmt: skip
+    """Fill `loads` (scenarios × stops) with the lightest that fit the prices. Needs two rows of zeros."""
     stops = len(stock)
-    work, loads = _new_work(stops, depot), np.empty((len(demand) * LANES, stops), i32)
-    least, most_given = np.zeros(stops + 1, np.int64), np.zeros(stops, np.int64)
     for block in range(len(demand)):
         _start_block(work, block, demand, needed, allowed, stock)
         _find_ranks(work, stock, docks, limit, breaks, len(levels))
@@ -146,10 +150,9 @@ def route_loads(
             for i in range(stops - 1, -1, -1):
                 loads[block * LANES + s, i] = carried // GRID
                 carried = max(least[i], carried - most_given[i])
-    return loads
 
 
-@kernel
+@inner
 def _given(rank: int, stock: int, docks: int, breaks: Ints, stop: int) -> int:
     """Opening less closing stock, at a price just below `rank`."""
     if rank > breaks[stop, UNCHANGED]:

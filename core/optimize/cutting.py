@@ -1,21 +1,31 @@
 """The L-shaped method with a trust region: finds the best plan over many scenarios, and proves it."""
 
 import math
-import time
+from collections import deque
+from contextlib import suppress
 
 import numpy as np
 
 from dockplan.core.arrays import Floats, Ints
+from dockplan.core.compiled import clock
 from dockplan.core.optimize.descent import STEPS, Descent
 from dockplan.core.optimize.master import Answer, Master
 from dockplan.core.optimize.recourse import Cut, Recourse
-from dockplan.core.optimize.whole import Pieces, whole_bikes
+from dockplan.core.optimize.rounding import Pieces, round_plan
+from dockplan.core.optimize.ties import CUTS_KEPT
 from dockplan.core.progress import Progress
 
 _DESCENT_CUTS = 25  # the last steps are close enough to the optimum to be worth a row in the master
-_REACH = 0.12  # bikes; cuts taken this close to the centre say most about the centre
+_REACH, _SPLIT_REACH = 0.12, 0.25  # bikes; cuts taken this close to the centre say most about the centre
+_LONG_ROWS, _LONG_ROWS_AGAIN = 9, 3  # that a route needs before it is split, and then split afresh
+_SHORTEST_SPLIT = 20  # stops
+_SEEDS = 16  # recent points, whose planes a newly split route starts with
 _ROUND_EVERY = 6  # LPs
 _EXACT = 1e-9  # the relative gap that stands for zero
+
+
+class _OutOfTime(Exception):
+    """Ends an LP that outlasts the deadline."""
 
 
 class Search:
@@ -28,40 +38,46 @@ class Search:
         self._pieces = Pieces(self._problem)
         self._tried: set[bytes] = set()
         self._centre, self._centre_cost = self._problem.lower.astype(np.float64), math.inf
-        self.cuts: list[Cut] = []
+        self._rows_left = np.full(len(recourse.routes), _LONG_ROWS)  # until each route is split
+        self._split_at = np.full(self._problem.size, np.inf)  # the centre at that time
+        self._seeds = deque[Floats](maxlen=_SEEDS)
+        self.cuts = deque[Cut](maxlen=CUTS_KEPT)
         self.bikes, self.cost, self.bound = self._problem.lower, math.inf, 0.0
 
     def run(self) -> None:
         self._descend()
-        self._close_relaxation()
+        with suppress(_OutOfTime):
+            self._close_relaxation()
+        self._recourse.join()
         self._tried.clear()  # their cuts may have been pruned
         while not self._finished():
             self._report()
-            seconds = max(self._deadline - time.perf_counter(), 1e-3)
+            seconds = max(self._deadline - clock(), 1e-3)
             point, bound = self._master.solve_integer(self.cost, self._slack / 2, seconds, self._report)
             self.bound = max(self.bound, bound)
-            if point is None or not self._try_whole(point):
+            if point is None or not self._try_rounded(point):
                 return  # the cuts are exact at a plan already tried, so the master can learn nothing more
 
     def _descend(self) -> None:
         descent = Descent(self._problem, self._recourse.curves)
         for left in range(STEPS, 0, -1):
             self._report()
-            if time.perf_counter() > self._deadline:
+            if clock() > self._deadline:
                 break
             if left > _DESCENT_CUTS:
                 descent.advance(self._recourse.sampled_slope(descent.probe, left))
             else:
                 self._add(cut := self._recourse.cut(descent.probe))
+                self._seeds.append(descent.probe)
                 descent.advance(cut.slope)
         self._add(self._visit(descent.point))
-        self._try_whole(descent.point)
+        self._try_rounded(descent.point)
 
     def _close_relaxation(self) -> None:
         """Add cuts until the gap closes, or the LP has nothing left to learn."""
         radius, rounds = 1, 0
         while True:
-            answer = self._master.relax(self._centre, radius)
+            answer = self._master.relax(self._centre, radius, self._poll)
             self.bound = max(self.bound, answer.bound)
             if self._finished():
                 return
@@ -70,39 +86,74 @@ class Search:
             self._master.prune()
             distance = float(np.abs(answer.bikes - self._centre).max())
             settled = self._centre_cost - answer.value <= self._slack / 2
-            share = 1.0 if settled else _REACH / max(distance, _REACH)
+            reach = _SPLIT_REACH if answer.stretch_costs else _REACH
+            share = 1.0 if settled else reach / max(distance, reach)
             learned = self._separate(answer, share) or (share < 1 and self._separate(answer, 1.0))
             if not learned or rounds % _ROUND_EVERY == 0:
-                self._try_whole(answer.bikes)
+                self._try_rounded(answer.bikes, answer)
+                self._try_rounded(self._centre, answer)
             if not learned:
                 if answer.value - answer.bound <= self._slack / 2 or radius > self._problem.docks.max():
                     return
                 radius *= 2
+            elif self.cost - answer.value <= self._slack / 2:  # nothing in the box is cheaper
+                radius = min(2 * radius, self._problem.docks.max())
+            self._split_slow_routes()
 
     def _separate(self, answer: Answer, share: float) -> bool:
-        """Evaluate `share` of the way from the centre to the answer; add the rows that cut the answer off."""
-        cut = self._visit(self._centre + share * (answer.bikes - self._centre))
+        """Evaluate `share` of the way from the centre to the answer."""
+        point = self._centre + share * (answer.bikes - self._centre)
+        if answer.stretch_costs:  # until then the descent's points make better seeds
+            self._seeds.append(point)
+        return self._cut_off(answer, self._visit(point))
+
+    def _cut_off(self, answer: Answer, cut: Cut) -> bool:
+        """Add the rows that cut the answer off: a split route's short ones if any do, else a long one."""
         excess = cut.offset + self._recourse.by_route(cut.slope * answer.bikes) - answer.route_costs
-        routes = np.flatnonzero(excess > max(1e-7, self._slack / (10 * len(excess))))
-        if len(routes):
-            self._add(cut, routes)
-        return len(routes) > 0
+        least = max(1e-7, self._slack / (10 * len(excess)))
+        long, short = excess > least, np.zeros(len(excess), bool)
+        for route, known in answer.stretch_costs.items():
+            heights = cut.planes[route] @ np.append(answer.bikes[self._problem.routes[route]], 1)
+            stretches = np.flatnonzero(heights - known > max(1e-7, least / len(known)))
+            if len(stretches):
+                self._master.add_planes(route, cut.planes[route][stretches], stretches)
+                gain = np.maximum(heights, known).sum() - answer.route_costs[route]
+                long[route] &= gain < excess[route] / 2  # a sign that the split no longer fits
+                short[route] = True
+        self._rows_left -= long
+        if (long & ~short).any():
+            self._add(cut, np.flatnonzero(long & ~short))
+        return bool((long | short).any())
+
+    def _split_slow_routes(self) -> None:
+        """Split a route that keeps needing long rows, and again if it still does once the centre has moved."""
+        if self._problem.order is not None:  # there the master knows nearly all of the cost from the curves
+            return
+        for route in np.flatnonzero(self._rows_left <= 0).tolist():
+            stations = self._problem.routes[route]
+            moved = np.abs(self._centre - self._split_at)[stations].max()
+            if len(stations) >= _SHORTEST_SPLIT and moved > _SPLIT_REACH and not self._finished():
+                self._report()
+                self._master.split(route, self._recourse.split(route, self._centre, self._seeds))
+                self._split_at[stations], self._rows_left[route] = self._centre[stations], _LONG_ROWS_AGAIN
 
     def _visit(self, point: Floats) -> Cut:
         cut = self._recourse.cut(point)
-        # Rounding to the grid can overspend the fleet by a hair, which must not pass for an improvement.
-        if cut.cost < self._centre_cost - 1e-7 * cut.cost:
+        if cut.cost < self._centre_cost - 1e-11 * cut.cost:
             self._centre, self._centre_cost = point, cut.cost
         return cut
 
-    def _try_whole(self, point: Floats) -> bool:
-        """Evaluate the nearest whole plan, unless it has been tried."""
-        bikes = whole_bikes(self._problem, point)
+    def _try_rounded(self, point: Floats, answer: Answer | None = None) -> bool:
+        """Evaluate the nearest whole plan, unless it has been tried. `answer` is the last LP's."""
+        bikes = round_plan(self._problem, point)
         if bikes.tobytes() in self._tried:
             return False
         self._tried.add(bikes.tobytes())
         cut = self._recourse.cut(bikes)
-        self._add(cut)
+        if answer and answer.stretch_costs:  # spare the split routes a long row
+            self._cut_off(answer, cut)
+        else:
+            self._add(cut)
         if self._pieces.add(bikes, cut.costs):
             self.bikes, self.cost = self._pieces.cheapest()
         if self.cost <= self._centre_cost:
@@ -118,10 +169,15 @@ class Search:
         return self._gap * max(self.cost, 1.0)
 
     def _finished(self) -> bool:
-        return self.cost - self.bound <= self._slack or time.perf_counter() > self._deadline
+        return self.cost - self.bound <= self._slack or clock() > self._deadline
+
+    def _poll(self) -> None:
+        self._report()
+        if clock() > self._deadline:
+            raise _OutOfTime
 
     def _report(self) -> None:
         """Progress is the share of the gap's digits that are settled."""
         gap = 1 - self.bound / max(self.cost, self.bound, 1e-9)
         digits = math.log(max(gap, self._gap)) / math.log(min(self._gap, 0.5))
-        self._progress(min(digits, 1.0), "Finding the best plan")
+        self._progress(digits, "Finding the best plan")

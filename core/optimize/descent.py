@@ -3,7 +3,7 @@
 import numpy as np
 
 from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import kernel
+from dockplan.core.compiled import inner, kernel
 from dockplan.core.optimize.problem import Problem
 
 STEPS = 60
@@ -58,46 +58,44 @@ class Descent:
         self._stride, self._squared = self._stride * self._shrink, squared
 
     def _step(self, stock: Floats, slope: Floats, length: Floats, curves: Floats) -> tuple[Floats, float]:
-        return _within_fleet(stock, slope, length, curves, self._limits, self._fleet[0], self._fleet[1])
+        """The proximal point, and the price of a bike that brings its total within the fleet."""
+        terms, (short, past) = (stock, slope, length, curves, self._limits), np.empty((2, len(stock)))
+        back, price = _bracket(terms, self._fleet[0], self._fleet[1], short, past)
+        return past + back * (short - past), price
+
+
+Terms = tuple[Floats, Floats, Floats, Floats, Ints]
 
 
 @kernel
-def _within_fleet(
-    stock: Floats, slope: Floats, step: Floats, curve_slopes: Floats, limits: Ints, least: int, most: int
-) -> tuple[Floats, float]:
-    """The proximal point, and the price of a bike that brings its total from `least` to `most`."""
-    point = _proximal(stock, slope, 0.0, step, curve_slopes, limits)
-    if least <= point.sum() <= most:
-        return point, 0.0
-    target, sign = (most, 1.0) if point.sum() > most else (least, -1.0)
-    short, near, far = point, 0.0, sign
-    while True:
-        past = _proximal(stock, slope, far, step, curve_slopes, limits)
-        if sign * (past.sum() - target) <= 0:
-            break
-        short, near, far = past, far, 4 * far
+def _bracket(terms: Terms, least: int, most: int, short: Floats, past: Floats) -> tuple[float, float]:
+    """Fill in the points just `short` of the fleet and just `past` it. Says where it lies between, and its price."""
+    near, total = 0.0, _proximal(terms, 0.0, past)
+    target, far = (most, 1.0) if total > most else (least, -1.0)
+    if least <= total <= most:
+        _proximal(terms, 0.0, short)
+        return 0.0, 0.0
+    while far * (_proximal(terms, far, past) - target) > 0:
+        near, far = far, 4 * far
     for _ in range(14):
         price = (near + far) / 2
-        point = _proximal(stock, slope, price, step, curve_slopes, limits)
-        if sign * (point.sum() - target) <= 0:
-            past, far = point, price
-        else:
-            short, near = point, price
-    back = float((target - past.sum()) / (short.sum() - past.sum()))
-    return past + back * (short - past), far + back * (near - far)
+        near, far = (price, far) if far * (_proximal(terms, price, past) - target) > 0 else (near, price)
+    before, after = _proximal(terms, near, short), _proximal(terms, far, past)
+    back = (target - after) / (before - after)
+    return back, far + back * (near - far)
 
 
-@kernel
-def _proximal(
-    stock: Floats, slope: Floats, price: float, step: Floats, curve_slopes: Floats, limits: Ints
-) -> Floats:
-    """Minimise curve(T) + (slope + price)·T + (T − stock)² / (2·step) at each station."""
-    point = np.empty(len(stock))
+@inner
+def _proximal(terms: Terms, price: float, point: Floats) -> float:
+    """Minimise curve(T) + (slope + price)·T + (T − stock)² / (2·step) at each station. Gives the total."""
+    stock, slope, step, curve_slopes, limits = terms
+    total = 0.0
     for i in range(len(stock)):
         point[i] = limits[1, i]
         for level in range(limits[0, i], limits[1, i]):
             rest = stock[i] - step[i] * (slope[i] + price + curve_slopes[i, level])
             if rest < level + 1:
-                point[i] = max(rest, level)
+                point[i] = rest if rest > level else level
                 break
-    return point
+        total += point[i]
+    return total

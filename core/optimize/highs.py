@@ -1,5 +1,7 @@
 """Small conveniences over highspy. Use one `Highs` object per solve; they then need no lock."""
 
+from collections.abc import Callable
+
 import highspy
 import numpy as np
 
@@ -45,8 +47,8 @@ def add_rows(
     return np.arange(first, first + len(lower), dtype=np.int32)
 
 
-def run_to_optimum(highs: highspy.Highs) -> None:
-    """Solve an LP that is known to have an optimum.
+def run_to_optimum(highs: highspy.Highs, poll: Callable[[], None] = lambda: None) -> None:
+    """Solve an LP that is known to have an optimum. `poll` is called whenever a limit on pivots is reached.
 
     If it fails, start afresh with looser tolerances: the tight ones cannot be met with costs in the millions.
     """
@@ -54,6 +56,9 @@ def run_to_optimum(highs: highspy.Highs) -> None:
         if tolerance:
             set_tolerance(highs, tolerance)
         highs.run()
+        while highs.getModelStatus() == highspy.HighsModelStatus.kIterationLimit:
+            poll()
+            highs.run()
         if highs.getModelStatus() == highspy.HighsModelStatus.kOptimal:
             return
         status = highs.modelStatusToString(highs.getModelStatus())

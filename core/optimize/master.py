@@ -22,6 +22,7 @@ from dockplan.core.optimize.recourse import Cut, Recourse
 _TOLERANCE = 1e-9
 _PATIENCE = 10  # LPs for which a cut may have no price before it is dropped
 _ROWS_WORTH_DROPPING = 100
+_PIVOTS_PER_POLL = 1500
 # The integer master starts with a plan that is optimal or nearly so, and these would take most of its time.
 _HEURISTICS = ("feasibility_jump", "rins", "rens", "root_reduced_cost")
 _MIP_EXTRAS = ("allow_restart", "detect_symmetry", *(f"heuristic_run_{name}" for name in _HEURISTICS))
@@ -31,6 +32,7 @@ _MIP_EXTRAS = ("allow_restart", "detect_symmetry", *(f"heuristic_run_{name}" for
 class Answer:
     bikes: Floats
     route_costs: Floats  # as far as the cuts know them
+    stretch_costs: dict[int, Floats]  # likewise, for each split route
     value: float  # within the box
     bound: float  # for all plans, in the box or not
 
@@ -44,6 +46,7 @@ class Master:
         self._highs = highs = new_highs()
         highs.setOptionValue("presolve", "off")
         highs.setOptionValue("simplex_dual_edge_weight_strategy", 1)  # Devex: cheap to restart after new rows
+        highs.setOptionValue("simplex_iteration_limit", _PIVOTS_PER_POLL)
         set_tolerance(highs, _TOLERANCE)
         self._slopes = np.diff(recourse.curves, axis=1)
         self._bikes = add_columns(
@@ -55,7 +58,9 @@ class Master:
         if problem.order is not None:
             self._add_curves(recourse)
         self._first_cut, self._patience = highs.getNumRow(), _PATIENCE
-        self._idle = np.zeros(0, np.int64)  # for each cut's row, the LPs since it last had a price
+        # For each cut's row: the route that it spans (else −1), and the LPs since it had a price (−∞ if it must stay).
+        self._owner, self._idle = np.zeros(0, np.int64), np.zeros(0)
+        self._stretches: dict[int, Ints] = {}  # the columns of each split route
 
     def _add_curves(self, recourse: Recourse) -> None:
         problem, levels = self._problem, np.arange(self._slopes.shape[1])
@@ -76,28 +81,57 @@ class Master:
         stations = np.flatnonzero((row[self._route_of] >= 0) & (np.abs(cut.slope) > _TOLERANCE))
         slopes = (row[self._route_of[stations]], stations, -cut.slope[stations])
         add_rows(self._highs, cut.offset[routes], INFINITY, slopes, (row[routes], self._costs[routes], 1))
-        self._idle = np.append(self._idle, np.zeros(len(routes), np.int64))
+        self._note(routes)
 
-    def relax(self, centre: Floats, radius: int) -> Answer:
+    def split(self, route: int, seeds: list[Floats]) -> None:
+        """Give a route new stretches, whose costs add up to at most its own, and their first planes.
+
+        The cuts that span it go, since a few such rows make every pivot many times slower.
+        """
+        self._drop(np.flatnonzero(self._owner == route))
+        count = len(seeds[0])
+        self._stretches[route] = columns = add_columns(self._highs, np.zeros(count), -INFINITY, INFINITY)
+        own = (np.zeros(1, int), self._costs[[route]], 1)
+        add_rows(self._highs, np.zeros(1), INFINITY, own, (0 * columns, columns, -1))
+        self._note(np.array([-1]), idle=-INFINITY)
+        self.add_planes(route, np.concatenate(seeds), np.tile(np.arange(count), len(seeds)))
+
+    def add_planes(self, route: int, planes: Floats, stretches: Ints) -> None:
+        """Add a plane for each of these stretches of a split route."""
+        row, stop = np.nonzero(np.abs(planes[:, :-1]) > _TOLERANCE)
+        slopes = (row, self._problem.routes[route][stop], -planes[row, stop])
+        own = (np.arange(len(planes)), self._stretches[route][stretches], 1)
+        add_rows(self._highs, planes[:, -1], INFINITY, slopes, own)
+        self._note(np.full(len(planes), -1))
+
+    def _note(self, routes: Ints, idle: float = 0) -> None:
+        self._owner, self._idle = np.append(self._owner, routes), np.append(self._idle, 0 * routes + idle)
+
+    def _drop(self, cuts: Ints) -> None:
+        self._highs.deleteRows(len(cuts), (self._first_cut + cuts).astype(np.int32))
+        self._owner, self._idle = np.delete(self._owner, cuts), np.delete(self._idle, cuts)
+
+    def relax(self, centre: Floats, radius: int, poll: Callable[[], None]) -> Answer:
         """Solve the LP within `radius` bikes of the centre. Reduced costs extend its bound past the box."""
         problem, size = self._problem, self._problem.size
         middle = np.round(centre)
         self._limit(np.maximum(problem.lower, middle - radius), np.minimum(problem.upper, middle + radius))
-        run_to_optimum(self._highs)
+        run_to_optimum(self._highs, poll)
         solution, value = self._highs.getSolution(), self._highs.getObjectiveValue()
-        values = np.array(solution.col_value[: size + len(self._costs)])
+        values = np.array(solution.col_value)
         reduced = np.array(solution.col_dual[:size])
         bikes = np.clip(values[:size], problem.lower, problem.upper)
         outside = np.minimum(reduced * (problem.lower - bikes), reduced * (problem.upper - bikes)).sum()
-        self._idle = np.where(np.array(solution.row_dual[self._first_cut :]) == 0, self._idle + 1, 0)
-        return Answer(bikes, values[size:], value, value + float(outside))
+        priced = np.array(solution.row_dual[self._first_cut :]) != 0
+        self._idle = np.where(priced, np.minimum(self._idle, 0), self._idle + 1)
+        stretch_costs = {route: values[columns] for route, columns in self._stretches.items()}
+        return Answer(bikes, values[self._costs], stretch_costs, value, value + float(outside))
 
     def prune(self) -> None:
         """Drop the cuts that have long been idle, since every row slows every pivot."""
         stale = np.flatnonzero(self._idle > self._patience)
         if len(stale) > max(_ROWS_WORTH_DROPPING, len(self._idle) / 5):
-            self._highs.deleteRows(len(stale), (self._first_cut + stale).astype(np.int32))
-            self._idle = np.delete(self._idle, stale)
+            self._drop(stale)
             self._patience += 1  # so that no cut can be dropped and found again for ever
 
     def solve_integer(
@@ -116,6 +150,7 @@ class Master:
         self._limit(self._problem.lower, self._problem.upper)
         make_integer(highs, self._bikes)
         highs.setOptionValue("presolve", "on")
+        highs.setOptionValue("simplex_iteration_limit", 2**31 - 1)
         for extra in _MIP_EXTRAS:
             highs.setOptionValue(f"mip_{extra}", False)
         highs.setOptionValue("objective_bound", cutoff)

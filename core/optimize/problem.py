@@ -100,10 +100,6 @@ class Problem:
     def with_exactly(self, bikes: int) -> "Problem":
         return replace(self, fleet=bikes, exact_fleet=True)
 
-    def fixed_at(self, bikes: Ints) -> "Problem":
-        """The problem whose only plan is `bikes`."""
-        return replace(self, lower=bikes, upper=bikes, fleet=None, exact_fleet=False)
-
 
 PROVEN = 1e-7
 """A relative gap this small is rounding error."""

@@ -28,7 +28,7 @@ class OutOfTime(InputError):
 
 
 def solve_reference(problem: Problem, gap: float = 0.0, seconds: float = math.inf) -> Solution:
-    """The optimum, ties unsettled. For the cost of a given plan, pass `problem.fixed_at(plan)`."""
+    """The optimum, ties unsettled."""
     return solve_model(build_model(problem), gap, seconds)
 
 

@@ -1,16 +1,16 @@
 """Solve a problem with either solver, and settle ties the same way for both."""
 
 import math
-import time
 from dataclasses import dataclass
 from typing import Literal
 
 from dockplan.core.arrays import Ints
+from dockplan.core.compiled import clock
 from dockplan.core.optimize.cutting import Search
 from dockplan.core.optimize.problem import Problem, Solution
 from dockplan.core.optimize.recourse import Cut, Recourse
 from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.ties import roomiest
+from dockplan.core.optimize.ties import break_ties
 from dockplan.core.progress import Progress, silent
 
 
@@ -28,7 +28,7 @@ EXACT = Effort()
 
 def solve(problem: Problem, effort: Effort = EXACT, progress: Progress = silent) -> Solution:
     """The best plan found within the effort, with a bound on all plans. `progress` may raise to stop."""
-    started = time.perf_counter()
+    started = clock()
     deadline = started + effort.seconds
     recourse, cuts = Recourse(problem), list[Cut]()
     one_morning = len(problem.demand) == 1 and problem.order is None
@@ -37,21 +37,21 @@ def solve(problem: Problem, effort: Effort = EXACT, progress: Progress = silent)
     if effort.solver == "pyomo":
         progress(0.0, "Solving the reference model")
         found = _by_pyomo(problem, EXACT if one_morning else effort)
-        deadline += time.perf_counter() - started - found.seconds  # the limit is on HiGHS, not on Pyomo
-        bikes, bound, started = found.bikes, found.lower_bound, time.perf_counter() - found.seconds
+        deadline += clock() - started - found.seconds  # the limit is on HiGHS, not on Pyomo
+        bikes, bound, started = found.bikes, found.lower_bound, clock() - found.seconds
     elif one_morning:
         morning = KnownMorning(problem)
         bound, bikes = morning.cost(problem.demand[0]), morning.bikes
     else:
         search = Search(recourse, effort.gap, deadline, progress)
         search.run()
-        bikes, bound, cuts = search.bikes, search.bound, search.cuts
-    bikes = roomiest(recourse, bikes, cuts, deadline, progress)
+        bikes, bound, cuts = search.bikes, search.bound, list(search.cuts)
+    bikes = break_ties(recourse, bikes, cuts, deadline, progress)
     cost = max(0.0, recourse.cut(bikes).cost)
     tolerance = 1e-6 if effort.solver == "fast" else 1e-3  # HiGHS takes very small costs for zero
     if bound > cost + tolerance * max(cost, 1.0):
         raise RuntimeError(f"the lower bound {bound} lies above the plan's cost {cost}")
-    return Solution(bikes, cost, min(bound, cost), time.perf_counter() - started)
+    return Solution(bikes, cost, min(bound, cost), clock() - started)
 
 
 def _by_pyomo(problem: Problem, effort: Effort) -> Solution:
@@ -67,10 +67,3 @@ def _by_pyomo(problem: Problem, effort: Effort) -> Solution:
 def cost_of(problem: Problem, bikes: Ints) -> float:
     """The expected cost of any plan that fits the docks, whatever the minimums and the fleet."""
     return max(0.0, Recourse(problem).cut(bikes).cost)
-
-
-def solve_above(
-    problem: Problem, floor: Ints, effort: Effort = EXACT, progress: Progress = silent
-) -> Solution:
-    """The best plan with at least `floor` bikes everywhere; from the EV plan, the upgrade heuristic."""
-    return solve(problem.at_least(floor), effort, progress)

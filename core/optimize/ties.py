@@ -2,113 +2,136 @@
 
 That is the least Σ (T − Q/2)²/Q, then the least Σ stop·x. One bike at a time is added, removed or moved
 while that costs nothing. With one scenario the cost is M♮-convex, so the end point is the exact optimum.
-Cuts rule out nearly all moves without an evaluation, and a move that fails leaves a cut that rules it out.
+Cuts rule out nearly all moves without an evaluation. The rest are checked in batches, which grow while they
+prove free, and a batch that fails leaves cuts that rule out its dear moves.
 """
 
-import time
 from collections.abc import Sequence
 
 import numpy as np
 
 from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import kernel
+from dockplan.core.compiled import clock, kernel
+from dockplan.core.optimize.chain import GRID
 from dockplan.core.optimize.recourse import Cut, Recourse
 from dockplan.core.progress import Progress
 
-_CUTS_KEPT = 64
+CUTS_KEPT = 64
 
 
-def roomiest(
+def break_ties(
     recourse: Recourse, bikes: Ints, cuts: Sequence[Cut], deadline: float, progress: Progress
 ) -> Ints:
     """Improve `bikes` until no free change of one bike gives more room, or the deadline passes."""
-    walk = _Walk(recourse, bikes, cuts[-_CUTS_KEPT:])
-    donor = 0
-    while time.perf_counter() < deadline:
-        donor, receiver = walk.next_move(donor)
-        if donor < 0:
-            break
+    walk, batch = _Walk(recourse, bikes, cuts), 1
+    while clock() < deadline and (moves := walk.guess(batch)):
         progress(1.0, "Choosing among equally good plans")
-        donor += walk.attempt(donor, receiver)
-    return walk.plan()
+        batch = 2 * batch if walk.check(moves) else max(1, len(moves) * 15 // 16)
+    return walk.plan
 
 
 class _Walk:
     """Stations are numbered in driving order, route after route; the last number stands for the depot."""
 
     def __init__(self, recourse: Recourse, bikes: Ints, cuts: Sequence[Cut]) -> None:
-        problem = recourse.problem
-        self._routes, self._fleet = recourse.routes, problem.fleet_range
+        problem, trucks = recourse.problem, len(recourse.routes)
+        self._recourse, self._fleet = recourse, problem.fleet_range
         self._order = order = np.concatenate(problem.routes)
-        self._bikes, self._curves = bikes[order].astype(np.int64), recourse.curves[order]
-        limits = np.array([problem.lower, problem.upper, problem.initial, problem.docks], np.int64)
-        self._limits = limits.take(order, axis=1)
+        self.plan, self._costs = bikes.astype(np.int64), (cut := recourse.cut(bikes)).costs
+        self._free = 1e-9 + 1e-12 * cut.cost
+        self._bikes, self._curves = (
+            self.plan[order],
+            recourse.curves[order],
+        )  # the plan, and the moves guessed
+        self._bounds = np.array([problem.lower, problem.upper], np.int64).take(order, axis=1)
+        self._limits = np.array(
+            [problem.lower, problem.upper, problem.initial, problem.docks], np.int64
+        ).take(order, axis=1)
         self._ends = np.cumsum([0] + [len(route) for route in problem.routes])
         self._route_of = np.append(recourse.route_of[order], -1)
         truck, stop = problem.truck_and_stop
-        self._rank = np.append((stop * len(self._routes) + truck)[order], 0)
+        self._rank = np.append((stop * trucks + truck)[order], 0)
         # Rows are for adding a bike and for taking one away; the depot's column stays 0.
         self._own, self._least, self._room = np.zeros((3, 2, problem.size + 1))
-        self._slope = np.zeros((2 * _CUTS_KEPT, problem.size))
-        self._offset, self._slack = np.zeros((2, 2 * _CUTS_KEPT, len(self._routes)))
-        self._count = np.full(len(self._routes), len(cuts))
-        for row, cut in enumerate(cuts):
-            self._slope[row], self._offset[row] = cut.slope[order], cut.offset
-        self._cost = np.array([self._evaluate(route) for route in range(len(self._routes))])
+        self._slope = np.zeros((2 * CUTS_KEPT, problem.size))
+        self._offset, self._slack = np.zeros((2, 2 * CUTS_KEPT, trucks))
+        self._count = np.full(trucks, len(cuts) + 1)
+        for row, known in enumerate((*cuts, cut)):
+            self._slope[row], self._offset[row] = known.slope[order], known.offset
         self._refused: set[tuple[int, int]] = set()  # since the last move
-        self._free = 1e-9 + 1e-12 * float(self._cost.sum())
-        for route in range(len(self._routes)):
+        self._donor = 0  # where the search for a move goes on
+        for route in range(trucks):
             self._refresh(route)
 
-    def plan(self) -> Ints:
-        return np.asarray(self._bikes[np.argsort(self._order)])
+    def guess(self, most: int) -> list[tuple[int, int]]:
+        """Make up to `most` moves, each a donor and a receiver, that gain room and that no cut rules out.
 
-    def next_move(self, first: int) -> tuple[int, int]:
-        total = self._bikes.sum()
-        self._least[:, -1] = [
-            0 if total > self._fleet[0] else np.inf,
-            0 if total < self._fleet[1] else np.inf,
-        ]
-        return _next_move(
-            first, self._own, self._least, self._room, self._rank, self._route_of,
-            self._slope, self._slack, self._count, self._free / 2,
-        )  # fmt: skip
+        No station takes part twice, so that the cost is nearly linear between the plan and the guess.
+        """
+        moves, total = list[tuple[int, int]](), int(self._bikes.sum())
+        while len(moves) < most:
+            for route in self._routes_of(moves[-1:]):
+                self._refresh(route)
+            self._least[0, -1] = 0 if total > self._fleet[0] else np.inf
+            self._least[1, -1] = 0 if total < self._fleet[1] else np.inf
+            first = moves[-1][0] + 1 if moves else self._donor
+            donor, receiver = _next_move(
+                first, self._own, self._least, self._room, self._rank, self._route_of,
+                self._slope, self._slack, self._count, self._free / 2,
+            )  # fmt: skip
+            if donor < 0:
+                break
+            for station, change in ((donor, -1), (receiver, 1)):
+                if station != len(self._bikes):
+                    self._bikes[station] += change
+                    self._limits[:2, station], total = self._bikes[station], total + change
+            moves.append((donor, receiver))
+        return moves
 
-    def attempt(self, donor: int, receiver: int) -> bool:
-        """Make the move if it is free."""
-        before, depot = self._bikes.copy(), len(self._bikes)
-        for station, change in ((donor, -1), (receiver, 1)):
-            if station != depot:
-                self._bikes[station] += change
-        routes = sorted({int(self._route_of[donor]), int(self._route_of[receiver])} - {-1})
-        costs = [self._evaluate(route) for route in routes]
-        rise = sum(costs) - self._cost[routes].sum() + self._own[0, receiver] + self._own[1, donor]
-        # A refused move leaves a cut that rules it out. If it comes up again, its rise is rounding error.
-        if free := bool(rise <= self._free) or (donor, receiver) in self._refused:
-            self._cost[routes], self._refused = costs, set()
+    def check(self, moves: list[tuple[int, int]]) -> bool:
+        """Keep the moves just guessed if together they are free, and else take them back."""
+        routes, guess = self._routes_of(moves), np.empty_like(self.plan)
+        guess[self._order] = self._bikes
+        costs = self._learn(guess, routes)
+        # A lone move that is refused leaves a cut that rules it out. If it comes again, its rise is rounding error.
+        free = bool((costs - self._costs).sum() <= self._free) or (
+            len(moves) == 1 and moves[0] in self._refused
+        )
+        if free:
+            self.plan, self._costs, self._refused, self._donor = guess, costs, set(), moves[-1][0] + 1
+        elif len(moves) == 1:
+            self._refused.add(moves[0])
         else:
-            self._bikes = before
-            self._refused.add((donor, receiver))
+            self._learn(self.plan + (guess - self.plan) / GRID, routes)  # this cut touches the plan itself
+        self._bikes, self._limits[:2] = self.plan[self._order], self._bounds
         for route in routes:
             self._refresh(route)
-            if free and self._count[route] > _CUTS_KEPT:
+            if free and self._count[route] > CUTS_KEPT:
                 self._forget(route)
         return free
 
-    def _evaluate(self, route: int) -> float:
-        stops, row = slice(*self._ends[route : route + 2]), self._count[route]
-        if row == len(self._slope):
+    def _routes_of(self, moves: list[tuple[int, int]]) -> list[int]:
+        return sorted({int(self._route_of[station]) for move in moves for station in move} - {-1})
+
+    def _learn(self, point: Floats | Ints, routes: list[int]) -> Floats:
+        """Every route's cost at `point`. Keeps the cuts of `routes`."""
+        if self._count.max() == len(self._slope):
             self._slope, self._offset, self._slack = (
                 np.concatenate([table, table]) for table in (self._slope, self._offset, self._slack)
             )
-        cost, slope = self._routes[route].cut(self._bikes[stops])
-        self._slope[row, stops], self._offset[row, route] = slope, cost - slope @ self._bikes[stops]
-        self._count[route] += 1
-        return cost
+        cut = self._recourse.cut(point)
+        for route in routes:
+            stops, row = slice(*self._ends[route : route + 2]), self._count[route]
+            self._slope[row, stops], self._offset[row, route] = (
+                cut.slope[self._order[stops]],
+                cut.offset[route],
+            )
+            self._count[route] += 1
+        return cut.costs
 
     def _forget(self, route: int) -> None:
         """Keep the half of the cuts that lie closest under the plan."""
-        stops, kept = slice(*self._ends[route : route + 2]), _CUTS_KEPT // 2
+        stops, kept = slice(*self._ends[route : route + 2]), CUTS_KEPT // 2
         rows = np.argsort(self._slack[: self._count[route], route], kind="stable")[:kept]
         self._slope[:kept, stops], self._offset[:kept, route] = (
             self._slope[rows, stops],
@@ -119,21 +142,25 @@ class _Walk:
 
     def _refresh(self, route: int) -> None:
         _refresh(
-            route, self._ends, self._bikes, self._limits, self._curves, self._cost[route], self._count[route],
+            route, self._ends, self._bikes, self._limits, self._curves, self._count[route],
             self._slope, self._offset, self._slack, self._own, self._least, self._room,
         )  # fmt: skip
 
 
 @kernel
 def _refresh(
-    route: int, ends: Ints, bikes: Ints, limits: Ints, curves: Floats, cost: float, count: int,
+    route: int, ends: Ints, bikes: Ints, limits: Ints, curves: Floats, count: int,
     slope: Floats, offset: Floats, slack: Floats, own: Floats, least: Floats, room: Floats,
 ) -> None:  # fmt: skip
-    """For one route: each cut's slack, and what one bike more or less at each stop costs at the least."""
+    """For one route: each cut's slack below the highest, and the least cost of a bike more or less at each stop."""
+    highest = -np.inf
     for row in range(count):
-        slack[row, route] = cost - offset[row, route]
+        height = offset[row, route]
         for i in range(ends[route], ends[route + 1]):
-            slack[row, route] -= slope[row, i] * bikes[i]
+            height += slope[row, i] * bikes[i]
+        slack[row, route], highest = -height, max(highest, height)
+    for row in range(count):
+        slack[row, route] += highest
     for i in range(ends[route], ends[route + 1]):
         stock, docks = limits[2, i] + bikes[i], limits[3, i]
         for side, change in enumerate((1, -1)):

@@ -23,15 +23,14 @@ from dockplan.core.ingest.dataset import Dataset
 from dockplan.core.ingest.model import UNKNOWN, Stations, Trips
 from dockplan.core.kinds import KINDS
 from dockplan.core.memo import Memo
-from dockplan.core.network.routes import Network, build_network
+from dockplan.core.network.routes import Network, build_network, may_be_hurried
 from dockplan.core.optimize.problem import PROVEN, Problem, Solution
 from dockplan.core.optimize.solve import Effort, solve
 from dockplan.core.planning.bounds import bounds, minimums
 from dockplan.core.planning.estimated import Mark, hidden_in, hidden_key, mark
 from dockplan.core.planning.plan import Plan
 from dockplan.core.planning.selection import Selection, rows_of, select, with_rentals
-from dockplan.core.planning.warm_up import warm_up
-from dockplan.core.progress import Progress, silent, step
+from dockplan.core.progress import Progress, part, silent, step
 from dockplan.core.settings import DEFAULTS, Model, Settings
 from dockplan.core.settings.model import shaping
 from dockplan.core.words import the_plan
@@ -111,9 +110,14 @@ class Case:
 
     @cached_property
     def network(self) -> Network:
+        return self.lay_routes()
+
+    def lay_routes(self, progress: Progress = silent) -> Network:
+        """The `network`, for a caller that watches and may stop it."""
         trucks, depot = self.settings.trucks, self.settings.depot
-        key = ("network", self.stations.digest, trucks, depot)
-        return self.memo.get(key, lambda: build_network(self.stations, trucks, depot))
+        seconds = self.effort.seconds if may_be_hurried(self.stations, trucks) else math.inf
+        key = ("network", self.stations.digest, trucks, depot, seconds)
+        return self.memo.get(key, lambda: build_network(self.stations, trucks, depot, seconds, progress))
 
     @cached_property
     def history(self) -> History:
@@ -241,13 +245,13 @@ class Case:
         return Effort(self.settings.solver, gap / 100, self.patience if seconds is None else seconds)
 
     def solve(self, problem: Problem, progress: Progress = silent) -> Solution:
-        warm_up()
         effort = self.effort
         return self.memo.get((problem.digest, effort), lambda: solve(problem, effort, progress))
 
     def plan(self, model: Model | None = None, progress: Progress = silent) -> Plan:
         """The plan of `model`, or of the model that the settings name."""
         model = model or self.settings.model
+        self.lay_routes(part(progress, 0, 0))
         return self.remember(("plan", model), lambda: _maker(model).make(self, progress))
 
     def morning_plans(self, progress: Progress = silent) -> dict[Model, Plan]:

@@ -7,7 +7,7 @@ import pytest
 
 from dockplan.core.optimize.reference import solve_reference
 from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import Effort, cost_of, solve, solve_above
+from dockplan.core.optimize.solve import Effort, cost_of, solve
 from tests.optimize import brute
 from tests.optimize.instances import random_problem, town
 
@@ -97,7 +97,7 @@ def test_knowledge_and_freedom_never_cost(seed):
     """WS ≤ RP ≤ EIV ≤ EEV."""
     problem = random_problem(seed)
     mean_plan, morning = solve(problem.expected_value()).bikes, KnownMorning(problem)
-    upgraded = solve_above(problem, mean_plan)
+    upgraded = solve(problem.at_least(mean_plan))
     knowing = np.mean([morning.cost(demand) for demand in problem.demand])
     costs = [knowing, solve(problem).objective, upgraded.objective, cost_of(problem, mean_plan)]
     assert (np.diff(costs) >= -1e-6).all()

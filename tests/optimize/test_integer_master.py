@@ -2,14 +2,16 @@
 
 from dataclasses import replace
 
+import numpy as np
 import pytest
+from pyomo.environ import Reals
 
 from dockplan.core.errors import Stopped
 from dockplan.core.optimize.cutting import Search
 from dockplan.core.optimize.master import Master
-from dockplan.core.optimize.reference import solve_reference
+from dockplan.core.optimize.reference import build_model, solve_model, solve_reference
 from dockplan.core.optimize.solve import solve
-from tests.optimize.instances import random_problem, town
+from tests.optimize.instances import plain, random_problem, town
 
 
 @pytest.fixture
@@ -20,7 +22,7 @@ def alone(monkeypatch):
         problem = search._problem
         spare = problem.fleet_range[0] - problem.lower.sum()
         room = problem.upper - problem.lower
-        search._try_whole(problem.lower + room * spare / max(room.sum(), 1))
+        search._try_rounded(problem.lower + room * spare / max(room.sum(), 1))
 
     monkeypatch.setattr(Search, "_descend", start)
     monkeypatch.setattr(Search, "_close_relaxation", lambda search: None)
@@ -37,10 +39,20 @@ def test_finds_and_proves_the_optimum_unaided(seed, trip_order):
 
 
 def test_closes_a_gap_that_the_relaxation_leaves(monkeypatch):
-    problem = town(255, stations=24, scenarios=12, truck_capacity=2)
+    rng = np.random.default_rng(53)
+    docks, demand, penalty = (
+        rng.integers(1, 9, 24),
+        rng.integers(-3, 2, (12, 24)),
+        np.exp(rng.uniform(2, 4, 24)),
+    )
+    problem = plain(docks, demand, penalty=np.round(penalty), truck_capacity=3, rebalancing_cost=0.5)
+    problem = problem.with_exactly(int(0.6 * docks.sum()))
     found = solve(problem)
     assert found.objective == pytest.approx(solve_reference(problem).objective, rel=1e-9)
     assert found.proven
+    relaxed = build_model(problem)
+    relaxed.x.domain = Reals
+    assert solve_model(relaxed).objective < found.objective - 0.1
     monkeypatch.setattr(Master, "solve_integer", lambda *_: (None, 0.0))
     assert not solve(problem).proven
 

@@ -7,7 +7,6 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
 from pathlib import Path
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -16,7 +15,7 @@ import dockplan
 from dockplan.core.errors import InputError, Stopped
 from dockplan.core.optimize import cutting
 from dockplan.core.optimize.reference import solve_reference
-from dockplan.core.optimize.solve import Effort, solve, solve_above
+from dockplan.core.optimize.solve import Effort, solve
 from tests.optimize import brute
 from tests.optimize.instances import plain, town
 
@@ -46,7 +45,7 @@ def test_time_may_run_out_at_any_step(fleet, monkeypatch):
     best, gaps = solve_reference(problem).objective, []
     for readings in (1, 10, 50, 60, 61, 63, 66, 70, 10_000):
         ticks = (0.0 if tick < readings else np.inf for tick in count())
-        monkeypatch.setattr(cutting, "time", SimpleNamespace(perf_counter=ticks.__next__))
+        monkeypatch.setattr(cutting, "clock", ticks.__next__)
         found = solve(problem, Effort(seconds=1e6))
         assert_honest(problem, found, best)
         gaps.append(found.gap)
@@ -124,7 +123,7 @@ def test_minimums_above_the_fleet_say_by_how_much():
     with pytest.raises(InputError, match="7 bikes, 2 more than the fleet of 5"):
         plain([5, 5], [[0, 0]], lower=np.array([3, 4]), fleet=5)
     with pytest.raises(InputError, match="1 more than the fleet"):
-        solve_above(plain([5, 5], [[0, 0]], fleet=5), np.array([3, 3]))
+        plain([5, 5], [[0, 0]], fleet=5).at_least(np.array([3, 3]))
 
 
 def test_an_exact_fleet_above_the_docks_says_by_how_much():

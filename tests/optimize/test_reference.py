@@ -1,5 +1,7 @@
 """The Pyomo model, against hand calculations, enumeration and the paper's own form."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 
@@ -69,5 +71,5 @@ def test_equals_the_papers_form_with_binaries(seed):
 def test_costs_a_given_plan(seed):
     problem = random_problem(seed)
     bikes = np.random.default_rng(seed).integers(0, problem.docks - problem.initial + 1)
-    cost = solve_reference(problem.fixed_at(bikes)).objective
+    cost = solve_reference(replace(problem, lower=bikes, upper=bikes, fleet=None)).objective
     assert cost == pytest.approx(brute.plan_cost(problem, bikes), abs=1e-6)

@@ -8,7 +8,7 @@ import pytest
 
 from benchmarks.solver import san_francisco
 from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import Effort, cost_of, solve, solve_above
+from dockplan.core.optimize.solve import Effort, cost_of, solve
 
 
 @pytest.fixture(scope="module")
@@ -65,7 +65,7 @@ def test_essv(problem, expected):
 
 
 def test_eiv(problem, expected):
-    assert solve_above(problem, np.array(expected["ev_plan"])).objective == close(expected["eiv"])
+    assert solve(problem.at_least(np.array(expected["ev_plan"]))).objective == close(expected["eiv"])
 
 
 def test_ws(problem, expected):

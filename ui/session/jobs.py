@@ -5,6 +5,7 @@ import threading
 from collections.abc import Callable, Hashable
 from typing import Any
 
+from dockplan.core.compiled import announced
 from dockplan.core.errors import InputError, Stopped
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress
@@ -31,7 +32,8 @@ class Task:
 
     def _run(self, work: Work) -> None:
         try:
-            self.result = work(self._report)
+            with announced(self._report):
+                self.result = work(self._report)
         except Stopped:
             pass
         except InputError as error:

@@ -8,8 +8,9 @@ from typing import TypeVar
 
 import streamlit as st
 
+from dockplan.core.compiled import COMPILING, announced
 from dockplan.core.planning import Case
-from dockplan.core.progress import Progress
+from dockplan.core.progress import Progress, shown
 from dockplan.core.settings.text import NAMES
 from dockplan.ui.session.jobs import Task
 from dockplan.ui.session.state import case as as_set
@@ -28,12 +29,13 @@ def waiting() -> Iterator[Progress]:
     def report(share: float, label: str) -> None:
         nonlocal due
         st.session_state.get("desk")  # Streamlit raises here if a newer slider move has overtaken this run
-        if time.monotonic() > due:
+        if time.monotonic() > due or label == COMPILING:
             due = time.monotonic() + 0.2
-            place.progress(min(max(share, 0.0), 1.0), _literal(label))
+            place.progress(shown(share), _literal(label))
 
     try:
-        yield report
+        with announced(report):
+            yield report
     finally:
         place.empty()
 
@@ -65,9 +67,7 @@ def watch(name: str, job: Task) -> None:
     if job.ended.is_set() or job.stopped:
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        st.progress(
-            min(max(job.share, 0.0), 1.0), f"{_literal(job.label)}. You can visit other pages meanwhile."
-        )
+        st.progress(shown(job.share), f"{_literal(job.label)}. You can visit other pages meanwhile.")
         st.button("Stop", key=f"stop-{name}", on_click=job.stop)
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 import streamlit as st
 
+from dockplan.core import warm_up
 from dockplan.core.analysis.explanation.assumptions import serious_warnings, what_if_notes
 from dockplan.core.errors import InputError
 from dockplan.core.planning import Case
@@ -29,6 +30,7 @@ def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
     """
     st.set_page_config(f"{name} · Dockplan", _ICON, "wide", "auto")
     st.html(_STYLE)
+    warm_up.in_background()
     state.turn_to(name)
     desk, case, address = state.desk(), state.case(), state.address()
     desk.jobs.keep_only(case)

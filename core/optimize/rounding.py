@@ -1,4 +1,4 @@
-"""From fractional points to whole plans."""
+"""Rounding: from the relaxation's fractional points to integer plans."""
 
 import numpy as np
 
@@ -6,17 +6,23 @@ from dockplan.core.arrays import Floats, Ints
 from dockplan.core.optimize.problem import Problem
 
 
-def whole_bikes(problem: Problem, point: Floats) -> Ints:
+def round_plan(problem: Problem, point: Floats) -> Ints:
     """A plan near a point that lies within the bounds and the fleet.
 
     It rounds the running total along the routes, since neighbours on a route stand in for each other.
     """
     order = np.concatenate(problem.routes)
-    point = np.clip(point, problem.lower, problem.upper)
-    bikes = np.floor(point + 1e-9).astype(np.int64)
-    running = np.floor(np.cumsum(np.maximum(point - bikes, 0)[order]) + 0.5)
-    bikes[order] += np.diff(running, prepend=0).astype(np.int64)
+    bikes = np.empty(problem.size, np.int64)
+    bikes[order] = round_running(np.clip(point, problem.lower, problem.upper)[order])
     return bikes
+
+
+def round_running(values: Floats) -> Floats:
+    """Round each value up or down, so that the running total is rounded to the nearest."""
+    below = np.floor(values + 1e-9)
+    running = np.floor(np.cumsum(np.maximum(values - below, 0)) + 0.5)
+    running[1:] -= running[:-1].copy()
+    return below + running
 
 
 class Pieces:

@@ -1,0 +1,104 @@
+"""One truck's part of a plan's cost: the tables that the kernels in chain.py read."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dockplan.core.arrays import Floats, Ints
+from dockplan.core.optimize import chain
+from dockplan.core.optimize.chain import GRID, LANES
+from dockplan.core.optimize.problem import Problem
+
+_NO_TABLE = np.zeros((0, 0, 0), np.int32)
+_NO_PRICES = np.zeros((0, 0, 0))
+
+
+class RouteCut(NamedTuple):
+    """A route's cost and a subgradient. If it is split, also a plane per stretch: slopes, then an offset."""
+
+    cost: float
+    slope: Floats
+    planes: Floats = np.zeros((0, 0))
+
+
+class Route:
+    """One truck's expected second-stage cost, as a convex function of the bikes at its stops."""
+
+    def __init__(self, problem: Problem, stations: Ints, refusal_price: Floats | None) -> None:
+        self.stations = stations
+        self.initial = problem.initial[stations].astype(np.int32) * GRID
+        self.docks = problem.docks[stations].astype(np.int32) * GRID
+        self.capacity = problem.truck_capacity * GRID
+        self._scenarios = len(problem.demand)
+        self.weight = _in_blocks(np.ones((self._scenarios, 1)))[:, 0] / (GRID * self._scenarios)
+        self.blocks = len(self.weight)
+        demand, self._needed, self._allowed = problem.demand[:, stations], _NO_TABLE, _NO_TABLE
+        highest = problem.penalty[stations]
+        lowest, extra = -highest, highest / problem.docks[stations]
+        if problem.order is not None and refusal_price is not None:
+            losses = problem.order.losses
+            demand = demand - losses.always_starved[:, stations] + losses.always_congested[:, stations]
+            self._needed = _in_blocks(losses.bikes_needed[:, stations])
+            self._allowed = _in_blocks(losses.bikes_allowed[:, stations])
+            lowest, highest = -refusal_price[stations], 0 * highest
+        self.demand = _in_blocks(demand)
+        prices = np.column_stack([lowest, np.maximum(-extra, lowest), 0 * highest, highest])
+        driven = problem.rebalancing_cost * np.arange(len(stations) + 1)
+        self.levels, ranks = np.unique(
+            np.append(prices - driven[:-1, None], -driven[-1]), return_inverse=True
+        )
+        self.breaks, self.depot = ranks[:-1].reshape(-1, 4).astype(np.int32), int(ranks[-1])
+
+    def cut(self, bikes: Floats | Ints, blocks: slice = slice(None), prices: Floats = _NO_PRICES) -> RouteCut:
+        """At these stops' `bikes` (multiples of 1/GRID), summed over `blocks`. Fills `prices`, if given."""
+        stock, limit = self._stock_and_limits(bikes)
+        cost, slope, last_leg = self._run(stock, limit, blocks, prices)
+        if limit[-1] < self.capacity:  # one more bike delivered lets the truck bring one more back
+            slope -= last_leg
+        return RouteCut(cost, slope)
+
+    def prices(self, bikes: Floats, shift: float, blocks: slice) -> Floats:
+        """λ with `shift` more bikes at every stop, as far as they fit, but the last leg's limit as at `bikes`."""
+        stock, limit = self._stock_and_limits(bikes)
+        stock = np.clip(stock + int(shift * GRID), self.initial, self.docks)
+        prices = np.empty(self.demand[blocks].shape)
+        self._run(stock, limit, blocks, prices)
+        return prices
+
+    def loads(self, bikes: Ints) -> Ints:
+        """The truck's load on leaving each stop (the paper's y), scenarios × stops."""
+        stock, limit = self._stock_and_limits(bikes)
+        loads, (least, most) = (
+            np.empty((self.blocks * LANES, len(stock)), np.int32),
+            np.zeros((2, len(limit)), int),
+        )
+        chain.route_loads(
+            self.demand, self._needed, self._allowed, stock, self.docks, limit,
+            self.breaks, self.levels, chain.new_work(len(stock), self.depot), least, most, loads,
+        )  # fmt: skip
+        return loads[: self._scenarios]
+
+    def _run(self, stock: Ints, limit: Ints, blocks: slice, prices: Floats) -> tuple[float, Floats, float]:
+        slope, price = np.zeros(len(stock)), np.empty((len(limit), LANES))
+        work, price[-1] = chain.new_work(len(stock), self.depot), self.levels[self.depot]
+        cost, last_leg = chain.route_cut(
+            self.demand[blocks], self._needed[blocks], self._allowed[blocks], self.weight[blocks],
+            stock, self.docks, limit, self.breaks, self.levels, work, price, slope, prices,
+        )  # fmt: skip
+        return cost, slope, last_leg
+
+    def _stock_and_limits(self, bikes: Floats | Ints) -> tuple[Ints, Ints]:
+        delivered = (bikes * GRID).astype(np.int32)
+        limit = np.full(len(delivered) + 1, self.capacity, np.int32)
+        limit[-1] = min(self.capacity, int(delivered.sum(dtype=np.int64)))
+        return self.initial + delivered, limit
+
+
+def _in_blocks(table: Ints | Floats) -> Ints:
+    """Rearrange scenarios × stops as blocks × stops × lanes, in units of 1/GRID and padded with zeros."""
+    scenarios, stops = table.shape
+    blocks = -(-scenarios // LANES)
+    padded = np.zeros((blocks * LANES, stops), np.int32)
+    padded[:scenarios] = table
+    padded *= GRID
+    return np.ascontiguousarray(padded.reshape(blocks, LANES, stops).transpose(0, 2, 1))
