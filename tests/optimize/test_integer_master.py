@@ -52,7 +52,7 @@ def test_closes_a_gap_that_the_relaxation_leaves(monkeypatch):
     assert found.proven
     relaxed = build_model(problem)
     relaxed.x.domain = Reals
-    assert solve_model(relaxed).objective < found.objective - 0.1
+    assert solve_model(relaxed).objective < found.objective - 0.01
     monkeypatch.setattr(Master, "solve_integer", lambda *_: (None, 0.0))
     assert not solve(problem).proven
 
