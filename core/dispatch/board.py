@@ -1,11 +1,12 @@
-"""The dispatcher's board by day: where the trucks are, and the stops that were ticked off."""
+"""The dispatcher's board by day: where the trucks are, the stops that were ticked off, and those under way."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
+from dockplan.core.dispatch.present import Present
 from dockplan.core.dispatch.sheets import Sheets
 from dockplan.core.ingest.model import UNKNOWN
 from dockplan.core.ingest.plans.trucks import TruckAt
@@ -14,18 +15,24 @@ from dockplan.core.network.routes import default_trucks
 from dockplan.core.planning import Case
 
 
-class Done(NamedTuple):
-    before: TruckAt
+class Call(NamedTuple):
+    truck: str
     station: int  # a row of the list; UNKNOWN for the depot
-    taken: int  # negative if bikes were left
+    taken: int  # negative if bikes are left
+    arrival: np.datetime64
     ends: np.datetime64
-    reading: Hashable  # stands for the status that was in use, which cannot show this stop yet
+    bikes_after: int
+    riders_saved: float
+    reading: Hashable  # stands for the status that it was planned from, which cannot show it yet
 
 
 @dataclass(frozen=True)
 class Board:
     trucks: tuple[TruckAt, ...]
-    done: tuple[Done, ...] = ()
+    done: tuple[Call, ...] = ()
+    under_way: tuple[Call, ...] = ()  # one truck's tick must not redirect the others
+    planned_with: Hashable = None  # the settings of the calls under way
+    before: "Board | None" = field(default=None, compare=False)  # the last tick
 
     @classmethod
     def at_the_depot(cls, case: Case) -> "Board":
@@ -33,37 +40,62 @@ class Board:
         return cls(tuple(TruckAt(str(number + 1), 0) for number in range(trucks)))
 
     def with_truck(self, new: TruckAt) -> "Board":
-        return replace(self, trucks=tuple(new if truck.name == new.name else truck for truck in self.trucks))
+        trucks = tuple(new if truck.name == new.name else truck for truck in self.trucks)
+        return replace(self, trucks=trucks, under_way=tuple(c for c in self.under_way if c.truck != new.name))
 
-    def ticked(self, case: Case, sheets: Sheets, name: str, reading: Hashable) -> "Board":
-        """After that truck's first stop."""
-        stop, settings = sheets.stops[sheets.stops["truck"] == name].iloc[0], case.settings
-        station = case.dataset.stations.index().get(stop["station_id"], UNKNOWN)
-        taken = int(stop["pick_up"] - stop["drop_off"])
-        seconds = round(60 * (settings.stop_minutes + settings.minutes_per_bike * abs(taken)))
-        before = next(truck for truck in self.trucks if truck.name == name)
-        done = Done(
-            before, station, taken, np.datetime64(stop["arrival"]) + np.timedelta64(seconds, "s"), reading
-        )
-        return replace(self.with_truck(TruckAt(name, int(stop["load"]), station)), done=(*self.done, done))
+    def after(self, call: Call) -> "Board":
+        load = next(truck.load for truck in self.trucks if truck.name == call.truck) + call.taken
+        return replace(self.with_truck(TruckAt(call.truck, load, call.station)), done=(*self.done, call))
 
-    def undone(self) -> "Board":
-        return replace(self.with_truck(self.done[-1].before), done=self.done[:-1])
+    def ticked(self, case: Case, sheets: Sheets, name: str, when: Present) -> "Board":
+        """After that truck's first stop on the sheets."""
+        calls = _calls(case, sheets, when)
+        calls.remove(first := next(call for call in calls if call.truck == name))
+        under_way = {call.truck: call for call in reversed(calls)}.values()
+        return replace(self.after(first), under_way=tuple(under_way), planned_with=case.settings, before=self)
 
-    def corrected(self, now: Stock, reading: Hashable) -> Stock:
+    def as_promised(self, case: Case, when: Present) -> tuple["Board", list[Call]]:
+        """The calls under way that still hold, and the board once they are made."""
+        board, kept = self, []
+        for call in sorted(self.under_way, key=lambda call: call.arrival):
+            if (call.reading, self.planned_with) == (
+                when.reading,
+                case.settings,
+            ) and call.arrival >= when.time:
+                stock, at = (later := board.after(call)).corrected(when), call.station
+                spare = case.settings.depot_bikes - later.taken_from_depot
+                if (spare if at == UNKNOWN else min(stock.bikes[at], stock.free_docks[at])) >= 0:
+                    board, kept = later, [*kept, call]
+        return board, kept
+
+    def corrected(self, when: Present) -> Stock:
         """With the stops made since the reading. A newer one shows them itself."""
-        bikes, free = now.bikes.copy(), now.free_docks.copy()
-        for stop in self.done:
-            if stop.reading == reading and stop.station != UNKNOWN:
-                bikes[stop.station] -= stop.taken
-                free[stop.station] += stop.taken
-        return replace(now, bikes=bikes, free_docks=free)
+        bikes, free = when.stock.bikes.copy(), when.stock.free_docks.copy()
+        for call in self.done:
+            if call.reading == when.reading and call.station != UNKNOWN:
+                bikes[call.station] -= call.taken
+                free[call.station] += call.taken
+        return replace(when.stock, bikes=bikes, free_docks=free)
 
-    def busy_minutes(self, name: str, at: np.datetime64, reading: Hashable) -> float:
+    def busy_minutes(self, name: str, when: Present) -> float:
         """Until the end of the truck's last stop since the reading."""
-        ends = [stop.ends for stop in self.done if stop.before.name == name and stop.reading == reading]
-        return float((max([at, *ends]) - at) / np.timedelta64(1, "m"))
+        ends = [call.ends for call in self.done if call.truck == name and call.reading == when.reading]
+        return float((max([when.time, *ends]) - when.time) / np.timedelta64(1, "m"))
 
     @property
     def taken_from_depot(self) -> int:
-        return sum(stop.taken for stop in self.done if stop.station == UNKNOWN)
+        return sum(call.taken for call in self.done if call.station == UNKNOWN)
+
+
+def _calls(case: Case, sheets: Sheets, when: Present) -> list[Call]:
+    rows, settings, calls = case.dataset.stations.index(), case.settings, []
+    for stop in sheets.stops.fillna({"bikes_after": 0}).to_dict("records"):
+        taken, arrival = stop["pick_up"] - stop["drop_off"], np.datetime64(stop["arrival"])
+        seconds = round(60 * (settings.stop_minutes + settings.minutes_per_bike * abs(taken)))
+        times, station = (
+            (arrival, arrival + np.timedelta64(seconds, "s")),
+            rows.get(stop["station_id"], UNKNOWN),
+        )
+        outcome = stop["bikes_after"], stop["riders_saved"]
+        calls.append(Call(stop["truck"], station, taken, *times, *outcome, when.reading))
+    return calls

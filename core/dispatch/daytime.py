@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.arrays import Ints
-from dockplan.core.dispatch.board import Board
+from dockplan.core.dispatch.board import Board, Call
 from dockplan.core.dispatch.live import NextStop, TruckNow, next_stops
 from dockplan.core.dispatch.present import Present
 from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
@@ -27,29 +27,24 @@ def next_sheets(
     case: Case, when: Present, board: Board, table: DriveTimes | None = None, progress: Progress = silent
 ) -> Sheets:
     """The case's window is the riding hours."""
-    case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
-    stations, rows, now = case.stations, case.selection.rows, board.corrected(when.stock, when.reading)
+    stations, rows, now = case.stations, case.selection.rows, board.corrected(when)
     check_covered(now, rows)
     depot, bikes = depot_position(stations, case.settings.depot), now.bikes[rows]
-    trucks = [
-        _placed(case, truck, depot, board.busy_minutes(truck.name, when.time, when.reading))
-        for truck in board.trucks
-    ]
-    ahead = _weeks_to_the_trips(case, when.time)
-    found = next_stops(
-        case, when.time + ahead, bikes, now.free_docks[rows], now.open[rows], trucks, table, progress
-    )
-    found = [replace(stop, arrival=stop.arrival - ahead) for stop in found]
+    trucks = [_placed(case, truck, depot, 0) for truck in board.trucks]
     names, loads = [truck.name for truck in board.trucks], np.array([truck.load for truck in trucks])
+    later, promised = board.as_promised(case, when)
+    found = [_as_stop(case, call, names) for call in promised] + _new_stops(
+        case, when, later, table, progress
+    )
     calls, no_target = _calls(found, names, loads), np.full(len(rows), UNKNOWN)
     stops = stop_table(stations, bikes, no_target, depot, calls)
-    stops = stops.assign(target=stops["bikes_after"], riders_saved=calls["riders_saved"].round(2))
+    stops = stops.assign(target=stops["bikes_after"], riders_saved=calls["riders_saved"].round(2) + 0)
     left_out = off_target_table(stations, no_target, bikes, now.reason[rows])
     return Sheets(
         title="Next stops",
         sentence=_sentence(stops, when.time),
         advice=_advice(case, left_out),
-        notes=[*now.notes, *([_LATER_TRIPS] if ahead else [])],
+        notes=[*now.notes, *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else [])],
         stops=stops,
         trucks=truck_table(names, stops, loads, [""] * len(names)).assign(
             start=[(one.lat, one.lon) for one in trucks]
@@ -60,6 +55,30 @@ def next_sheets(
         depot=depot,
         depot_is_guess=case.settings.depot is None,
     )
+
+
+def _new_stops(
+    case: Case, when: Present, board: Board, table: DriveTimes | None, progress: Progress
+) -> list[NextStop]:
+    case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
+    rows, now, depot = (
+        case.selection.rows,
+        board.corrected(when),
+        depot_position(case.stations, case.settings.depot),
+    )
+    trucks = [_placed(case, truck, depot, board.busy_minutes(truck.name, when)) for truck in board.trucks]
+    stock, ahead = (
+        (now.bikes[rows], now.free_docks[rows], now.open[rows]),
+        _weeks_to_the_trips(case, when.time),
+    )
+    found = next_stops(case, when.time + ahead, *stock, trucks, table, progress)
+    return [replace(stop, arrival=stop.arrival - ahead) for stop in found]
+
+
+def _as_stop(case: Case, call: Call, names: list[str]) -> NextStop:
+    rows = case.selection.rows.tolist()
+    place, expected = [*rows, UNKNOWN].index(call.station), call.bikes_after + call.taken
+    return NextStop(names.index(call.truck), place, call.arrival, call.taken, expected, call.riders_saved)
 
 
 def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:

@@ -10,7 +10,9 @@ from dockplan.core.dispatch.board import Board
 from dockplan.core.dispatch.daytime import next_sheets
 from dockplan.core.dispatch.present import present
 from dockplan.core.errors import InputError
+from dockplan.core.example import defaults_for, example
 from dockplan.core.ingest.plans.trucks import TruckAt
+from dockplan.core.planning import Case
 from tests.city import city, moment, rows_of, stations, status
 
 # On each of four days, six riders go from A to B between 09:00 and 09:25.
@@ -104,12 +106,25 @@ def test_a_ticked_stop_counts_until_a_newer_status_shows_it():
     early = present(case.dataset, status(f"A {FRIDAY}08:00 0 12", f"B {FRIDAY}08:00 12 0"))
     board = Board((TruckAt("1", 0, 1),))
     first = next_sheets(case, early, board)
-    taken, ticked = first.stops["pick_up"][0], board.ticked(case, first, "1", early.reading)
-    assert ticked.trucks == (TruckAt("1", taken, 1),) and ticked.undone() == board
-    assert ticked.corrected(early.stock, early.reading).bikes.tolist() == [0, 12 - taken]
+    taken, ticked = first.stops["pick_up"][0], board.ticked(case, first, "1", early)
+    assert ticked.trucks == (TruckAt("1", taken, 1),) and ticked.before == board
+    assert ticked.corrected(early).bikes.tolist() == [0, 12 - taken]
     same = ["station_id", "arrival", "drop_off"]
     assert next_sheets(case, early, ticked).stops[same].iloc[0].equals(first.stops[same].iloc[1])
 
     later = present(case.dataset, status(f"A {FRIDAY}08:30 0 12", f"B {FRIDAY}08:30 3 9"))
-    assert ticked.corrected(later.stock, later.reading).bikes.tolist() == [0, 3]
+    assert ticked.corrected(later).bikes.tolist() == [0, 3]
     assert next_sheets(case, later, ticked).stops["arrival"][0].startswith(f"{FRIDAY}08:35")
+
+
+def test_one_trucks_tick_redirects_no_other():
+    case = Case(example(), replace(defaults_for(example()), trucks=3, window=(360, 1320)))
+    when, board = present(case.dataset, case.dataset.status, "2025-08-27 07:30"), Board.at_the_depot(case)
+    sheets, same = next_sheets(case, when, board), ["truck", "station_id", "arrival", "load"]
+    for truck in "1231":
+        left = sheets.stops.drop(sheets.stops.index[sheets.stops["truck"] == truck][0])
+        board = board.ticked(case, sheets, truck, when)
+        sheets = next_sheets(case, when, board)
+        firsts = [stops[same].groupby("truck").first() for stops in (left, sheets.stops)]
+        assert len(firsts[0]) == 3 and firsts[0].equals(firsts[1])
+        assert sheets.stops["load"].between(0, 25).all() and board.corrected(when).bikes.min() >= 0

@@ -57,7 +57,7 @@ def advice(off: Ints, off_target: pd.DataFrame) -> str:
     spare, reasons = int(off.sum()), set(off_target["reason"])
     hints = {
         f"The open stations hold {count(-spare, 'bike')} fewer than the plan.": spare < 0,
-        "Spare bikes at the depot would fill the gap.": _NO_BIKE in reasons,
+        "Give the depot spare bikes, or plan for the fleet that is really out.": _NO_BIKE in reasons,
         f"The open stations hold {count(spare, 'bike')} more than the plan, which go to the depot as time "
         "allows. To keep every bike out, plan with an exact fleet.": spare > 0,
         "The least useful stops were dropped. More time or trucks would do more.": _NO_TIME in reasons,

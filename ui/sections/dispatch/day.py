@@ -111,7 +111,7 @@ def show(case: Case, given: Given, time: str, board: Board, below: DeltaGenerato
 
 def _first_stops(case: Case, sheets: Sheets, shown: pd.DataFrame, board: Board, when: Present) -> None:
     def tick(truck: str) -> None:
-        _keep(board.ticked(case, sheets, truck, when.reading))
+        _keep(board.ticked(case, sheets, truck, when))
 
     firsts = shown[shown["stop"] == 1].to_dict("records")
     with st.container(height=430 if len(firsts) > _MOST_CARDS else "content", border=False):
@@ -120,7 +120,7 @@ def _first_stops(case: Case, sheets: Sheets, shown: pd.DataFrame, board: Board, 
                 say(f"Truck {stop['truck']}, {stop['arrival'][11:16]}: {stops.deed(stop)} at {stop['name']}")
                 key = f"done-{len(board.done)}-{stop['truck']}"  # so that a double click ticks off one stop
                 st.button("Done", key=key, icon=":material/check:", on_click=tick, args=(stop["truck"],))
-    if board.done:
+    if board.before:
         with st.container(horizontal=True, vertical_alignment="center"):
             say(f"{count(len(board.done), 'stop')} done.", "note")
-            st.button("Undo", icon=":material/undo:", on_click=lambda: _keep(board.undone()))
+            st.button("Undo", icon=":material/undo:", on_click=_keep, args=(board.before,))

@@ -61,6 +61,8 @@ def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
 def show_stops(stops: pd.DataFrame) -> None:
     if len(stops):
         st.header("The stops", anchor=False)
+        if "riders_saved" in stops:
+            stops = stops.assign(riders_saved=stops["riders_saved"].round(1) + 0)  # no −0.0
         show_table(stops.assign(arrival=stops["arrival"].str[11:16]).filter(_SHOWN))
 
 
