@@ -56,7 +56,7 @@ class Board:
 
     def as_promised(self, case: Case, when: Present) -> tuple["Board", list[Call]]:
         """The calls under way that still hold, and the board once they are made."""
-        board, kept = self, []
+        board, kept = self, list[Call]()
         for call in sorted(self.under_way, key=lambda call: call.arrival):
             if (call.reading, self.planned_with) == (
                 when.reading,

@@ -47,7 +47,7 @@ def next_sheets(
         notes=[*now.notes, *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else [])],
         stops=stops,
         trucks=truck_table(names, stops, loads, [""] * len(names)).assign(
-            start=[(one.lat, one.lon) for one in trucks]
+            start=pd.Series([(one.lat, one.lon) for one in trucks])
         ),
         off_target=left_out,
         start=when.time,
@@ -83,7 +83,7 @@ def _as_stop(case: Case, call: Call, names: list[str]) -> NextStop:
 
 def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:
     """None, unless `at` has no recorded day before it. Then enough to put it after the last, on the same weekday."""
-    (first, last), day = case.trip_span, at.item().date()
+    (first, last), day = case.trip_span, pd.Timestamp(at).date()
     return np.timedelta64((last - day).days // 7 + 1 if day <= first else 0, "W")
 
 

@@ -70,7 +70,7 @@ def off_target_table(stations: Stations, target: Ints, after: Ints, reason: Text
         "off_by": pd.Series(_known(after)) - pd.Series(_known(target)),
         "reason": reason,
     })  # fmt: skip
-    return table[reason != ""].sort_values("off_by", key=abs, ascending=False, kind="stable")
+    return table[table["reason"] != ""].sort_values("off_by", key=abs, ascending=False, kind="stable")
 
 
 def check_covered(now: Stock, rows: Ints) -> None:

@@ -27,7 +27,7 @@ def shift_start(settings: Settings, read_at: np.datetime64) -> np.datetime64:
     when the window opens.
     """
     undated = np.isnat(read_at)
-    now = np.datetime64(datetime.now(), "m") if undated else np.datetime64(read_at, "m")
+    now = np.datetime64(datetime.now() if undated else str(read_at), "m")
     midnight = now.astype("datetime64[D]")
     if settings.shift is None and not undated:
         return np.datetime64(now + _QUARTER - (now - midnight) % _QUARTER, "s")
