@@ -107,12 +107,13 @@ def _has_study(args: argparse.Namespace) -> bool:
 
 def _case_and_status(args: argparse.Namespace) -> tuple[Case, Status]:
     """A saved study keeps its own status history, and the stock right now is read beside it."""
+    inputs = copy(args)
+    inputs.status = None if _has_study(args) else args.status
+    case = load_case(inputs)
+    if case.estimate_note:
+        warn(case.estimate_note)
     if _has_study(args):
-        alone = copy(args)
-        alone.status = None
-        case = load_case(alone)
         return case, _readings(args, case.dataset.stations).status
-    case = load_case(args)
     assert case.dataset.status is not None
     return case, case.dataset.status
 

@@ -20,6 +20,16 @@ class Split:
     training: Case  # holds no trip or status of a test day, so nothing it does can depend on one
     test: History  # at the training case's stations
 
+    @property
+    def notes(self) -> list[str]:
+        training = self.training
+        coverage = training.mark.coverage
+        if not training.settings.hidden_demand or training.dataset.simulated or (coverage and coverage.days):
+            return []
+        return [
+            "The status history covers no day before the test, so the plans learned from recorded trips alone."
+        ]
+
 
 def split(case: Case, test_from: date) -> Split:
     days, trips, settings = case.history.days, case.dataset.trips, case.settings

@@ -71,6 +71,13 @@ def test_training_learns_nothing_from_the_test_days():
     assert (until[0] == until[1]).all()
 
 
+def test_a_status_of_the_test_days_alone_is_pointed_out():
+    dataset = thinned().dataset
+    late = replace(dataset, status=dataset.status.take(dataset.status.time >= DAYS[16]))
+    assert split(asking(dataset), DAYS[16].item()).notes == []
+    assert "recorded trips alone" in split(asking(late), DAYS[16].item()).notes[0]
+
+
 def test_without_a_history_or_in_the_example_nothing_changes():
     dataset = thinned().dataset
     snapshot = dataset.status.take(dataset.status.time == dataset.status.time[0])

@@ -38,7 +38,8 @@ def show_turned_away(case: Case) -> None:
         answer = demand.sentence
     say(answer, "answer")
     if demand.is_covered:
-        say(f"For {basis(demand.case)}. {demand.case.mark.coverage}", "note")
+        coverage = "" if case.estimated else demand.case.mark.coverage  # else the frame has said it
+        say(f"For {basis(demand.case)}. {coverage}", "note")
         if demand.case.hidden and not demand.case.hidden.clocks_agree:
             say(DISAGREEMENT, "warning")
         if demand.example_note:

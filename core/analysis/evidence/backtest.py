@@ -150,7 +150,7 @@ def backtest(
     }
     if later := len(np.setdiff1d(case.selection.rows, rows)):
         notes.append(wording.opened_later(later))
-    return Backtest(days, bikes, plans, replays, notes)
+    return Backtest(days, bikes, plans, replays, notes + days.notes)
 
 
 def backtest_of_plan(case: Case, test_from: date, progress: Progress = silent) -> Backtest:

@@ -145,7 +145,7 @@ class Trial:
             notes.append(
                 f"With the stock carried on, every day runs, weekends too, and riders count {hours(self.hours)}."
             )
-        return notes
+        return notes + self.days.notes
 
     def rehearsal(self) -> "Trial":
         """The last training days, on which to make a choice that the test days then judge.
