@@ -3,10 +3,10 @@
 Runs `dockplan demand --hidden-demand` on a made-up city and on two tenths of it, each in a fresh process (Linux).
 """
 
-import json
 import os
 import subprocess
 import sys
+from collections.abc import Sequence
 from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -18,7 +18,6 @@ from pyarrow import csv
 
 from benchmarks.timing import hardware
 
-SIZES = {"a tenth of the stations": (221, 30), "a tenth of the days": (2212, 3), "whole": (2212, 30)}
 _SLOT, _SLOTS = 300, 288  # seconds; slots a day
 _RENTALS = 50  # wanted at a mean station in a day
 _FIRST = np.datetime64("2025-06-02T00:00:00")
@@ -60,30 +59,27 @@ def write_city(folder: Path, size: int, days: int) -> None:
         csv.write_csv(pa.table(columns), folder / f"{name}.csv")
 
 
-def measure(size: int, days: int) -> dict[str, float]:
+def measure(size: int, days: int, commands: Sequence[str] = ("demand",)) -> list[dict[str, object]]:
     with TemporaryDirectory() as name:
         folder = Path(name)
         with ProcessPoolExecutor(1) as apart:  # a child's peak memory starts from its parent's
             apart.submit(write_city, folder, size, days).result()
-        files = [
-            folder / "trips.csv",
-            "--stations",
-            folder / "stations.csv",
-            "--status",
-            folder / "status.csv",
+        return [
+            {"stations": size, "days": days, "readings": size * days * _SLOTS} | _run(command, folder)
+            for command in commands
         ]
-        options = ["--hidden-demand", "--window", "00:00-24:00", "--out", str(folder / "out")]
-        command = [sys.executable, "-m", "cli", "demand", *map(str, files), *options]
-        with (folder / "log").open("w") as log:
-            process = subprocess.Popen(command, stdout=log, stderr=log)
-        _, failed, used = os.wait4(process.pid, 0)
-        if failed:
-            sys.exit((folder / "log").read_text())
-        found = json.loads((folder / "out" / "demand.json").read_text())
+
+
+def _run(command: str, folder: Path) -> dict[str, object]:
+    files = [folder / "trips.csv", "--stations", folder / "stations.csv", "--status", folder / "status.csv"]
+    words = [*command.split(), *files, "--hidden-demand", "--window", "06:00-22:00", "--out", folder / "out"]
+    with (folder / "log").open("w") as log:
+        process = subprocess.Popen([sys.executable, "-m", "cli", *map(str, words)], stdout=log, stderr=log)
+    _, failed, used = os.wait4(process.pid, 0)
+    if failed or "include estimated riders" not in (folder / "log").read_text():
+        sys.exit((folder / "log").read_text())
     return {
-        "readings": size * days * _SLOTS,
-        "trips": round(found["rentals_per_day"] * days),
-        "added a day": found["hidden_rentals_per_day"],
+        "command": command,
         "processor s": used.ru_utime + used.ru_stime,
         "peak MB": used.ru_maxrss * 1024 / 1e6,
     }
@@ -91,11 +87,13 @@ def measure(size: int, days: int) -> dict[str, float]:
 
 def main() -> None:
     print(hardware())
-    measure(20, 5)  # compiles
-    table = pd.DataFrame({name: measure(*size) for name, size in SIZES.items()}).T
-    table["whole ÷ this"] = table["processor s"]["whole"] / table["processor s"]
-    print(table.to_string(float_format="{:,.1f}".format))
-    sys.exit(bool(table["peak MB"].max() > 2000 or table["whole ÷ this"].max() > 12))
+    both = ("demand", "plan --model poisson")
+    measure(20, 5, both)  # compiles
+    table = pd.DataFrame([*measure(221, 30), *measure(2212, 3), *measure(2212, 30, both)])
+    print(table.to_string(index=False, float_format="{:,.1f}".format))
+    ratio = table["processor s"][2] / table["processor s"][:2].min()
+    print(f"The whole takes {ratio:.1f} times as long as its quicker tenth.")
+    sys.exit(bool(table["peak MB"].max() > 2000 or ratio > 12))
 
 
 if __name__ == "__main__":

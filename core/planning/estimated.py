@@ -78,4 +78,4 @@ def require_hidden(case: "Case") -> None:
     if case.dataset.status is None:
         raise InputError("Hidden demand needs a status history. Give one as the status.")
     if case.estimate_note == _NO_HISTORY:
-        raise InputError(f"{_NO_HISTORY} Check the status's dates, or leave hidden demand out.")
+        raise InputError(f"{_NO_HISTORY} Check its dates, and that its readings are at most an hour apart.")

@@ -67,7 +67,8 @@ class Demand:
 
     @cached_property
     def effort(self) -> OperatorEffort | None:
-        return operator_effort(self.case.dataset.trips, self.days, self.case.selection.rows)
+        inputs = (self.case.dataset.trips, self.days, self.case.selection.rows)
+        return self.case.remember("operator's effort", lambda: operator_effort(*inputs), HISTORY)
 
     @property
     def slot_starts(self) -> Ints:
@@ -185,17 +186,14 @@ class Demand:
 
 def demand_of(case: Case, half_life: float = np.inf) -> Demand:
     """With hidden demand if the settings ask for it. A day's weight halves with every `half_life` days of age."""
-
-    def find() -> Demand:
-        shown, starved = case, None
-        if case.dataset.simulated and case.dataset.status is not None and case.settings.hidden_demand:
-            replayed = case.remember("example as recorded", lambda: as_recorded(case.dataset), ())
-            shown, starved = replace(case, dataset=replayed.recorded), replayed.starved
-        days = history_days(shown.dataset.trips, case.settings)
-        weights = 0.5 ** ((days[-1] - days).astype(np.float64) / half_life)
-        return Demand(shown, days, weights / weights.sum(), starved)
-
-    return case.remember(("demand", half_life), find, HISTORY)
+    starved = None
+    if case.dataset.simulated and case.dataset.status is not None and case.settings.hidden_demand:
+        example = case.dataset
+        replayed = case.remember("example as recorded", lambda: as_recorded(example), ())
+        case, starved = replace(case, dataset=replayed.recorded), replayed.starved
+    days = case.remember("history days", lambda: history_days(case.dataset.trips, case.settings), HISTORY)
+    weights = 0.5 ** ((days[-1] - days).astype(np.float64) / half_life)
+    return Demand(case, days, weights / weights.sum(), starved)
 
 
 def _riders(mean: float) -> str:

@@ -6,9 +6,11 @@ import numpy as np
 import pytest
 
 from benchmarks.thinning import Operator, thin
-from dockplan.core.ingest import Dataset
+from dockplan.core.analysis.demand.turned_away import demand_of
+from dockplan.core.ingest import UNKNOWN, Dataset, Status
+from dockplan.core.ingest.model import SILENT
 from dockplan.core.planning.estimated import DISAGREEMENT
-from tests.city import stations, status, trips
+from tests.city import random_city, stations, status, trips
 from tests.demand.hidden.towns import DAYS, SIZE, asking, readings, thinned, town, with_status
 
 
@@ -154,3 +156,29 @@ def test_the_draw_depends_on_the_seed_but_not_on_the_order_of_rows():
 def test_scraps_of_status_add_next_to_nobody(rows):
     case = asking(Dataset(stations([3, 3]), trips("A 07:10 B 07:20", "A 09:00 ? 09:10"), status(*rows)))
     assert 2 <= case.history.rentals.sum() <= 3
+
+
+@pytest.mark.parametrize("seed", range(16))
+def test_whatever_the_status_riders_are_added_only_where_no_bike_was(seed):
+    random, data = np.random.default_rng(seed), random_city(seed, days=1 + seed % 6).dataset
+    size, ends = random.choice([8, 60, 1500]), data.trips.end.copy()
+    ends[::7] = np.datetime64("NaT")
+    time = data.trips.start[random.integers(len(ends), size=size)] + random.integers(-9, 9, size).astype(
+        "m8[m]"
+    )
+    counts = (random.integers(least, 3, size).astype(np.int16) for least in (0, UNKNOWN))
+    flags = (SILENT * (random.random(size) < seed % 4 / 3)).astype(np.int8)
+    read = Status(
+        random.integers(4, size=size), time, *counts, (random.random(size) < 0.9) & (flags == 0), flags
+    )
+    listed = replace(data.stations, lat=np.array([0, 0, 0, np.nan]), docks=np.array([3, 2, UNKNOWN, 4]))
+    case = asking(Dataset(listed, replace(data.trips, end=ends), read), window=(360, 1560))
+    hidden, added = case.hidden, case.hidden.riders.added
+    place = (
+        hidden.axis.minutes(added.start)
+        + np.searchsorted(hidden.axis.rows, added.origin) * hidden.axis.stride
+    )
+    assert hidden.no_bike.holds(place).all()
+    assert (case.trips.start[: len(ends)] == data.trips.start).all()
+    assert len(added) < 3 * len(ends)
+    assert np.isfinite(demand_of(case).table["hidden_rentals"]).all() and demand_of(case).sentence
