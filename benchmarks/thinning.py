@@ -87,4 +87,4 @@ def _random_stock(docks: Ints, bikes: int, random: np.random.Generator) -> Ints:
 def _snapshot_minutes(operator: Operator, random: np.random.Generator) -> Ints:
     minutes = np.arange(0, CLOSES - OPENS + 1, operator.every)
     outage = random.random(minutes[-1] // 120 + 1) < operator.lost / 2
-    return minutes[~outage[minutes // 120] & (random.random(len(minutes)) >= operator.lost / 2)]
+    return np.asarray(minutes[~outage[minutes // 120] & (random.random(len(minutes)) >= operator.lost / 2)])

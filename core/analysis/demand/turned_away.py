@@ -131,7 +131,7 @@ class Demand:
             days = self.by_station["days_covered"]
             riders = max(1, round((self.by_station["estimated_turned_away"] * days).sum()))
             return (
-                f"Hardly anyone is turned away at the {count(np.count_nonzero(days), 'station')} in the status "
+                f"Hardly anyone is turned away at the {count(int((days > 0).sum()), 'station')} in the status "
                 f"history: an estimated {count(riders, 'rider')} in {count(days.max(), 'day')}."
             )
         share = self.worst["estimated_turned_away"].sum() / (no_bike + no_dock)

@@ -175,7 +175,7 @@ def _exposure(axis: Axis, fold: Ints, pieces: Spans, weight: Floats | float) -> 
         whole = slot.astype(np.int64)
         np.add.at(change, whole, sign * (whole + 1 - slot))
         np.add.at(change, whole + 1, sign * (slot - whole))
-    return np.maximum(change.cumsum()[:size], 0).reshape(_FOLDS, -1, 2, _SLOTS)
+    return np.asarray(np.maximum(change.cumsum()[:size], 0).reshape(_FOLDS, -1, 2, _SLOTS))
 
 
 def _sums(cell: Ints, weight: Floats, shape: tuple[int, ...]) -> Floats:

@@ -39,7 +39,7 @@ def _draw(axis: Axis, pieces: Spans, riders: Floats, random: np.random.Generator
         np.arange(len(edges) - 1), np.diff(np.floor(edges + random.random())).astype(np.int64)
     )
     drawn = edges[stratum] + random.random(len(stratum)) * np.diff(edges)[stratum]
-    return order[np.searchsorted(total, drawn, "right") - 1]
+    return np.asarray(order[np.searchsorted(total, drawn, "right") - 1])
 
 
 def _like(side: Side, place: Floats, random: np.random.Generator) -> Ints:
@@ -53,4 +53,4 @@ def _like(side: Side, place: Floats, random: np.random.Generator) -> Ints:
     first, last = firsts[day], firsts[day + 1]
     choice = np.clip((last - first) // 4, 1, _LIKE_TRIPS)
     nearest = np.clip(np.searchsorted(recorded, day * DAY + wanted % DAY) - choice // 2, first, last - choice)
-    return side.trip[order[nearest + random.integers(choice)]]
+    return np.asarray(side.trip[order[nearest + random.integers(choice)]])
