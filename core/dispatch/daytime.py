@@ -16,6 +16,7 @@ from dockplan.core.ingest.plans.trucks import TruckAt
 from dockplan.core.network.driving import DEPOT, DriveTimes, depot_position
 from dockplan.core.planning import Case
 from dockplan.core.progress import Progress, silent
+from dockplan.core.settings.forms import DAY_MINUTES
 from dockplan.core.words import count, hours
 
 _LATER_TRIPS = (
@@ -42,7 +43,7 @@ def next_sheets(
     left_out = off_target_table(stations, no_target, bikes, now.reason[rows])
     return Sheets(
         title="Next stops",
-        sentence=_sentence(stops, when.time),
+        sentence=_sentence(stops, when.time, case.settings.window),
         advice=_advice(case, left_out),
         notes=[*now.notes, *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else [])],
         stops=stops,
@@ -116,13 +117,15 @@ def _calls(found: list[NextStop], names: list[str], loads: Ints) -> pd.DataFrame
     return pd.DataFrame(rows, columns=columns).astype({"riders_saved": float})
 
 
-def _sentence(stops: pd.DataFrame, at: np.datetime64) -> str:
+def _sentence(stops: pd.DataFrame, at: np.datetime64, window: tuple[int, int]) -> str:
     if stops.empty:
-        return f"At {at.item():%H:%M}, no stop is worth making. Ask again with a newer status."
-    first, trucks = (
-        stops.sort_values("arrival", kind="stable").iloc[0],
-        count(stops["truck"].nunique(), "truck"),
-    )
+        minute = (at - at.astype("datetime64[D]")) / np.timedelta64(1, "m")
+        rest = "Ask again with a newer status."
+        if (minute - window[0]) % DAY_MINUTES >= window[1] - window[0]:
+            rest = f"The riding hours are {hours(window)}; to prepare for them, plan a night round."
+        return f"At {at.item():%H:%M}, no stop is worth making. {rest}"
+    first = stops.sort_values("arrival", kind="stable").iloc[0]
+    trucks = count(stops["truck"].nunique(), "truck")
     deed = f"takes {first['pick_up']}" if first["pick_up"] else f"leaves {first['drop_off']}"
     return (
         f"From {at.item():%H:%M}, send {trucks} on {count(len(stops), 'stop')} to save about "

@@ -20,7 +20,7 @@ def stops(app):
 
 def test_a_planner_ticks_off_a_stop_and_takes_it_back():
     app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).switch_page("pages/7_Dispatch.py")
-    app.session_state["dispatch"], app.session_state["time-now"] = "Next stops", "07:30"
+    app.session_state["dispatch"] = "Next stops"
     before = stops(settled(app.run()))
     after = stops(settled(next(button for button in app.button if button.label == "Done").click().run()))
     assert after["arrival"].iloc[0] > before["arrival"].iloc[0] >= "07:30"

@@ -1,5 +1,6 @@
 """The next stops by day, and the board on which they are ticked off."""
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -26,6 +27,7 @@ METHOD = (
     "stock there, until a newer status shows it; so tick off first, then refresh."
 )
 _DEPOT, _ON_THE_ROAD = "Depot", "On the road"
+_RUSH = "07:30"
 _MOST_CARDS = 4  # more get a scroll bar
 
 
@@ -83,6 +85,9 @@ def _edit(case: Case, board: Board) -> None:
 
 def show(case: Case, given: Given, time: str, board: Board, below: DeltaGenerator) -> None:
     """The answer and its map go where this is called, and the tables `below`."""
+    if case.dataset.simulated and given.status is case.dataset.status and not time:
+        time = f"{np.busday_offset(case.trip_span[1], 0, 'backward')} {_RUSH}"  # its last reading is at night
+        say(f"The example opens in its last weekday's rush, {time}.", "note")
     when = present(case.dataset, given.status, time)
     # An undated status goes by the clock, which must not restart the work at every look.
     inputs = (given.key, time, board)
