@@ -53,12 +53,12 @@ class RateLearner:
         profile = (counts.sum(axis=1, keepdims=True) + 1e-3) @ near / near.sum(axis=0)
         own = counts.sum(axis=2, keepdims=True)
         level = own.mean(axis=0) + _BORROWED_TRIPS
-        expected = profile / profile.sum(axis=2, keepdims=True) * level
-        expected *= (own + _BORROWED_TRIPS + _BALANCE_DOUBT) / (level + _BALANCE_DOUBT)
+        total = level * (own + _BORROWED_TRIPS + _BALANCE_DOUBT) / (level + _BALANCE_DOUBT)
+        expected = profile / profile.sum(axis=2, keepdims=True) * total
         for minutes, doubt in _PASSES:
             near = _nearness(slots, minutes)
             expected *= (counts @ near + doubt) / (expected @ near + doubt)
-        return np.asarray(expected / days[:, None])
+        return np.asarray(expected * (total / expected.sum(axis=2, keepdims=True) / days[:, None]))
 
 
 def learn_rates(history: History, counted: Bools, half_life: float) -> Floats:

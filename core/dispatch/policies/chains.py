@@ -29,7 +29,7 @@ class Visits(NamedTuple):
 
 
 @kernel
-def riders_to_lose(rates: Floats, full_cost: Floats, first: Ints, visits: Visits, discount: float) -> Values:
+def riders_to_lose(rates: Floats, first: Ints, visits: Visits, discount: float) -> Values:
     """Backwards through the slots: riders still to be lost and visits still to be paid for, if none comes now."""
     slots, size = rates.shape[2], len(first) - 1
     values = np.zeros((slots + 1, first[size]), np.float32)
@@ -44,10 +44,7 @@ def riders_to_lose(rates: Floats, full_cost: Floats, first: Ints, visits: Visits
             for _ in range(steps):
                 below = later[empty] + 1
                 for cell in range(empty, full + 1):
-                    here, above = (
-                        later[cell],
-                        later[cell + 1] if cell < full else later[full] + full_cost[i, slot],
-                    )
+                    here, above = later[cell], later[cell + 1] if cell < full else later[full] + 1
                     later[cell], below = here + out * (below - here) + back * (above - here), here
             for cell in range(empty, full + 1):
                 now[cell] = later[cell] = values[slot, cell] = discount * later[cell]
@@ -60,40 +57,32 @@ def riders_to_lose(rates: Floats, full_cost: Floats, first: Ints, visits: Visits
 
 
 @kernel
-def expected_course(
-    rates: Floats, values: Values, first: Ints, visits: Visits, opening: Ints
-) -> tuple[Floats, Floats]:
+def expected_course(rates: Floats, values: Values, first: Ints, visits: Visits, opening: Ints) -> Floats:
     """Forwards from the `opening` stock, if every station buys the visits that pay.
 
-    Returns by slot the truck minutes used, the bikes left less those taken, and the bikes handled; and by
-    station and slot the chance of being full, and the riders that one more bike would cost if it is not.
+    Returns by slot the truck minutes used, the bikes left less those taken, and the bikes handled.
     """
     slots, size = rates.shape[2], len(first) - 1
-    work, crowding = np.zeros((3, slots)), np.zeros((2, size, slots))
-    chance, now = np.zeros(first[size]), np.zeros(first[size])
+    work = np.zeros((3, slots))
+    chance, before, now = np.zeros(first[size]), np.zeros(first[size]), np.zeros(first[size])
     for i in range(size):
         chance[first[i] + opening[i]] = 1
     for slot in range(slots):
         for i in range(size):
             empty, full = first[i], first[i + 1] - 1
             for cell in range(empty, full + 1):
-                now[cell] = values[slot, cell]
+                now[cell], before[cell] = values[slot, cell], chance[cell]
             low, high = _left_alone(now, empty, full, visits, slot)
             for cell in range(empty, full + 1):
                 if not low <= cell <= high:
                     after, profit = _visit(now, cell, low, high, visits, i, slot)
-                    visited = visits.chance[slot] * chance[cell] if profit > 0 else 0.0
+                    visited = visits.chance[slot] * before[cell] if profit > 0 else 0.0
                     chance[cell] -= visited
                     chance[after] += visited
-                    work[0, slot] += visited * (
-                        visits.minutes[i] + visits.minutes_per_bike * abs(after - cell)
-                    )
+                    handled = abs(after - cell)
+                    work[0, slot] += visited * (visits.minutes[i] + visits.minutes_per_bike * handled)
                     work[1, slot] += visited * (after - cell)
-                    work[2, slot] += visited * abs(after - cell)
-            harm = 0.0
-            for cell in range(empty, full):
-                harm += chance[cell] * (now[cell + 1] - now[cell])
-            crowding[0, i, slot], crowding[1, i, slot] = chance[full], harm / (1.001 - chance[full])
+                    work[2, slot] += visited * handled
             steps = int((rates[0, i, slot] + rates[1, i, slot]) / _MOST_EVENTS) + 1
             out, back = rates[0, i, slot] / steps, rates[1, i, slot] / steps
             for _ in range(steps):
@@ -101,7 +90,7 @@ def expected_course(
                 for cell in range(empty, full + 1):
                     upwards = back * chance[cell] - out * chance[cell + 1] if cell < full else 0.0
                     chance[cell], from_below = chance[cell] + from_below - upwards, upwards
-    return work, crowding
+    return work
 
 
 @inner

@@ -16,7 +16,6 @@ from dockplan.core.settings.forms import DAY_MINUTES
 
 _FIRST_ROUNDS = 10  # of price changes, for the first day of a kind; each later day makes one more
 _MINUTE_BLUR, _BIKE_BLUR = 45 / SLOT_MINUTES, 90 / SLOT_MINUTES  # how far a price looks, in slots
-_NEIGHBOURS = 3  # that a rider tries after a full station
 _CHOICE = 3  # a truck comes from the nearest of so many stations, drawn by how busy they are
 _MOST_AT_DEPOT = 200  # spare bikes in view at once
 
@@ -31,11 +30,11 @@ class Outlook(NamedTuple):
     variance: Floats  # of the drift
     bike_price: Floats
 
-    def curves(self, slot: int = 0) -> Floats:
-        """Stations × stock. Beyond its docks a station's row is level."""
+    def curves(self) -> Floats:
+        """Stations × opening stock. Beyond its docks a station's row is level."""
         docks = np.diff(self.first)[:-1] - 1
         stock = np.minimum(np.arange(docks.max() + 1), docks[:, None])
-        return self.values[slot, self.first[:-2, None] + stock].astype(np.float64)
+        return self.values[0, self.first[:-2, None] + stock].astype(np.float64)
 
 
 def handling_cost(settings: Settings) -> float:
@@ -47,9 +46,7 @@ def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
     """The riders that each station will lose by the end of the rates, if it is left to itself."""
     rates, first, none = _with_depot(rates), _cells(crew), np.zeros(rates.shape[2])
     visits = Visits(none, none, none, np.zeros(len(crew.docks)), 0.0, 0.0, 0)
-    return _outlook(
-        opens, riders_to_lose(rates, np.ones(rates.shape[1:]), first, visits, 1.0), first, rates, none
-    )
+    return _outlook(opens, riders_to_lose(rates, first, visits, 1.0), first, rates, none)
 
 
 class Market:
@@ -59,17 +56,16 @@ class Market:
     """
 
     def __init__(self, crew: Crew, opens: int, rates: Floats, recipe: Recipe = RECIPE) -> None:
-        settings, slots, size = crew.settings, rates.shape[2], len(crew.docks)
+        settings, slots = crew.settings, rates.shape[2]
         self._crew, self._opens, self._recipe, self._first = crew, opens, recipe, _cells(crew)
         middle = opens + SLOT_MINUTES * (np.arange(slots) + 0.5)
         self._on_shift = (middle - crew.shift[0]) % DAY_MINUTES < crew.shift[1] - crew.shift[0]
-        minutes, self._neighbours = _surroundings(crew, rates.sum(axis=(0, 2)))
+        minutes = _usual_drive(crew, rates.sum(axis=(0, 2)))
         self._visits = Visits(
             self._on_shift * (SLOT_MINUTES / recipe.call_minutes), np.full(slots, 0.05), np.zeros(slots),
             settings.stop_minutes + minutes, settings.minutes_per_bike, handling_cost(settings),
             settings.vehicle_capacity,
         )  # fmt: skip
-        self._full_cost, self._spilt = np.ones((size, slots)), np.zeros((size, slots))
         self._last: Outlook | None = None
 
     def outlook(self, rates: Floats, opening: Callable[[Outlook], Ints]) -> Outlook:
@@ -78,51 +74,35 @@ class Market:
         found = self._last or self._valued(rates)
         for left in range(rounds, 0, -1):
             stock = np.minimum(opening(found), np.diff(self._first) - 1)
-            work, crowding = expected_course(
-                self._spilling(rates), found.values, self._first, self._visits, stock
-            )
+            work = expected_course(rates, found.values, self._first, self._visits, stock)
             self._reprice(work, step=0.7 if left > 3 else 0.4)
-            self._pass_on(rates, *crowding)
             found = self._last = self._valued(rates)
         return found
 
     def _valued(self, rates: Floats) -> Outlook:
-        rates, discount = self._spilling(rates), 0.5 ** (SLOT_MINUTES / self._recipe.half_life_minutes)
-        values = riders_to_lose(rates, self._full_cost, self._first, self._visits, discount)
+        discount = 0.5 ** (SLOT_MINUTES / self._recipe.half_life_minutes)
+        values = riders_to_lose(rates, self._first, self._visits, discount)
         return _outlook(self._opens, values, self._first, rates, self._visits.bike_price)
-
-    def _spilling(self, rates: Floats) -> Floats:
-        return np.stack([rates[0], rates[1] + self._spilt])
 
     def _reprice(self, work: Floats, step: float) -> None:
         """Time gets dearer where stations ask for more than there is, and bikes where more are left than taken."""
         minutes, net, handled = work
         offered = self._on_shift * (SLOT_MINUTES * self._crew.trucks * self._recipe.busy_share)
         asked = _blurred(minutes, _MINUTE_BLUR) / (_blurred(offered, _MINUTE_BLUR) + 1e-9)
-        minute_price = np.maximum(self._visits.minute_price * asked.clip(0.25, 4) ** step, 1e-4)
+        minute_price = np.clip(self._visits.minute_price * asked.clip(0.25, 4) ** step, 1e-4, 2)
         shortage = _blurred(net, _BIKE_BLUR) / (_blurred(handled, _BIKE_BLUR) + 0.05)
         bike_price = self._visits.bike_price + step * (0.85 * minute_price + 0.03) * shortage
-        self._visits = self._visits._replace(minute_price=minute_price, bike_price=bike_price)
-
-    def _pass_on(self, rates: Floats, full: Floats, harm: Floats) -> None:
-        """A rider who finds no dock leaves the bike at the nearest free one, where it may do harm in turn."""
-        still_riding = np.full(full.shape, self._recipe.spill)
-        self._full_cost, self._spilt = np.ones(full.shape), np.zeros(full.shape)
-        for neighbour in self._neighbours.T:
-            docks_here = still_riding * (1 - full[neighbour])
-            self._full_cost += docks_here * np.maximum(harm[neighbour], -0.5)
-            np.add.at(self._spilt, neighbour, docks_here * full * rates[1])
-            still_riding -= docks_here
+        self._visits = self._visits._replace(minute_price=minute_price, bike_price=bike_price.clip(-1, 1))
 
 
-def _surroundings(crew: Crew, activity: Floats) -> tuple[Floats, Ints]:
-    """For each place, the usual minutes of a drive to it, and the nearest other stations."""
+def _usual_drive(crew: Crew, activity: Floats) -> Floats:
+    """For each place, the mean minutes from the other station that a truck comes from."""
     minutes = crew.roads.minutes[: crew.depot, : crew.depot + 1].T
     others = minutes + np.diag(np.full(crew.depot + 1, np.inf))[:, :-1]
     order = np.argsort(others, axis=1, kind="stable")[:, : crew.depot - 1]
     share = activity[order] / activity[order].sum(axis=1, keepdims=True)
     nearest = -np.diff((1 - share.cumsum(axis=1)).clip(0) ** _CHOICE, axis=1, prepend=1)
-    return (nearest * np.take_along_axis(minutes, order, axis=1)).sum(axis=1), order[:, :_NEIGHBOURS].copy()
+    return np.asarray((nearest * np.take_along_axis(minutes, order, axis=1)).sum(axis=1))
 
 
 def _cells(crew: Crew) -> Ints:

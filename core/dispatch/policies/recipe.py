@@ -6,10 +6,9 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Recipe:
     # What a station's stock is worth
-    call_minutes: float = 45.0  # the mean wait for a truck, at a station that is worth a stop
+    call_minutes: float = 60.0  # the mean wait for a truck, at a station that is worth a stop
     half_life_minutes: float = 300.0  # of a lost rider's weight
     busy_share: float = 0.65  # of the trucks' time, the part that such stops are expected to fill
-    spill: float = 1.0  # how far a full station's riders are charged to its neighbours
 
     # The search
     depth: int = 3  # stops

@@ -89,12 +89,15 @@ def best_route(
                     total = saved[stops, carried] + weight * ((before - after) / 2 - cost)
                     done = arrival + terms.stop_minutes + terms.minutes_per_bike * abs(bikes)
                     label, time = (stops + 1, carried + bikes), done + terms.patience_minutes
-                    if (bikes != 0 or stays) and total > score[label] * time:
-                        score[label], saved[label], spent[label] = total / time, total, done
+                    rank = (
+                        total / time if total >= 0 else total * time
+                    )  # quicker is better on both sides of 0
+                    if (bikes != 0 or stays) and rank > score[label]:
+                        score[label], saved[label], spent[label] = rank, total, done
                         at[label], came_with[label] = place, carried
                         visited[label] = visited[stops, carried] | 1 << choice
-                        if score[label] > best:
-                            best, best_stops, best_load = score[label], stops + 1, carried + bikes
+                        if rank > best:
+                            best, best_stops, best_load = rank, stops + 1, carried + bikes
     route = np.zeros((best_stops, 2), np.int64)
     for stops in range(best_stops, 0, -1):
         route[stops - 1, 0] = at[stops, best_load]

@@ -50,6 +50,13 @@ class Trial:
         stock[training.selection.rows] = training.plan(progress=part(progress, 0.5, 1)).stock
         return replace(self, stock=stock)
 
+    def left_to_dispatcher(self) -> "Trial":
+        """With as many bikes, but no stock given."""
+        if self.given_stock is None:
+            return self
+        bikes = int((self.given_stock - self.stations.initial_bikes).clip(0).sum())
+        return replace(self, stock=None).with_settings(fleet=bikes, exact_fleet=False)
+
     @property
     def settings(self) -> Settings:
         return self.case.settings
