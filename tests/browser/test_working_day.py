@@ -81,7 +81,6 @@ def test_change_the_city(uploaded):
 
 def test_drivers_sheets(uploaded):
     page = uploaded
-    choose(page, "Plan to use", "Stochastic plan")
     visit(page, "Dispatch")
     shows(page, "Add the stock right now")
     give(page, "now.csv", b"station_id,bikes_available,docks_available\nn,1,11\ns,2,28\n")
