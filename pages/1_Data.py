@@ -8,6 +8,7 @@ from dockplan.ui.data.kept import show_kept_work
 from dockplan.ui.data.report import show_report
 from dockplan.ui.data.stations import show_stations
 from dockplan.ui.data.uploads import show_uploads
+from dockplan.ui.session import state
 from dockplan.ui.session.saved import show_saved_studies
 from dockplan.ui.shell.frame import page
 from dockplan.ui.widgets.hidden import offer_hidden_demand
@@ -21,7 +22,7 @@ with page("Data", "Your trips and stations") as case:
         if not case.dataset.simulated:
             st.header("Other files", anchor=False)
     show_uploads()
-    show_hours(case)
+    show_hours(state.case())  # every chosen day, and not only those like tomorrow
     show_stations(case.dataset)
     show_kept_work()
     show_saved_studies()

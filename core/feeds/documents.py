@@ -89,7 +89,7 @@ class Document:
         for language in _objects([self.data, *self.data.values()]):
             for feed in _objects(language.get("feeds")):
                 if isinstance(feed.get("url"), str):
-                    links.setdefault(str(feed.get("name")).removesuffix(".json"), feed["url"])
+                    links.setdefault(str(feed.get("name")).strip().lower().removesuffix(".json"), feed["url"])
         return links
 
     @property

@@ -81,6 +81,11 @@ def test_version_1_reads_as_a_folder_a_zip_and_loose_uploads(tmp_path):
     assert {source.timezone for source in files["status"]} == {ZONE}
 
 
+def test_finished_days_read_without_the_manifest(tmp_path):
+    folder = shutil.copytree(VERSION_1, tmp_path / "days", ignore=shutil.ignore_patterns("rec*", "*Z.csv.gz"))
+    assert [bikes for *_, bikes in history(folder)] == [2, 3, 7, 7]
+
+
 def test_a_newer_format_is_neither_read_nor_continued(record, tmp_path):
     manifest = shutil.copytree(VERSION_1, tmp_path / "out") / "recording.json"
     manifest.write_text(json.dumps(json.loads(manifest.read_text()) | {"version": 2}))

@@ -17,9 +17,7 @@ from dockplan.core.settings import Settings
 from dockplan.core.words import listing
 
 RETRY_SECONDS = 30.0
-_NOT_KEPT = (
-    "You can go on, but a restart would lose your latest work. Download it on the Data page to be safe."
-)
+_NOT_KEPT = "You can go on, but a restart would lose your latest work. “Save this study” on the Data page makes a copy."
 
 
 class Work:

@@ -27,7 +27,10 @@ class Unpacked:
 
 def unpacked(files: Sequence[Source]) -> Unpacked:
     files = [inner for file in files for inner in _zipped(file) or [file]]
-    if not any(file.name == layout.MANIFEST or layout.SNAPSHOT.fullmatch(file.name) for file in files):
+    if not any(
+        file.name in (layout.MANIFEST, layout.STATION_LIST) or layout.SNAPSHOT.fullmatch(file.name)
+        for file in files
+    ):
         return Unpacked([], None, files)
     zone, stations, status, days, others = None, None, [], defaultdict(list), []
     for file in files:
