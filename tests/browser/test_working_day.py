@@ -84,14 +84,14 @@ def test_drivers_sheets(uploaded):
     visit(page, "Dispatch")
     shows(page, "Add the stock right now")
     give(page, "now.csv", b"station_id,bikes_available,docks_available\nn,1,11\ns,2,28\n")
-    shows(page, "picking up 2 bikes and dropping 0")
+    shows(page, "picking up 2 bikes and dropping 2")
     page.get_by_text("Depot and driving times").click()
     page.get_by_role("textbox", name="Spare bikes").fill("5")
     page.keyboard.press("Enter")
     shows(page, "Every station is then on target.")
     settle(page)
     stops = [(row["station_id"], row["load"]) for row in rows_of(download(page, "Stops (CSV)"))]
-    assert stops == [("depot", "3"), ("n", "0"), ("s", "2"), ("depot", "0")]
+    assert stops == [("depot", "1"), ("s", "3"), ("n", "0")]
     assert b"Truck 1" in download(page, "Printable sheets")
 
 
