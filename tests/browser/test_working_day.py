@@ -90,8 +90,9 @@ def test_drivers_sheets(uploaded):
     page.keyboard.press("Enter")
     shows(page, "Every station is then on target.")
     settle(page)
-    stops = [(row["station_id"], row["load"]) for row in rows_of(download(page, "Stops (CSV)"))]
-    assert stops == [("depot", "1"), ("s", "3"), ("n", "0")]
+    rows = rows_of(download(page, "Stops (CSV)"))
+    stops = sorted((row["station_id"], row["pick_up"], row["drop_off"]) for row in rows)
+    assert stops == [("depot", "1", "0"), ("n", "0", "3"), ("s", "2", "0")]
     assert b"Truck 1" in download(page, "Printable sheets")
 
 
