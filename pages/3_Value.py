@@ -17,7 +17,7 @@ with page("SP against EV", "The stochastic plan against the average-day plan", p
     say(f"The paper's model, for {basis(case)}. {long_route_note(case.network, case.settings)}", "note")
     sections.key_figures(found)
 
-    rows = pick_stations(case)
+    rows = pick_stations(case, by_route=True)
     two_plans.side_by_side(case, found, rows)
     two_plans.bars(case, found, rows)
 

@@ -1,12 +1,14 @@
 """Coordinates for the report's map, which is inline SVG so that it needs no network."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from dockplan.core.arrays import Ints
 from dockplan.core.export.colours import series_colour
-from dockplan.core.network.distances import EARTH_KM
+from dockplan.core.ingest import Stations
+from dockplan.core.network.distances import EARTH_KM, km_between, mean_position, on_sphere
 from dockplan.core.planning import Case
 
 WIDTH, HEIGHT, _MARGIN = 720, 460, 28
@@ -24,8 +26,26 @@ class Drawing:
     scale_length: float
 
 
-def draw_map(case: Case, stock: Ints) -> Drawing:
-    stations, (lat, lon) = case.stations, case.network.depot
+def centre(stations: Stations, rows: Ints) -> Ints:
+    """Of `rows`, as many as a map can part, around the place that has most docks within a kilometre."""
+    points = on_sphere(stations.lat[rows], stations.lon[rows])
+    km = km_between(points[:: len(points) // 200 + 1, None], points)
+    around = km[((km < 1) @ stations.docks[rows]).argmax()]
+    return rows[np.argsort(around, kind="stable")[:MOST_RINGS]]
+
+
+def draw_maps(case: Case, stock: Ints) -> list[Drawing]:
+    """The whole system, and its centre too if that is crowded."""
+    stations, rows = case.stations, np.arange(len(stock))
+    whole = _draw(stations, stock, case.network.routes)
+    if len(rows) <= MOST_RINGS:
+        return [whole]
+    rows = centre(stations, rows)
+    return [whole, _draw(stations.take(rows), stock[rows], ())]
+
+
+def _draw(stations: Stations, stock: Ints, rounds: Sequence[Ints]) -> Drawing:
+    lat, lon = mean_position(on_sphere(stations.lat, stations.lon))
     east = np.radians((stations.lon - lon + 180) % 360 - 180) * np.cos(np.radians(lat))
     km = EARTH_KM * np.column_stack([east, -np.radians(stations.lat - lat)])
     per_km = float(((np.array([WIDTH, HEIGHT]) - 2 * _MARGIN) / np.maximum(np.ptp(km, axis=0), 0.2)).min())
@@ -40,7 +60,7 @@ def draw_map(case: Case, stock: Ints) -> Drawing:
     ]
     routes = [
         (" ".join(f"{x},{y}" for x, y in points[route]), series_colour(number))
-        for number, route in enumerate(case.network.routes)
+        for number, route in enumerate(rounds)
     ]
     scale_km = float(10 ** np.floor(np.log10(WIDTH / 3 / per_km)))
     return Drawing(marks, routes, has_rings, scale_km, round(scale_km * per_km, 1))

@@ -72,7 +72,7 @@ def planner(monkeypatch):
 def test_the_first_answer_is_the_one_that_the_backtest_favours(planner):
     user = planner()
     assert "Put 350 bikes" in user.text and "06:00–22:00" in user.text and "Proven optimal" not in user.text
-    assert float(user.figures["Riders lost a day"]) < float(user.figures["If shared by docks"])
+    assert float(user.figures["Riders lost a day"]) < float(user.figures["Lost by dock count"])
     picked = re.search("It is (the .+? plan)", user.text)[1]
     assert f"Use {picked}:" in user.visit("Backtest").text and not user.button("Use ")
     user.visit("Export")
@@ -100,7 +100,7 @@ def test_pages_report_and_files_agree_whatever_the_plan(planner, model):
     lost = {plan: f"{riders:.1f}" for plan, riders in scores["lost"].items()}
     assert (lost[KINDS[model].name], lost["By dock count"]) == (
         figures["Riders lost a day"],
-        figures["If shared by docks"],
+        figures["Lost by dock count"],
     )
     assert f"{user.visit('What if').app.dataframe[0].value['lost'][0]:.1f}" == figures["Riders lost a day"]
 

@@ -4,11 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.network.distances import km_between, km_to_neighbour, on_sphere
+from dockplan.core.arrays import Floats
+from dockplan.core.network.distances import km_to_neighbour, on_sphere
 
 HEIGHT, _WIDTH = 440, 400  # pixels that the view is fitted to
-_CENTRE_STATIONS = 150
 
 
 @dataclass(frozen=True)
@@ -24,15 +23,6 @@ def fitted(lat: Floats, lon: Floats) -> View:
     across, up = max(np.ptp(lon), 0.004), max(np.ptp(lat), 0.003) / np.cos(np.radians(middle))
     zoom = np.log2(min(_WIDTH / across, (HEIGHT - 50) / up) * 360 / 512)
     return View(middle, float(lon.min() + lon.max()) / 2, round(float(zoom), 2))
-
-
-def centre(lat: Floats, lon: Floats, docks: Ints) -> Bools:
-    """The stations nearest the place that has most docks within a kilometre."""
-    points = on_sphere(lat, lon)
-    tried = points[:: len(points) // 200 + 1]
-    km = km_between(tried[:, None], points)
-    around = km[((km < 1) @ docks).argmax()]
-    return np.asarray(around <= np.sort(around)[:_CENTRE_STATIONS][-1])
 
 
 def spacing_km(lat: Floats, lon: Floats) -> float:

@@ -9,7 +9,7 @@ import streamlit as st
 
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.export.colours import NEUTRAL, series_colour
-from dockplan.core.export.drawing import MOST_RINGS
+from dockplan.core.export.drawing import MOST_RINGS, centre
 from dockplan.core.planning import Case
 from dockplan.ui.charts import map_layers as layers
 from dockplan.ui.charts import map_view
@@ -124,13 +124,14 @@ def _opening_view(case: Case, rows: Ints, key: str) -> tuple[map_view.View, floa
     lat, lon = case.stations.lat[rows], case.stations.lon[rows]
     if len(rows) <= MOST_RINGS:
         return map_view.fitted(lat, lon), float(np.clip(70 / np.sqrt(len(rows)), 3, 12))
-    central = map_view.centre(lat, lon, case.stations.docks[rows])
+    middle = centre(case.stations, rows)
+    central = case.stations.lat[middle], case.stations.lon[middle]
     part = st.segmented_control(
         "Part of the map", (_CENTRE, _ALL), default=_CENTRE, required=True, key=f"{key}-part",
         label_visibility="collapsed",
     )  # fmt: skip
-    view = map_view.fitted(lat[central], lon[central]) if part == _CENTRE else map_view.fitted(lat, lon)
-    return view, 1000 * 0.36 * map_view.spacing_km(lat[central], lon[central])
+    view = map_view.fitted(*central) if part == _CENTRE else map_view.fitted(lat, lon)
+    return view, 1000 * 0.36 * map_view.spacing_km(*central)
 
 
 def _routes(

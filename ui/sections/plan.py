@@ -1,6 +1,5 @@
 """The Plan page."""
 
-import numpy as np
 import streamlit as st
 
 from dockplan.core.analysis.evidence.service import Evidence
@@ -36,7 +35,7 @@ def key_figures(case: Case, plan: Plan, found: Evidence) -> None:
             f"Of {found.plan.rentals:,.0f} rentals a day, {found.plan.starved:,.1f} found no bike and "
             f"{found.plan.congested:,.1f} no dock.",
         ),
-        "If shared by docks": (
+        "Lost by dock count": (
             f"{found.by_dock_count.lost:,.1f}",
             "Riders lost a day if as many bikes fill every station to the same share of its docks.",
         ),
@@ -93,7 +92,7 @@ def _station(case: Case, plan: Plan, row: int) -> None:
 
 def by_station(case: Case, plan: Plan, rows: Ints) -> None:
     st.header("Bikes by station", anchor=False)
-    table = allocation(case, plan).iloc[np.sort(rows)]
+    table = allocation(case, plan).iloc[rows]
     shown = ["name", "capacity", "bikes", "start_stock", "range", "min_bikes"]
     unused = {"start_stock": not plan.problem.initial.any(), "min_bikes": not table["min_bikes"].any()}
     table = table.assign(range=table["stock_low"].astype(str) + "–" + table["stock_high"].astype(str))

@@ -9,6 +9,7 @@ from dockplan.core.analysis.explanation.wording import method
 from dockplan.core.analysis.uncertainty.value import Value
 from dockplan.core.arrays import Ints
 from dockplan.core.export.colours import PLAN_COLOURS
+from dockplan.core.export.drawing import MOST_RINGS
 from dockplan.core.planning import Case, Plan
 from dockplan.core.simulate.riders import replay_riders
 from dockplan.core.words import PLAN_NAMES, count, percent, the_plan
@@ -23,8 +24,9 @@ _REPLAY = "In the paper's replay of the days that the plan was made from."
 
 
 def side_by_side(case: Case, found: Value, rows: Ints) -> None:
-    network = case.network
+    network, trucks = case.network, case.network.truck_names
     routes = {number: route for number, route in enumerate(network.routes) if np.isin(route, rows).all()}
+    one_scale = float(max(found.sp.stock.max(), found.ev.stock.max())) if len(rows) > MOST_RINGS else None
     for column, plan in zip(st.columns(2), (found.sp, found.ev), strict=True):
         colour = PLAN_COLOURS[plan.model]
         tips = [
@@ -36,15 +38,7 @@ def side_by_side(case: Case, found: Value, rows: Ints) -> None:
             _figures(case, plan)
             keys = {"Bikes": (colour, DISC)}
             station_map(
-                case,
-                plan.model,
-                plan.stock,
-                colour,
-                tips,
-                rows,
-                routes,
-                keys=keys,
-                trucks=network.truck_names,
+                case, plan.model, plan.stock, colour, tips, rows, routes, one_scale, keys=keys, trucks=trucks
             )
             say(depot_note(case, plan), "note")
             download_table(

@@ -39,19 +39,20 @@ def pick_station(case: Case, key: str, first: int = 0) -> int:
     return labels.index(chosen)
 
 
-def pick_stations(case: Case) -> Ints:
-    """Rows in driving order, narrowed by a search and a truck where there are too many to take in."""
+def pick_stations(case: Case, by_route: bool = False) -> Ints:
+    """Rows, narrowed by a search where there are too many to take in. `by_route` follows the paper's trucks."""
     network, stations = case.network, case.stations
-    rows = np.concatenate(network.routes)
+    rows = np.concatenate(network.routes) if by_route else np.arange(len(stations))
     if len(rows) <= MOST_NAMES:
         return rows
-    left, right = st.columns([2, 1])
+    left, right = st.columns([3, 2])
     wanted = left.text_input(
-        "Search stations", placeholder="Part of a name or an id", key=data_key("search", case)
-    )
-    truck = right.selectbox("Route", [_ALL, *(f"Truck {name}" for name in network.truck_names)])
-    if truck != _ALL:
-        rows = network.routes[network.truck_names.index(truck.removeprefix("Truck "))]
+        "Search stations", placeholder="Search for a station by name or id", key=data_key("search", case),
+        label_visibility="collapsed", icon=":material/search:",
+    )  # fmt: skip
+    trucks = {f"Truck {name}": route for name, route in zip(network.truck_names, network.routes, strict=True)}
+    if by_route:
+        rows = trucks.get(right.selectbox("Route", [_ALL, *trucks], label_visibility="collapsed"), rows)
     labels = station_labels(stations)
     found = np.array([row for row in rows if wanted.strip().casefold() in labels[row].casefold()], np.int64)
     if not len(found):
