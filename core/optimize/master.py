@@ -23,6 +23,8 @@ _TOLERANCE = 1e-9
 _PATIENCE = 10  # LPs for which a cut may have no price before it is dropped
 _ROWS_WORTH_DROPPING = 100
 _PIVOTS_PER_POLL = 1500
+_PULL = 1e-7  # per bike; far below any true slope
+_MOST_ADRIFT = 5  # stations
 # The integer master starts with a plan that is optimal or nearly so, and these would take most of its time.
 _HEURISTICS = ("feasibility_jump", "rins", "rens", "root_reduced_cost")
 _MIP_EXTRAS = ("allow_restart", "detect_symmetry", *(f"heuristic_run_{name}" for name in _HEURISTICS))
@@ -124,8 +126,27 @@ class Master:
         outside = np.minimum(reduced * (problem.lower - bikes), reduced * (problem.upper - bikes)).sum()
         priced = np.array(solution.row_dual[self._first_cut :]) != 0
         self._idle = np.where(priced, np.minimum(self._idle, 0), self._idle + 1)
+        adrift = (np.abs(reduced) < _PULL) & (np.abs(bikes - centre) > 0.5)
+        if self._stretches and adrift.sum() > _MOST_ADRIFT:
+            values = self._pull_in(bikes, centre, poll)
+            bikes = np.clip(values[:size], problem.lower, problem.upper)
         stretch_costs = {route: values[columns] for route, columns in self._stretches.items()}
         return Answer(bikes, values[self._costs], stretch_costs, value, value + float(outside))
+
+    def _pull_in(self, bikes: Floats, centre: Floats, poll: Callable[[], None]) -> Floats:
+        """All columns of an equally good answer that lies as near the centre as it can.
+
+        Where many stations are flat, a vertex moves them all for no gain, and a cut taken towards it is
+        spent on their kinks.
+        """
+        own = np.full(len(bikes), self._problem.delivery_cost)
+        self._limit(np.minimum(bikes, centre), np.maximum(bikes, centre))
+        self._highs.changeColsCost(len(bikes), self._bikes, own + _PULL * np.sign(bikes - centre))
+        try:
+            run_to_optimum(self._highs, poll)
+            return np.array(self._highs.getSolution().col_value)
+        finally:
+            self._highs.changeColsCost(len(bikes), self._bikes, own)
 
     def prune(self) -> None:
         """Drop the cuts that have long been idle, since every row slows every pivot."""

@@ -24,7 +24,7 @@ def break_ties(
 ) -> Ints:
     """Improve `bikes` until no free change of one bike gives more room, or the deadline passes."""
     walk, batch = _Walk(recourse, bikes, cuts), 1
-    while clock() < deadline and (moves := walk.guess(batch)):
+    while clock() < deadline and (moves := walk.guess(batch, wary=True) or walk.guess(batch, wary=False)):
         progress(1.0, "Choosing among equally good plans")
         batch = 2 * batch if walk.check(moves) else max(1, len(moves) * 15 // 16)
     return walk.plan
@@ -52,7 +52,8 @@ class _Walk:
         truck, stop = problem.truck_and_stop
         self._rank = np.append((stop * trucks + truck)[order], 0)
         # Rows are for adding a bike and for taking one away; the depot's column stays 0.
-        self._own, self._least, self._room = np.zeros((3, 2, problem.size + 1))
+        self._own, self._least, self._room, self._feared = np.zeros((4, 2, problem.size + 1))
+        self._feared[:, :-1] = -np.inf
         self._slope = np.zeros((2 * CUTS_KEPT, problem.size))
         self._offset, self._slack = np.zeros((2, 2 * CUTS_KEPT, trucks))
         self._count = np.full(trucks, len(cuts) + 1)
@@ -63,11 +64,14 @@ class _Walk:
         for route in range(trucks):
             self._refresh(route)
 
-    def guess(self, most: int) -> list[tuple[int, int]]:
+    def guess(self, most: int, wary: bool) -> list[tuple[int, int]]:
         """Make up to `most` moves, each a donor and a receiver, that gain room and that no cut rules out.
 
-        No station takes part twice, so that the cost is nearly linear between the plan and the guess.
+        No station takes part twice, so that the cost is nearly linear between the plan and the guess. A `wary`
+        guess also avoids what cuts ruled out before other stations moved, since that is most likely still dear.
         """
+        np.maximum(self._feared[:, :-1], self._least[:, :-1], out=self._feared[:, :-1])
+        feared = self._feared if wary else np.full_like(self._feared, -np.inf)
         moves, total = list[tuple[int, int]](), int(self._bikes.sum())
         while len(moves) < most:
             for route in self._routes_of(moves[-1:]):
@@ -76,7 +80,7 @@ class _Walk:
             self._least[1, -1] = 0 if total < self._fleet[1] else np.inf
             first = moves[-1][0] + 1 if moves else self._donor
             donor, receiver = _next_move(
-                first, self._own, self._least, self._room, self._rank, self._route_of,
+                first, self._own, self._least, feared, self._room, self._rank, self._route_of,
                 self._slope, self._slack, self._count, self._free / 2,
             )  # fmt: skip
             if donor < 0:
@@ -98,6 +102,7 @@ class _Walk:
             len(moves) == 1 and moves[0] in self._refused
         )
         if free:
+            self._feared[:, np.flatnonzero(self._bikes != self.plan[self._order])] = -np.inf
             self.plan, self._costs, self._refused, self._donor = guess, costs, set(), moves[-1][0] + 1
         elif len(moves) == 1:
             self._refused.add(moves[0])
@@ -175,7 +180,7 @@ def _refresh(
 
 @kernel
 def _next_move(
-    first: int, own: Floats, least: Floats, room: Floats, rank: Ints, route_of: Ints,
+    first: int, own: Floats, least: Floats, feared: Floats, room: Floats, rank: Ints, route_of: Ints,
     slope: Floats, slack: Floats, count: Ints, free: float,
 ) -> tuple[int, int]:  # fmt: skip
     """From `first` on, the next donor with a move that gains room and no cut rules out; else (−1, −1)."""
@@ -187,6 +192,8 @@ def _next_move(
         best, best_room, best_rank, route = -1, room[1, donor], rank[donor], route_of[donor]
         for j in range(size):
             if room[0, j] > best_room or (room[0, j] == best_room and rank[j] >= best_rank):
+                continue
+            if feared[0, j] + feared[1, donor] > free:
                 continue
             possible = least[0, j] + least[1, donor] <= free
             if route_of[j] == route and least[0, j] < np.inf:

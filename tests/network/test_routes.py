@@ -9,7 +9,9 @@ import pandas as pd
 import pytest
 
 from benchmarks.solver import new_york_stations
+from dockplan.core.errors import Stopped
 from dockplan.core.ingest.model import Stations
+from dockplan.core.network import tours
 from dockplan.core.network.distances import km_between, on_sphere
 from dockplan.core.network.routes import build_network, default_trucks
 
@@ -159,3 +161,33 @@ def test_new_yorks_routes_do_not_cross_the_hudson(shared):
     routes = build_network(stations, None, None).routes
     assert (len(routes), across.any()) == (37, True)
     assert all(len(set(across[route])) == 1 and 40 <= len(route) <= 62 for route in routes)
+
+
+def test_a_long_route_is_cut_short_by_the_time_limit_and_default_routes_never_are():
+    stations, calls = listed(scattered(0, 260)), []
+    hurried = build_network(stations, 1, ORIGIN, 0, lambda *call: calls.append(call))
+    assert sorted(hurried.routes[0]) == list(range(260)) and len(calls) == 1
+    assert hurried.leg_km.sum() > build_network(stations, 1, ORIGIN).leg_km.sum()
+    assert stops(build_network(stations, None, ORIGIN, 0)) == stops(build_network(stations, None, ORIGIN))
+
+
+def test_laying_routes_reports_rising_progress_and_can_be_stopped():
+    stations, shares = listed(scattered(1, 30)), []
+    build_network(stations, 2, ORIGIN, progress=lambda share, label: shares.append(share))
+    assert shares == sorted(shares) and (shares[0], shares[-1]) == (0, 1)
+
+    def stop(share, label):
+        if share > 0.2:
+            raise Stopped
+
+    with pytest.raises(Stopped):
+        build_network(stations, 1, ORIGIN, progress=stop)
+
+
+def test_a_very_long_route_starts_from_nearest_neighbours_and_is_improved(monkeypatch):
+    """On a circle through the depot the shortest tour is the circle."""
+    monkeypatch.setattr(tours, "_RANDOM_START", 0)
+    angles = np.append(np.linspace(0.1, 0.3, 5), np.linspace(-0.15, -5.5, 20))
+    network = build_network(listed(np.column_stack([np.sin(angles), 1 - np.cos(angles)])), 1, ORIGIN)
+    around = np.argsort(angles % (2 * np.pi)).tolist()
+    assert stops(network)[0] in (around, around[::-1])

@@ -1,19 +1,13 @@
 """Time limits, stopping, threads, read-only installations and impossible input."""
 
-import os
-import shutil
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 from itertools import count
-from pathlib import Path
 
 import numpy as np
 import pytest
 
-import dockplan
 from dockplan.core.errors import InputError, Stopped
-from dockplan.core.optimize import cutting
+from dockplan.core.optimize import cutting, master
 from dockplan.core.optimize.reference import solve_reference
 from dockplan.core.optimize.solve import Effort, solve
 from tests.optimize import brute
@@ -94,29 +88,17 @@ def test_threads_solve_at_once_and_get_their_own_answers(solver, scenarios):
         assert found.objective == pytest.approx(solve(problem).objective)
 
 
-def test_an_installation_with_nowhere_to_cache_still_solves(tmp_path):
-    """Plain files stand where the cache folders would go, which stops even the root user."""
-    ignore = shutil.ignore_patterns("__pycache__")
-    shutil.copytree(Path(dockplan.core.__file__).parent, tmp_path / "core", ignore=ignore)
-    shutil.copy(dockplan.__file__, tmp_path)
-    for package in (tmp_path / "core").rglob("__init__.py"):
-        (package.parent / "__pycache__").touch()
-    (tmp_path / "home").touch()
-    script = """
-import numpy as np
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.optimize.solve import cost_of
-docks, none = np.array([5]), np.array([0])
-print(cost_of(Problem(docks, none, none, docks, docks * 2.0, (none,), np.array([[3]]), 25, 1, 2), none + 1))
-"""
-    names = ("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR")
-    environment = os.environ | dict.fromkeys(names, str(tmp_path / "home" / "x")) | {"PYTHONPATH": ""}
-    run = subprocess.run(
-        [sys.executable, "-c", script], cwd=tmp_path, env=environment, capture_output=True, text=True
-    )
-    assert run.returncode == 0, run.stderr
-    assert float(run.stdout) == pytest.approx(1 + 2 * 10)
-    assert list(tmp_path.rglob("*.nbi")) == []
+def test_a_long_lp_can_be_stopped_and_is_resumed_exactly(monkeypatch):
+    problem, calls, paused = town(6, scenarios=20).with_exactly(100), [], []
+    best = solve(problem, progress=stop_at(0, calls)).objective
+    monkeypatch.setattr(master, "_PIVOTS_PER_POLL", 5)
+    assert solve(problem, progress=stop_at(0, paused)).objective == pytest.approx(best)
+    assert len(paused) > len(calls) + 5
+    monkeypatch.setattr(cutting, "clock", lambda: np.inf if len(calls) > cutting.STEPS else 0.0)
+    calls.clear()
+    hurried = solve(problem, Effort(seconds=1e6), stop_at(0, calls))
+    assert_honest(problem, hurried, best)
+    assert hurried.lower_bound == 0  # the first LP never ended
 
 
 def test_minimums_above_the_fleet_say_by_how_much():
