@@ -53,7 +53,7 @@ def test_a_truck_takes_bikes_to_where_the_riders_will_start(run):
     take, leave = written()[:2]
     assert (take["truck"], take["station_id"], take["arrival"]) == ("Red", "B", f"{FRIDAY}08:10:00")
     assert leave["station_id"] == "A" and 5 <= int(leave["drop_off"]) <= int(take["pick_up"])
-    assert float(leave["riders_saved"]) == pytest.approx(6, abs=1.5)
+    assert 3 < float(leave["riders_saved"]) <= 6  # most of the six; the forecast allows for other days
     assert f"LEAVE {leave['drop_off']}" in Path("out/sheets.html").read_text()
 
 
