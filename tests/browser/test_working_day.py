@@ -128,10 +128,9 @@ def test_the_report_opens_offline_and_the_geojson_has_the_plan(uploaded, tmp_pat
 
 
 def test_planners_see_only_their_own_data(uploaded, open_page, tmp_path):
-    other, newcomer = open_page("/Data?model=sp"), open_page("/Export")
+    other = open_page("/Data?model=sp")
     upload_city(other, *write_city(tmp_path / "other", riders=7))  # files of the same names
     for page, bikes in ((uploaded, "4"), (other, "7")):
         visit(page, "Plan")
         expect(figure(page, "Bikes to deliver")).to_have_text(bikes)
-    newcomer.reload()
-    shows(newcomer, "trips are simulated")
+    shows(open_page("/Export"), "trips are simulated")
