@@ -119,7 +119,8 @@ class Settings:
         (6 * 60, 22 * 60), "Riding hours", "The hours that count as a whole day. They may run past midnight.",
         Hours(), None, shapes="days")
     shift: tuple[int, int] | None = setting(
-        None, "Shift", "When trucks leave the depot, and by when they are back.", Hours(), "trucks", shapes="days")
+        None, "Shift", "When trucks leave the depot, and by when they are back, as in 07:00-15:00.", Hours(), "trucks",
+        blank="All day; 6 hours for a night round", shapes="days")
     truck_speed: float = setting(
         12.0, "Truck speed (km/h)", "As the crow flies, so allowing for streets and traffic.",
         Number(1, 200, metavar="KMH"), "trucks", shapes="days")

@@ -24,12 +24,13 @@ _CENTRE, _ALL = "Centre", "Whole system"
 
 
 class Pin(NamedTuple):
-    """A label just above any position."""
+    """A label just above or below any position."""
 
     lat: float
     lon: float
     label: str
     colour: str
+    below: bool = False
 
 
 def station_map(
@@ -91,7 +92,10 @@ def station_map(
         {"at": places[row], "label": str(number), "colour": rgb(_LABEL)}
         for row, number in zip(rows, numbers, strict=bool(numbers))
     ]
-    pinned = [{"at": [pin.lon, pin.lat], "label": pin.label, "colour": rgb(pin.colour)} for pin in pins]
+    above, below = (
+        [{"at": [pin.lon, pin.lat], "label": pin.label, "colour": rgb(pin.colour)} for pin in pins if pin.below == side]
+        for side in (False, True)
+    )
     drawn = [
         lines and layers.paths(lines),
         layers.discs(
@@ -102,7 +106,8 @@ def station_map(
         shapes and layers.shapes(shapes, crowded),
         labels and layers.labels("depot", labels, (0, 0)),
         written and layers.labels("numbers", written, (14, -12)),
-        pinned and layers.labels("pins", pinned, (0, -12)),
+        above and layers.labels("above", above, (0, -14)),
+        below and layers.labels("below", below, (0, 14)),
     ]  # fmt: skip
     deck = layers.Deck(
         list(filter(None, drawn)), initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map()

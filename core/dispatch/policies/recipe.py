@@ -6,9 +6,10 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Recipe:
     # What a station's stock is worth
-    call_minutes: float = 60.0  # the mean wait for a truck, at a station that is worth a stop
-    half_life_minutes: float = 300.0  # of a lost rider's weight
+    call_minutes: float = 80.0  # the mean wait for a truck, at a station that is worth a stop
+    half_life_minutes: float = 240.0  # of a lost rider's weight
     busy_share: float = 0.65  # of the trucks' time, the part that such stops are expected to fill
+    least_minute_price: float = 0.008  # riders; a later stop is not free even when trucks have time
 
     # The search
     depth: int = 3  # stops
