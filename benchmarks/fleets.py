@@ -1,21 +1,24 @@
 """Exact fleets from 5% to 95% of the docks, in every real city: `python -m benchmarks.fleets [CITY ...]`.
 
 Each city is solved without minimums, with one truck and with the default, for the morning and for the whole
-day, by the stochastic and the trip-order model. Times are of the solve alone, once each. The exit status is 1
-if a plan is not proven optimal.
+day, by the stochastic and the trip-order model. Times are processor seconds of the solve alone, once each.
+The exit status is 1 if a plan is not proven optimal.
 """
 
 import argparse
 import sys
+import time
 from itertools import product
 
 import pandas as pd
 
 from benchmarks import systems
 from benchmarks.timing import hardware
+from dockplan.core.example import example
 from dockplan.core.optimize.solve import solve
 from dockplan.core.planning import Case
 from dockplan.core.settings import DEFAULTS
+from dockplan.core.warm_up import warm_up_solver
 from dockplan.core.words import hours
 
 PERCENTS = (5, 20, 35, 50, 65, 80, 95)
@@ -27,10 +30,10 @@ def sweep(city: str) -> pd.DataFrame:
         case = listed.with_settings(trucks=trucks, window=window, min_bikes="none")
         for model, percent in product(("sp", "trip-order"), PERCENTS):
             problem = case.problem(model).with_exactly(round(percent * case.stations.docks.sum() / 100))
-            found = solve(problem, case.effort)  # its seconds leave out compiling
-            rows.append(
-                (city, model, trucks or "default", hours(window), percent, found.seconds, found.proven)
-            )
+            started = time.process_time()
+            found = solve(problem, case.effort)
+            seconds = time.process_time() - started
+            rows.append((city, model, trucks or "default", hours(window), percent, seconds, found.proven))
     return pd.DataFrame(rows, columns=["city", "model", "trucks", "window", "percent", "seconds", "proven"])
 
 
@@ -52,6 +55,7 @@ def main() -> int:
     if unknown := set(chosen) - set(systems.FILES):
         parser.error(f"no such city: {', '.join(sorted(unknown))}")
     print(hardware())
+    warm_up_solver(Case(example()))
     solves = pd.concat(map(sweep, chosen), ignore_index=True)
     print(summary(solves, ["model", "city", "trucks"]), summary(solves, ["model"]), sep="\n\n")
     print(f"{solves['proven'].sum()} of {len(solves)} plans are proven optimal.")

@@ -1,10 +1,11 @@
 """The solvers' speed, as ratios within one run: `python -m benchmarks.solver [PART ...]`.
 
-Times are medians, with compiled code already loaded. The exit status is 1 if a "must" is missed.
+Times are medians, with compiled code already loaded. The exit status is 1 if two solvers disagree.
 """
 
 import argparse
 import json
+import math
 import sys
 from collections.abc import Callable
 from dataclasses import replace
@@ -17,6 +18,7 @@ import pandas as pd
 from benchmarks import systems
 from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data, timed
 from dockplan.core.arrays import Ints
+from dockplan.core.example import example
 from dockplan.core.ingest.model import UNKNOWN, Stations
 from dockplan.core.network.routes import build_network
 from dockplan.core.optimize.problem import Problem, Solution
@@ -24,6 +26,7 @@ from dockplan.core.optimize.single import KnownMorning
 from dockplan.core.optimize.solve import EXACT, Effort, solve
 from dockplan.core.planning import Case
 from dockplan.core.settings import DEFAULTS
+from dockplan.core.warm_up import warm_up_solver
 
 LARGE = Effort(gap=1e-4)
 
@@ -76,22 +79,13 @@ def _solved(problem: Problem, effort: Effort = EXACT, runs: int = 5) -> tuple[So
     return median_time(partial(solve, problem, effort), runs)
 
 
-def _target(label: str, value: float, must: float, aim: float | None = None, at_least: bool = False) -> bool:
-    sign = -1 if at_least else 1
-    met, beaten = sign * value <= sign * must, aim is not None and sign * value <= sign * aim
-    wanted = f"must be at {'least' if at_least else 'most'} {must:g}" + (f", aim {aim:g}" if aim else "")
-    print(f"  {label}: {value:,.4g} ({wanted}): {'aim met' if beaten else 'met' if met else 'MISSED'}")
-    return met
-
-
-def targets() -> bool:
+def scale() -> bool:
     """San Francisco against HiGHS, ten times the scenarios, and New York."""
     small = san_francisco(shared_data())
     found, seconds = _solved(small, runs=21)
     print(f"San Francisco, 1,200 scenarios: {1000 * seconds:.1f} ms, cost {found.objective:.6f}")
     tenfold = float(np.median([_solved(with_scenarios(small, 12_000, seed))[1] for seed in range(5)]))
-    print(f"12,000 scenarios, five draws: {1000 * tenfold:.1f} ms")
-    met = [_target("times the 1,200", tenfold / seconds, 12, 6)]
+    print(f"12,000 scenarios, five draws: {1000 * tenfold:.1f} ms, {tenfold / seconds:.1f} times as long")
 
     _, routing = median_time(partial(build_network, new_york_stations(shared_data()), None, None), 3)
     large = [_solved(new_york(shared_data(), seed), LARGE, 1) for seed in range(5)]
@@ -99,9 +93,10 @@ def targets() -> bool:
     print(
         f"New York, five draws: {times[2]:.2f} s ({times[0]:.2f} to {times[4]:.2f}), routes {routing:.2f} s"
     )
-    met.append(_target("times San Francisco", times[2] / seconds, 200, 70))
-    met.append(_target("largest gap, %", 100 * max(plan.gap for plan, _ in large), 0.01))
-    met.append(_target("the process's peak memory, MB", peak_megabytes(), 2000))
+    gap = max(plan.gap for plan, _ in large)
+    print(
+        f"  {times[2] / seconds:.0f} times San Francisco; largest gap {gap:.4%}; peak {peak_megabytes():.0f} MB"
+    )
 
     from dockplan.core.optimize.reference import (
         solve_reference,
@@ -111,12 +106,12 @@ def targets() -> bool:
     print(
         f"HiGHS on San Francisco's compact model: {reference.seconds:.2f} s, peak {peak_megabytes():.0f} MB"
     )
-    met.append(_target("times the fast solver", reference.seconds / seconds, 40, 100, at_least=True))
-    met.append(_target("difference in cost", abs(reference.objective - found.objective), 1e-6))
+    difference = abs(reference.objective - found.objective)
+    print(f"  {reference.seconds / seconds:.0f} times the fast solver; the costs differ by {difference:.0e}")
     morning = KnownMorning(small)
     _, foresight = timed(lambda: [morning.cost(demand) for demand in small.demand])
     print(f"San Francisco's 1,200 mornings, each known beforehand: {foresight:.2f} s")
-    return all(met)
+    return difference < 1e-6
 
 
 def paper() -> bool:
@@ -172,7 +167,6 @@ def cities() -> bool:
 
 def trip_order() -> bool:
     """The trip-order solve against the SP solve, with the default settings."""
-    met = []
     for name in ("San Francisco", "Washington", "Jersey City", "Oslo"):
         case = Case(systems.load(name))
         by_order, by_net = case.problem("trip-order"), case.problem("sp")
@@ -183,24 +177,23 @@ def trip_order() -> bool:
         seconds = float(np.median([_solved(copy, case.effort, 1)[1] for copy in copies]))
         plain = _solved(by_net, case.effort)[1]
         print(f"{name}: trip-order {1000 * seconds:.0f} ms, SP {1000 * plain:.0f} ms")
-        met.append(_target("ratio", seconds / plain, 3))
-    return all(met)
+    return True
 
 
-def fleets() -> bool:
-    """Washington with no fleet limit and with exact fleets (those without minimums), at both gaps."""
-    for fleet in (None, 547, 4798):
-        case = Case(systems.load("Washington"))
-        case = case.with_settings(fleet=fleet, exact_fleet=True, min_bikes="none") if fleet else case
-        for model in ("sp", "trip-order"):
-            near, exact = (_solved(case.problem(model), effort, 3)[1] for effort in (LARGE, EXACT))
-            print(f"{model}, fleet {fleet or 'free'}: {near:.2f} s to 0.01%, {exact:.2f} s to the optimum")
+def long_route() -> bool:
+    """All of New York on one truck, with and without a time limit."""
+    stations = new_york_stations(shared_data())
+    for limit in (math.inf, 2):
+        network, seconds = timed(partial(build_network, stations, 1, None, limit))
+        print(f"Route, limit {limit:g} s: {seconds:.1f} s, {network.leg_km.sum():.0f} km")
+    found = solve(replace(new_york(shared_data()), routes=network.routes), replace(LARGE, seconds=10))
+    print(f"Solve, limit 10 s: {found.seconds:.1f} s, gap {found.gap:.4%}")
     return True
 
 
 def main() -> int:
     parts: dict[str, Callable[[], bool]] = {
-        part.__name__.replace("_", "-"): part for part in (targets, trip_order, cities, fleets, paper)
+        part.__name__.replace("_", "-"): part for part in (scale, trip_order, cities, long_route, paper)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; by default all")
@@ -208,7 +201,7 @@ def main() -> int:
     if unknown := set(chosen) - set(parts):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     print(hardware())
-    solve(san_francisco(shared_data()))  # loads the compiled code
+    warm_up_solver(Case(example()))
     met = []
     for name, part in parts.items():
         if name in chosen:

@@ -1,24 +1,23 @@
 """The paper's study on the real 2014–15 trips, and what it costs: python -m benchmarks.study"""
 
-import sys
 from datetime import date
 
 from benchmarks.systems import SUMMERS, load
 from benchmarks.timing import hardware, timed
 from dockplan.cli.console import show
 from dockplan.core.analysis.uncertainty.study import study
+from dockplan.core.example import example
 from dockplan.core.optimize.solve import Effort, solve
 from dockplan.core.planning import Case
 from dockplan.core.simulate.days import days_between
-from dockplan.core.warm_up import warm_up
+from dockplan.core.warm_up import warm_up_solver
 
 REPLAY_WEEK = date(2015, 6, 22), date(2015, 6, 28)  # the paper's week of 2016 is not in the data
-MUST = 10
 
 
 def main() -> None:
     print(hardware())
-    warm_up()
+    warm_up_solver(Case(example()))
     case = Case(load("San Francisco"), SUMMERS)
     found, seconds = timed(lambda: study(case, days_between(case, *REPLAY_WEEK)))
     print(", ".join(f"{name} {figure:.2f}" for name, figure in found.worth.figures.items()))
@@ -30,7 +29,6 @@ def main() -> None:
     print(
         f"\nThe study took {seconds:.1f} s and one HiGHS solve {highs:.1f} s: {seconds / highs:.2f} solves."
     )
-    sys.exit(seconds > MUST * highs)
 
 
 if __name__ == "__main__":

@@ -25,16 +25,12 @@ from dockplan.core.simulate.day.engine import run
 from dockplan.core.simulate.day.trial import Trial
 
 
-def _plans(case: Case) -> None:
-    case.plan("sp")
-    case.plan("trip-order")
-
-
-def _trucks_work(case: Case) -> None:
+def warm_up_solver(case: Case) -> None:
     plan = case.plan("sp")
+    case.plan("trip-order")
     recourse = Recourse(plan.problem)
     recourse.loads(plan.bikes)
-    recourse.split(0, 1.0 * plan.bikes, [1.0 * plan.bikes])
+    recourse.split(0, centre := plan.bikes.astype(np.float64), [centre])
 
 
 def _day(case: Case) -> None:
@@ -51,7 +47,7 @@ def _hidden_demand(case: Case) -> None:
     find_hidden(case.dataset, case.network.points, np.sort(status_days(case))[-3:], case.settings.seed)
 
 
-WARM_UPS: tuple[Callable[[Case], None], ...] = (_plans, _trucks_work, _day, _night, _hidden_demand)
+WARM_UPS: tuple[Callable[[Case], None], ...] = (warm_up_solver, _day, _night, _hidden_demand)
 """Each runs some kernels on the example, the ones needed soonest first. A new kernel needs an entry."""
 
 

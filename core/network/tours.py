@@ -36,7 +36,7 @@ def _nearest_neighbour_tour(metres: Ints) -> Ints:
     for _ in metres[1:]:
         taken[tour[-1]] = np.inf
         tour.append(int(np.argmin(metres[tour[-1]] + taken)))
-    return np.array(tour[1:]) - 1
+    return np.array([place - 1 for place in tour[1:]])
 
 
 def _improved(metres: Any, deadline: float, progress: Progress) -> Ints:

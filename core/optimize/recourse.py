@@ -143,7 +143,7 @@ def _evaluate(routes: Sequence[Route | SplitRoute], bikes: Floats, first: int, l
     if len(tasks) == len(routes):
         return results
     by_route = (results[low:high] for low, high in pairwise(ends))
-    return [RouteCut(*map(sum, zip(*own, strict=True))) for own in by_route]
+    return [RouteCut._make(map(sum, zip(*own, strict=True))) for own in by_route]
 
 
 def refusal_price(problem: Problem) -> Floats | None:

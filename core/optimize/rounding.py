@@ -22,7 +22,7 @@ def round_running(values: Floats) -> Floats:
     below = np.floor(values + 1e-9)
     running = np.floor(np.cumsum(np.maximum(values - below, 0)) + 0.5)
     running[1:] -= running[:-1].copy()
-    return below + running
+    return np.asarray(below + running)
 
 
 class Pieces:
