@@ -1,13 +1,21 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint wheel-check lock
+.PHONY: run test quick compile lint wheel-check lock
 
 run: .venv/.runs
 	$(BIN)/python -m cli app
 
 test: .venv/.tests
 	$(BIN)/python -m pytest -n 2 --dist worksteal
+
+# About a minute: without the browser, the real data, the slow tests and most seeds; see tests/conftest.py.
+quick: .venv/.tests
+	$(BIN)/python -m pytest -n 2 --dist worksteal -m "not slow"
+
+# Once, where the tests' processes would each compile for themselves.
+compile: .venv/.tests
+	$(BIN)/python -c 'from dockplan.core.warm_up import warm_up; warm_up()'
 
 lint: .venv/.tests build/dockplan
 	$(BIN)/ruff check .
@@ -40,6 +48,9 @@ $(BIN)/python:
 	$(BIN)/python -m pip install -q -r requirements.txt
 	touch $@
 
+# uv is many times faster, and the wheel check reuses its downloads. It does not read pip's settings, so pip stands by.
 .venv/.tests: requirements-dev.txt | $(BIN)/python
-	$(BIN)/python -m pip install -q -r requirements-dev.txt
+	$(BIN)/python -m pip install -q -c requirements-dev.txt uv
+	$(BIN)/uv pip install -q --python $(BIN)/python -r requirements-dev.txt || \
+		$(BIN)/python -m pip install -q -r requirements-dev.txt
 	touch $@ .venv/.runs

@@ -1,3 +1,4 @@
+import gc
 import os
 import uuid
 from pathlib import Path
@@ -5,6 +6,7 @@ from pathlib import Path
 import pytest
 
 SHARED = Path(__file__).resolve().parents[2] / "shared" / "data"
+QUICK_SEEDS = 10
 
 os.environ["DOCKPLAN_WARM_UP"] = "0"  # each test compiles what it needs
 
@@ -23,6 +25,20 @@ def data_folder(tmp_path_factory, monkeypatch):
     folder = tmp_path_factory.getbasetemp() / f"data-{uuid.uuid4().hex}"
     monkeypatch.setenv("DOCKPLAN_DATA_DIR", str(folder))
     return folder
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """`make quick` leaves out what is marked slow, and so these too."""
+    for item in items:
+        seed = item.callspec.params.get("seed", 0) if hasattr(item, "callspec") else 0
+        if {"shared", "browser"} & set(item.fixturenames) or seed >= QUICK_SEEDS:
+            item.add_marker("slow")
+
+
+def pytest_collection_finish():
+    """Streamlit and Pyomo collect garbage all the time; spare them the walk through every imported module."""
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)

@@ -18,10 +18,14 @@ def call(*command, cwd):
     return subprocess.run(command, cwd=cwd, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
+def uv(*command, cwd):
+    call(sys.executable, "-m", "uv", "-q", *command, cwd=cwd)
+
+
 @pytest.fixture(scope="module")
 def wheel(tmp_path_factory):
     folder = tmp_path_factory.mktemp("dist")
-    call(sys.executable, "-m", "build", "--wheel", "--outdir", folder, cwd=ROOT)
+    uv("build", "--wheel", "--out-dir", folder, cwd=ROOT)
     return next(folder.glob("*.whl"))
 
 
@@ -29,17 +33,8 @@ def wheel(tmp_path_factory):
 def scripts(tmp_path_factory, wheel):
     """A fresh environment that has only the wheel and what it declares."""
     folder = tmp_path_factory.mktemp("environment")
-    call(sys.executable, "-m", "venv", folder, cwd=folder)
-    call(
-        folder / "bin" / "pip",
-        "install",
-        "-q",
-        "--no-compile",
-        "-c",
-        ROOT / "requirements.txt",
-        wheel,
-        cwd=folder,
-    )
+    uv("venv", "--python", sys.executable, folder, cwd=folder)
+    uv("pip", "install", "--python", folder, "-c", ROOT / "requirements.txt", wheel, cwd=folder)
     return folder / "bin"
 
 
@@ -87,13 +82,6 @@ def test_the_app_opens_with_its_theme_and_example(scripts, tmp_path):
 
 
 def test_installing_from_git(scripts, tmp_path):
-    call(
-        scripts / "pip",
-        "install",
-        "-q",
-        "--force-reinstall",
-        "--no-deps",
-        f"git+{ROOT.as_uri()}",
-        cwd=tmp_path,
-    )
+    source = f"git+{ROOT.as_uri()}"
+    uv("pip", "install", "--python", scripts.parent, "--reinstall", "--no-deps", source, cwd=tmp_path)
     assert "Proven optimal" in call(scripts / "dockplan", "plan", "--out", "out", cwd=tmp_path)
