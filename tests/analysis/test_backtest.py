@@ -69,7 +69,7 @@ def test_the_verdict_names_the_plan_that_sees_the_rush():
     test = backtest(city([8, 8], *rows, min_bikes="none"), THURSDAY, own=np.array([0, 4]))
     lost = test.summary.query("mode == 'recorded'").set_index("plan")["lost"].to_dict()
     assert lost == {"sp": 2, "ev": 2, "trip-order": 0, "poisson": 0, "docks": 2, "own": 4, "hindsight": 0}
-    assert test.sentence.startswith("Use the Poisson plan: on 4 unseen days with 4 bikes it lost 0.0")
+    assert test.sentence.startswith("Use the Poisson plan. Tested on 4 unseen days with 4 bikes, it lost 0.0")
     assert "4.0 fewer than your allocation (95% interval: 4.0 to 4.0)" in test.sentence
     assert len(test.differences) == 2 * 21
 

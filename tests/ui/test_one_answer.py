@@ -74,10 +74,10 @@ def test_the_first_answer_is_the_one_that_the_backtest_favours(planner):
     assert "Put 350 bikes" in user.text and "06:00–22:00" in user.text and "Proven optimal" not in user.text
     assert float(user.figures["Riders lost a day"]) < float(user.figures["Lost by dock count"])
     picked = re.search("It is (the .+? plan)", user.text)[1]
-    assert f"Use {picked}:" in user.visit("Backtest").text and not user.button("Use ")
+    assert f"Use {picked}." in user.visit("Backtest").text and not user.button("Use ")
     user.visit("Export")
     report = plain(user.file("Download the report").decode())
-    assert f"It is {picked}" in report and f"Use {picked}:" in report
+    assert f"It is {picked}" in report and f"Use {picked}." in report
 
 
 @pytest.mark.parametrize("model", KINDS)
@@ -120,6 +120,12 @@ def test_pages_report_and_files_agree_whatever_the_plan(planner, model):
     )
 
 
+def test_the_day_page_starts_from_the_first_pages_figure(planner):
+    user = planner()
+    lost = user.figures["Riders lost a day"]
+    assert lost in user.visit("Day").text
+
+
 def test_bikes_left_in_the_depot_are_pointed_out(planner):
     user = planner(model="sp")
     assert f"leaves {350 - sum(user.bikes())} of your 350 bikes in the depot" in user.text
@@ -131,7 +137,7 @@ def test_bikes_left_in_the_depot_are_pointed_out(planner):
 
 def test_the_backtests_button_gives_the_plan_that_it_tested(planner):
     user = planner(model="sp").visit("Backtest")
-    lost, bikes = re.search(r"with (\d+) bikes it lost ([\d.]+)", user.text).groups()[::-1]
+    lost, bikes = re.search(r"with (\d+) bikes, it lost ([\d.]+)", user.text).groups()[::-1]
     user.button("Use the ").click().run()
     assert not user.button("Use the ")
     assert (user.visit("Plan").figures["Riders lost a day"], sum(user.bikes())) == (lost, int(bikes))
@@ -195,7 +201,5 @@ def test_another_citys_station_list_is_named_on_every_page_and_in_the_report(pla
     user = planner()
     user.load(dataset)
     for page in PAGES:
-        if not Path(PAGES[page]).exists():
-            continue
         assert warning in user.visit(page).text and "--" not in user.text
     assert warning in plain(user.file("Download the report").decode())

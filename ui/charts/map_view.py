@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 
 import numpy as np
+import streamlit as st
 
 from dockplan.core.arrays import Floats
 from dockplan.core.network.distances import km_to_neighbour, on_sphere
 
-HEIGHT, _WIDTH = 440, 400  # pixels that the view is fitted to
+HEIGHT, _WIDTH, _PHONE_WIDTH = 440, 420, 330  # pixels that the view is fitted to
 
 
 @dataclass(frozen=True)
@@ -21,7 +22,8 @@ def fitted(lat: Floats, lon: Floats) -> View:
     """The closest view that holds every position. At zoom 0 the world is 512 pixels wide."""
     middle = float(lat.min() + lat.max()) / 2
     across, up = max(np.ptp(lon), 0.004), max(np.ptp(lat), 0.003) / np.cos(np.radians(middle))
-    zoom = np.log2(min(_WIDTH / across, (HEIGHT - 50) / up) * 360 / 512)
+    width = _PHONE_WIDTH if "Mobi" in st.context.headers.get("User-Agent", "") else _WIDTH
+    zoom = np.log2(min(width / across, (HEIGHT - 50) / up) * 360 / 512)
     return View(middle, float(lon.min() + lon.max()) / 2, round(float(zoom), 2))
 
 

@@ -52,7 +52,7 @@ def station_map(
     """Draw a mark of area `size` at each station, the legend and the station panel. Returns the row clicked.
 
     - `size`, `tips` and a list of `colour`s hold one entry for each planned station; `rows` are those shown.
-      Sizes are bikes, in a ring for the docks, unless `largest` gives the largest size or the map is crowded.
+      Sizes are bikes, in a ring for the docks, unless `largest` is given, or the map has shapes or is crowded.
     - `keys` is the legend: meaning → colour and shape. Marks take the shape that goes with their colour.
     - `routes` are rows by the truck's number, from the depot and back, with DEPOT_ROW for a call there.
       `trucks` are their names, if not 1, 2, …. `numbers` are written beside the stations of `rows`.
@@ -62,7 +62,7 @@ def station_map(
     stations, keys, routes = case.stations, keys or {}, routes or {}
     rows = np.arange(len(stations)) if rows is None else rows
     key, crowded = f"map-{key}-{stations.digest[:8]}", len(rows) > MOST_RINGS
-    has_rings = largest is None and not crowded
+    has_rings = largest is None and not crowded and all(shape == DISC for _, shape in keys.values())
     view, unit = _opening_view(case, rows, key)
     if has_rings:
         scale = unit / np.sqrt(np.median(stations.docks))

@@ -50,6 +50,6 @@ def losses_by_plan(key: str, table: pd.DataFrame) -> None:
     ]
     traces[0]["marker"] = {"color": colours}
     traces[1]["marker"] = {"color": colours, "pattern": {"shape": "/"}}
-    axis = "Riders lost a day (solid: found no bike; hatched: found no dock)"
+    axis = "Riders lost a day<br>(solid: no bike; hatched: no dock)"
     layout = {"barmode": "stack", "hovermode": "y unified", "showlegend": False}
-    show_chart(key, traces, axis, {"autorange": "reversed"}, 90 + 34 * len(table), **layout)
+    show_chart(key, traces, axis, {"autorange": "reversed"}, 105 + 34 * len(table), **layout)

@@ -58,6 +58,7 @@ def grounds(case: Case, plan: Plan, found: Evidence) -> None:
 
 def next_steps() -> None:
     with st.container(horizontal=True, gap="xsmall"):
+        link("Day", "What trucks would add")
         link("Dispatch", "Tonight's truck round")
         link("Backtest", "Compare the plans")
 

@@ -1,7 +1,5 @@
 """The pages, in the order of a planner's work, and links between them."""
 
-from pathlib import Path
-
 import streamlit as st
 
 from dockplan.ui.session import state
@@ -36,8 +34,7 @@ def show_links() -> None:
         for group, pages in _GROUPS.items():
             with st.container(key=f"pages-{group}", horizontal=True, gap=None, width="content"):
                 for name, script in pages.items():
-                    if (Path(__file__).parents[2] / script).exists():
-                        st.page_link(script, label=name, query_params=address)
+                    st.page_link(script, label=name, query_params=address)
 
 
 def link(name: str, label: str) -> None:

@@ -76,7 +76,7 @@ def verdict(test: "Backtest") -> str:
     mean, low, high = test.extra_losses(use, rival)
     tied = [the_plan(plan) for plan in level if plan != use]
     return (
-        f"Use {the_plan(use)}: {tested} it lost {test.lost[use].mean():,.1f} riders a day, {mean:,.1f} fewer "
+        f"Use {the_plan(use)}. Tested {tested}, it lost {test.lost[use].mean():,.1f} riders a day, {mean:,.1f} fewer "
         f"than {the_plan(rival)} (95% interval: {low:,.1f} to {high:,.1f})"
         + (f", though the data cannot tell it from {listing(tied)}." if tied else ".")
     )
