@@ -27,11 +27,11 @@ class Drawing:
 
 
 def centre(stations: Stations, rows: Ints) -> Ints:
-    """Of `rows`, as many as a map can part, around the place that has most docks within a kilometre."""
+    """Of `rows`, half or as many as a map can part, around the place that has most docks within a kilometre."""
     points = on_sphere(stations.lat[rows], stations.lon[rows])
     km = km_between(points[:: len(points) // 200 + 1, None], points)
     around = km[((km < 1) @ stations.docks[rows]).argmax()]
-    return rows[np.argsort(around, kind="stable")[:MOST_RINGS]]
+    return rows[np.argsort(around, kind="stable")[: min(MOST_RINGS, len(rows) // 2)]]
 
 
 def draw_maps(case: Case, stock: Ints) -> list[Drawing]:
