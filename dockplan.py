@@ -9,7 +9,6 @@ from pathlib import Path
 
 __path__ = [str(Path(__file__).resolve().parent)]
 
-from dockplan.core import InputError, Settings, plan
-from dockplan.core.api import demand  # not by way of `core`, which has a folder of that name
+from dockplan.core import InputError, Settings, backtest, estimate_demand, plan, simulate_days
 
-__all__ = ["InputError", "Settings", "demand", "plan"]
+__all__ = ["InputError", "Settings", "backtest", "estimate_demand", "plan", "simulate_days"]

@@ -51,7 +51,7 @@ def run(args: argparse.Namespace) -> None:
         trial = trial.from_plan(progress())
     found = compare(trial, progress(), with_baselines(case.settings.policy))
     staff = None if args.shift_hours is None else staffing(trial, args.shift_hours, progress())
-    files = day_files(found, staff)
+    files = day_files(found, notes, staff)
     write_files(args.out, files)
     for note in (*notes, *trial.notes):
         warn(note)

@@ -1,5 +1,6 @@
 """The files of simulated whole days."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import pandas as pd
@@ -12,7 +13,7 @@ from dockplan.core.export.files import csv_bytes, json_bytes
 from dockplan.core.settings.text import to_json
 
 
-def day_summary(found: Comparison) -> dict[str, Any]:
+def day_summary(found: Comparison, notes: Sequence[str] = ()) -> dict[str, Any]:
     trial, operator = found.trial, found.operator
     return {
         "policy": trial.settings.policy,
@@ -27,7 +28,7 @@ def day_summary(found: Comparison) -> dict[str, Any]:
         "policies": found.table.to_dict("records"),
         "operator_moves_per_day": operator and operator.moved_per_day,
         "operator_bikes_in_use": operator and operator.bikes_in_use,
-        "notes": [*trial.notes, wording.CAVEAT],
+        "notes": [*notes, *trial.notes, wording.CAVEAT],
         "warnings": serious_warnings(trial.case),
         "simulated": trial.case.dataset.simulated,
         **trial.case.estimate_keys,
@@ -40,8 +41,8 @@ def day_tables(found: Comparison) -> dict[str, pd.DataFrame]:
     return {"days": run.days, "start_stock": run.start_stock, "moves": run.moves, "policies": found.table}
 
 
-def day_files(found: Comparison, staff: Staffing | None = None) -> dict[str, bytes]:
-    summary, tables = day_summary(found), day_tables(found)
+def day_files(found: Comparison, notes: Sequence[str], staff: Staffing | None) -> dict[str, bytes]:
+    summary, tables = day_summary(found, notes), day_tables(found)
     if staff:
         summary["staffing"] = wording.staffing_sentence(staff)
         tables |= {"truck_hours": staff.curve, "shifts": staff.starts}

@@ -1,5 +1,7 @@
 """The files of a study and a backtest."""
 
+from typing import Any
+
 from dockplan.core.analysis.evidence.backtest import Backtest
 from dockplan.core.analysis.evidence.capacity import FleetSize
 from dockplan.core.analysis.explanation.assumptions import serious_warnings
@@ -30,8 +32,8 @@ def study_files(case: Case, study: Study) -> dict[str, bytes]:
     return {"study.json": json_bytes(figures), **tables}
 
 
-def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding) -> dict[str, bytes]:
-    figures = {
+def backtest_summary(case: Case, test: Backtest, fleet: FleetSize) -> dict[str, Any]:
+    return {
         "verdict": test.sentence,
         "recommended": test.recommended,
         "bikes": test.bikes,
@@ -45,6 +47,10 @@ def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding)
         **case.estimate_keys,
         "settings": to_json(case.settings),
     }
+
+
+def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding) -> dict[str, bytes]:
+    figures = backtest_summary(case, test, fleet)
     tables = {
         "backtest.csv": test.summary,
         "differences.csv": test.differences,

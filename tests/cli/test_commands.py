@@ -274,7 +274,14 @@ def test_oslos_real_status(run, shared):
 
 
 def test_the_names_that_programs_use(tmp_path):
-    assert dockplan.__all__ == ["InputError", "Settings", "demand", "plan"]
+    assert dockplan.__all__ == [
+        "InputError",
+        "Settings",
+        "backtest",
+        "estimate_demand",
+        "plan",
+        "simulate_days",
+    ]
     result = dockplan.plan(*write_city(tmp_path), dockplan.Settings(fleet=3))
     assert result.allocation["bikes"].tolist() == [3, 0] and result.summary["bikes"] == 3
 

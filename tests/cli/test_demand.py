@@ -55,7 +55,7 @@ def test_with_a_status_it_adds_a_marked_estimate(files, tmp_path, capsys):
     summary = json.loads((tmp_path / "demand.json").read_text())
     assert summary["includes_estimated_riders"] and summary["hidden_demand_coverage"]["days"] == 24
     assert "24 of 24 days (100%) and 8 of 8 stations" in capsys.readouterr().out
-    result = dockplan.demand(files[0], files[1], status=files[2])
+    result = dockplan.estimate_demand(files[0], files[1], status=files[2])
     assert np.allclose(result.demand["hidden_rentals"], table["hidden_rentals"])
     assert result.summary == summary | {"settings": result.summary["settings"]}
 
@@ -65,7 +65,7 @@ def test_days_without_status_do_not_pass_for_good_ones(files, tmp_path):
     status[(status["time"] >= str(DAYS[12])) & (status["station_id"] != "A")].to_csv(
         tmp_path / "half.csv", index=False
     )
-    result = dockplan.demand(files[0], files[1], status=tmp_path / "half.csv")
+    result = dockplan.estimate_demand(files[0], files[1], status=tmp_path / "half.csv")
     assert result.summary["no_bike_per_covered_day"] == pytest.approx(
         2 * result.summary["hidden_rentals_per_day"]
     )

@@ -3,8 +3,9 @@ from datetime import datetime, timedelta
 
 import pytest
 
+import dockplan
 from dockplan.cli.main import main
-from tests.day.plain import TEST_FROM, check_files, commuter_trips, rows_in, write_city
+from tests.day.plain import DEPOT, TEST_FROM, check_files, commuter_trips, rows_in, write_city
 
 TRIPS = commuter_trips()
 DAY = (360, 1320)
@@ -122,3 +123,15 @@ def test_bad_input_gets_one_message_and_leaves_earlier_output(tmp_path, capsys, 
     assert day(tmp_path, *options.split(), *[str(tmp_path / "table.csv")] * bool(table)) == 2
     assert cause in capsys.readouterr().err.splitlines()[-1]
     assert [path.read_text() for path in (tmp_path / "out").iterdir()] == ["earlier"]
+
+
+def test_notebooks_get_what_the_commands_write(tmp_path):
+    day(tmp_path)
+    files = tmp_path / "trips.csv", tmp_path / "stations.csv", dockplan.Settings(fleet=18, depot=DEPOT)
+    found = dockplan.simulate_days(*files, test_from=TEST_FROM)
+    assert found.summary["lost_per_day"] == check_files(tmp_path / "out", TRIPS, DAY, DAY)["lost_per_day"]
+    assert found.moves.astype(str).to_dict("records") == rows_in(tmp_path / "out" / "moves.csv")
+    city = write_city(tmp_path, TRIPS)
+    main(["backtest", *city, "--test-from", TEST_FROM, "--fleet", "18", "--out", str(tmp_path / "test")])
+    written = [float(row["lost"]) for row in rows_in(tmp_path / "test" / "backtest.csv")]
+    assert dockplan.backtest(*files, test_from=TEST_FROM).plans["lost"].tolist() == pytest.approx(written)

@@ -93,7 +93,11 @@ def station_map(
         for row, number in zip(rows, numbers, strict=bool(numbers))
     ]
     above, below = (
-        [{"at": [pin.lon, pin.lat], "label": pin.label, "colour": rgb(pin.colour)} for pin in pins if pin.below == side]
+        [
+            {"at": [pin.lon, pin.lat], "label": pin.label, "colour": rgb(pin.colour)}
+            for pin in pins
+            if pin.below == side
+        ]
         for side in (False, True)
     )
     drawn = [
