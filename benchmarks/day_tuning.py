@@ -11,7 +11,7 @@ from dockplan.core.simulate.day.engine import look_ahead
 
 CHANGES = (
     "call_minutes=1e9,half_life_minutes=120", "urgency_minutes=1e9", "spread=0", "load_weight=0",
-    "depth=2", "claimed=1", "half_life=7", "half_life=100000",
+    "depth=2", "depth=4", "claimed=1", "half_life=7", "half_life=100000",
 )  # fmt: skip
 
 

@@ -56,12 +56,11 @@ def test_recent_days_count_more_and_weekends_apart():
     case = city([10, 10], *rows)
     forecaster = Forecaster(case.history, np.ones((3, 2), bool), half_life=7)
     weekday, weekend = (
-        forecaster.rates(np.datetime64(day))[0].sum(axis=1) for day in ("2025-06-16", "2025-06-15")
+        forecaster.rates(np.datetime64(f"2025-06-{day}")).sum(axis=(0, 2)) for day in (16, 15)
     )
-    assert weekday[0] == pytest.approx((40 / 2 + 80) / 1.5, rel=0.05) and weekend[0] == pytest.approx(
-        10, rel=0.1
-    )
-    assert 0 < weekday[1] < 1  # B has had no rider, and borrows a little
+    borrowed = 2 / 1.8  # a rental and a return, over two days that weigh as much as 1.8 equal ones
+    assert weekday == pytest.approx([(40 / 2 + 80) / 1.5 + borrowed, borrowed])
+    assert weekend == pytest.approx([10 + 2, 2])
 
 
 def live(

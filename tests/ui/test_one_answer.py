@@ -123,7 +123,7 @@ def test_pages_report_and_files_agree_whatever_the_plan(planner, model):
 def test_the_day_page_starts_from_the_first_pages_figure(planner):
     user = planner()
     served = user.figures["Riders served"]
-    assert user.visit("Day").figures["With no truck"] == served
+    assert user.visit("Day").figures["Served with no truck"] == served
 
 
 def test_bikes_left_in_the_depot_are_pointed_out(planner):

@@ -89,7 +89,8 @@ class Market:
         minutes, net, handled = work
         offered = self._on_shift * (SLOT_MINUTES * self._crew.trucks * self._recipe.busy_share)
         asked = _blurred(minutes, _MINUTE_BLUR) / (_blurred(offered, _MINUTE_BLUR) + 1e-9)
-        minute_price = np.clip(self._visits.minute_price * asked.clip(0.25, 4) ** step, self._recipe.least_minute_price, 2)
+        minute_price = self._visits.minute_price * asked.clip(0.25, 4) ** step
+        minute_price = minute_price.clip(self._recipe.least_minute_price, 2)
         shortage = _blurred(net, _BIKE_BLUR) / (_blurred(handled, _BIKE_BLUR) + 0.05)
         bike_price = self._visits.bike_price + step * (0.85 * minute_price + 0.03) * shortage
         self._visits = self._visits._replace(minute_price=minute_price, bike_price=bike_price.clip(-1, 1))

@@ -79,21 +79,24 @@ def _answer(found: Comparison) -> None:
     table = found.table.set_index("policy")
     ours, without = table.loc[found.trial.settings.policy], table.loc["none"]
     figures = {
-        "Riders served": (
+        "Served with trucks": (
             f"{ours['served_percent']:.1f}%",
             "The share of rentals that finds a bike and a dock.",
         ),
-        "With no truck": (f"{without['served_percent']:.1f}%", "On the same days, with the same bikes."),
+        "Served with no truck": (
+            f"{without['served_percent']:.1f}%",
+            "On the same days, with the same bikes.",
+        ),
         "Bikes moved a day": (f"{ours['bikes_moved']:,.0f}", "By the trucks on shift."),
     }
     if not found.trial.carries:
-        figures["More at night"] = (
+        figures["Moved at night"] = (
             f"{ours['overnight_moves']:,.0f}",
             "Bikes moved to restore the morning stock.",
         )
     if found.operator:
         about = "What the trips' bike ids show that your own crews moved, nights and repairs included."
-        figures["Moved a day today"] = f"{found.operator.moved_per_day:,.0f}", about
+        figures["Your crews move"] = f"{found.operator.moved_per_day:,.0f}", about
     show_figures(figures)
     say(wording.CAVEAT, "note")
 

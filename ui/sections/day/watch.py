@@ -63,7 +63,9 @@ def _moment(run: Run, day: Playback) -> None:
     keys = {"Bikes": (_BIKES, DISC), f"Riders lost so far: {lost.sum():,}": (_LOST, SQUARE)}
     for truck, load in enumerate(day.load[frame] if len(run.stops) else ()):
         name, colour = f"Truck {truck + 1}", series_colour(truck)
-        pins.append(Pin(day.lat[frame, truck], day.lon[frame, truck], f"{name}: {load} on board", colour, below=True))
+        pins.append(
+            Pin(day.lat[frame, truck], day.lon[frame, truck], f"{name}: {load} on board", colour, below=True)
+        )
         if truck < _MOST_NAMED_TRUCKS:
             keys[name] = colour, SQUARE
     station_map(run.trial.days.training, "day", stock, _BIKES, tips, keys=keys, pins=pins)
