@@ -34,6 +34,7 @@ def day(folder, *options, trips=TRIPS):
         ),
     ],
 )
+@pytest.mark.slow
 def test_the_moves_can_be_driven_and_lose_what_is_reported(tmp_path, policy, options, rules):
     assert day(tmp_path, "--policy", policy, *options.split()) == 0
     summary = check_files(tmp_path / "out", TRIPS, **{"window": DAY, "shift": DAY} | rules)

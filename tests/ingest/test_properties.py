@@ -131,6 +131,7 @@ READERS = {
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", READERS)
+@pytest.mark.slow
 def test_damage_gives_a_result_or_a_clear_error(kind):
     make, check = READERS[kind]
     content, rng, refusals = make(), random.Random(kind), []

@@ -36,6 +36,7 @@ def test_equals_pyomo_by_trip_order(seed):
 
 @pytest.mark.parametrize("trip_order", [False, True])
 @pytest.mark.parametrize("seed", range(15))
+@pytest.mark.slow
 def test_equals_pyomo_on_longer_routes(seed, trip_order):
     assert_optimal(random_problem(seed, stations=40, scenarios=40, docks=25, trip_order=trip_order))
 
@@ -74,6 +75,7 @@ def test_repeating_the_scenarios_changes_nothing():
 
 @pytest.mark.parametrize("gap", [1e-4, 1e-2, 0.5])
 @pytest.mark.parametrize("fleet", [{}, {"fleet": 120}, {"fleet": 400, "exact_fleet": True}], ids=str)
+@pytest.mark.slow
 def test_an_accepted_gap_is_kept_and_its_bound_is_valid(gap, fleet):
     problem = town(3, scenarios=20, trucks=3, **fleet)
     found, best = solve(problem, Effort(gap=gap)), solve_reference(problem).objective
