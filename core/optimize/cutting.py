@@ -17,9 +17,9 @@ from dockplan.core.progress import Progress
 
 _DESCENT_CUTS = 25  # the last steps are close enough to the optimum to be worth a row in the master
 _REACH, _SPLIT_REACH = 0.12, 0.25  # bikes; cuts taken this close to the centre say most about the centre
-_LONG_ROWS, _LONG_ROWS_AGAIN = 9, 3  # that a route needs before it is split, and then split afresh
+_LONG_ROWS, _LONG_ROWS_AGAIN = 14, 3  # that a route needs before it is split, and then split afresh
 _SHORTEST_SPLIT = 20  # stops
-_SEEDS = 16  # recent points, whose planes a newly split route starts with
+_SEEDS = 12  # recent points, whose planes a newly split route starts with
 _ROUND_EVERY = 6  # LPs
 _EXACT = 1e-9  # the relative gap that stands for zero
 
