@@ -1,5 +1,6 @@
 """Riders lost over whole test days, by policy: python -m benchmarks.day"""
 
+import numpy as np
 import pandas as pd
 
 from benchmarks.day_rows import TESTED
@@ -7,6 +8,21 @@ from dockplan.core.analysis.whole_day.comparison import compare
 from dockplan.core.dispatch.policies.threshold import SHARES
 from dockplan.core.intervals import interval
 from dockplan.core.simulate.day.engine import threshold
+from dockplan.core.simulate.day.run import Run
+
+
+def where_lost(run: Run) -> dict[str, float]:
+    """Percent of the riders still lost."""
+    events = run.riders.events.take(run.riders.lost)
+    by_station, by_hour = (
+        np.sort(np.bincount(key)) for key in (events.station, events.minute.astype(int) // 60)
+    )
+    shares = {
+        "no dock": (~events.is_rental).sum(),
+        "worst 5 stations": by_station[-5:].sum(),
+        "worst 4 hours": by_hour[-4:].sum(),
+    }
+    return {f"% {name}": 100 * riders / len(events) for name, riders in shares.items()}
 
 
 def main() -> None:
@@ -21,6 +37,7 @@ def main() -> None:
             "its moves": rule.per_day["bikes_moved"], "look-ahead": ours["lost"], "moves": ours["bikes_moved"],
             "ahead by, from": low, "to": high, "stops": ours["stops"], "km": ours["km"],
             "overnight": ours["overnight_moves"], "operator": found.operator and found.operator.moved_per_day,
+            **where_lost(found.chosen),
         })  # fmt: skip
     print(pd.DataFrame(rows).to_string(index=False, float_format="{:,.1f}".format))
 
