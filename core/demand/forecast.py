@@ -13,11 +13,12 @@ class Forecaster:
     def __init__(self, history: History, running: Bools, half_life: float) -> None:
         self._learners = [RateLearner(history.size, history.window, half_life) for _ in range(2)]
         opened = np.maximum.accumulate(running)  # a station that has closed since should fade away
-        for row in range(len(history.days)):
-            self.learn(history, row, opened[row])
+        for kind, learner in enumerate(self._learners):
+            if len(rows := np.flatnonzero(np.is_busday(history.days) == kind)):
+                learner.learn(history, rows, opened[rows])
 
-    def learn(self, history: History, row: int, counted: Bools | bool = True) -> None:
-        self._learners[int(np.is_busday(history.days[row]))].learn(history, row, counted)
+    def learn(self, history: History, row: int) -> None:
+        self._learners[int(np.is_busday(history.days[row]))].learn(history, np.array([row]))
 
     def rates(self, day: np.datetime64) -> Floats:
         kind = int(np.is_busday(day))

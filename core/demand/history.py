@@ -64,16 +64,17 @@ class History:
     @cached_property
     def events(self) -> Events:
         rides = self.rides
-        ranked = _canonical_order(rides)
+        ranked = _canonical_order(rides).astype(np.int32)
         back, out = ranked[rides.return_day[ranked] != UNKNOWN], ranked[rides.rental_day[ranked] != UNKNOWN]
         time = np.concatenate([rides.end[back], rides.start[out]])
-        return Events(
-            np.concatenate([rides.return_day[back], rides.rental_day[out]]),
-            np.concatenate([rides.destination[back], rides.origin[out]]),
-            np.arange(len(time)) >= len(back),
-            (time - self.window[0] * MINUTE) % DAY / MINUTE,
-            np.concatenate([back, out]),
-        ).take(np.argsort(time, kind="stable"))
+        order = np.argsort(time, kind="stable").astype(np.int32)
+        return Events(  # a column at a time, since a month can have ten million
+            np.concatenate([rides.return_day[back], rides.rental_day[out]])[order],
+            np.concatenate([rides.destination[back], rides.origin[out]])[order],
+            order >= len(back),
+            (time[order] - self.window[0] * MINUTE) % DAY / MINUTE,
+            np.concatenate([back, out])[order],
+        )
 
     def rows_of(self, day: int) -> slice:
         """Where that day's events stand among all."""

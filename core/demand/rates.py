@@ -4,14 +4,15 @@ from functools import cache
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats
-from dockplan.core.demand.history import History
+from dockplan.core.arrays import Bools, Floats, Ints
+from dockplan.core.demand.history import DAY, MINUTE, History
 
 SLOT_MINUTES = 5
 
 # Each pass corrects the rates towards the counts within so many minutes, against so many trips of doubt. So a
 # busy station shows its train arrivals, and a quiet one keeps the whole system's shape.
 _PASSES = ((90, 2), (20, 6), (4, 8))
+_DECIMALS = 8  # of a count, so that the order of the rows in the files leaves no trace
 _PROFILE_MINUTES = 10
 _BORROWED_TRIPS = 1.0  # rentals, and as many returns, so that no station is taken to be dead
 _BALANCE_DOUBT = 8  # trips; with fewer, a station is taken to get back about what it sends out
@@ -29,18 +30,24 @@ class RateLearner:
     def has_learnt(self) -> bool:
         return bool(self._weight.any())
 
-    def learn(self, history: History, row: int, counted: Bools | bool = True) -> None:
-        """Add a day that is later than all before it. A station that is not `counted` stays as it is."""
-        day, events = history.days[row], history.events
-        age = float((day - self._latest).astype(np.int64)) if self.has_learnt else 0.0
-        kept = np.where(counted, 0.5 ** (age / self._half_life), 1.0)
-        counted = np.broadcast_to(counted, self._weight.shape)
-        self._counts *= kept[..., None]
-        self._weight, self._squares = self._weight * kept + counted, self._squares * kept**2 + counted
-        rows = history.rows_of(row)
-        station, slot = events.station[rows], (events.minute[rows] // SLOT_MINUTES).astype(np.int64)
-        np.add.at(self._counts, (1 - events.is_rental[rows], station, slot), 1.0 * counted[station])
-        self._latest = day
+    def learn(self, history: History, rows: Ints, counted: Bools | bool = True) -> None:
+        """Add some days, later than all before. Where a station is not `counted` (rows × stations), time stands still."""
+        days, rides = history.days[rows], history.rides
+        counted = np.broadcast_to(counted, (len(rows), history.size))
+        apart = np.diff(days, prepend=self._latest if self.has_learnt else days[0]).astype(np.float64)
+        aged = np.where(counted, apart[:, None] / self._half_life, 0).cumsum(axis=0)
+        kept, weights = 0.5 ** aged[-1], np.zeros((len(history.days) + 1, history.size))
+        weights[rows] = counted * 0.5 ** (aged[-1] - aged)
+        self._weight = self._weight * kept + weights.sum(axis=0)
+        self._squares = self._squares * kept**2 + np.square(weights).sum(axis=0)
+        self._counts *= kept[:, None]
+        ends = (rides.rental_day, rides.origin, rides.start), (rides.return_day, rides.destination, rides.end)
+        for counts, (day, station, time) in zip(self._counts, ends, strict=True):
+            chosen = weights.any(axis=1)[day]  # UNKNOWN picks the last row, which is empty
+            slot = (time[chosen] - history.window[0] * MINUTE) % DAY // (SLOT_MINUTES * MINUTE)
+            cells, weight = station[chosen] * counts.shape[1] + slot, weights[day[chosen], station[chosen]]
+            counts += np.bincount(cells, weight, counts.size).reshape(counts.shape).round(_DECIMALS)
+        self._latest = days[-1]
 
     def rates(self) -> Floats:
         """Rentals, then returns, by station and slot."""
@@ -64,8 +71,7 @@ class RateLearner:
 def learn_rates(history: History, counted: Bools, half_life: float) -> Floats:
     """From the `counted` days (days × stations) of the whole history."""
     learner = RateLearner(history.size, history.window, half_life)
-    for row in range(len(history.days)):
-        learner.learn(history, row, counted[row])
+    learner.learn(history, np.arange(len(history.days)), counted)
     return learner.rates()
 
 

@@ -15,9 +15,13 @@ def running_days(trips: Trips, station_of: Ints, days: Times) -> Bools:
     """Days × stations: False before a station's first trip and after its last, if that silence is telling."""
     size = int(station_of.max()) + 1
     calendar = distinct_days(trips.start_day)
-    day, planned = np.searchsorted(calendar, trips.start_day), np.append(station_of, -1)
+    day, planned = (
+        np.searchsorted(calendar, trips.start_day).astype(np.int32),
+        np.append(station_of, -1).astype(np.int32),
+    )
     ends = np.zeros(size * len(calendar), np.int64)
-    for at in (planned[trips.origin], planned[trips.destination]):
+    for listed in (trips.origin, trips.destination):
+        at = planned[listed]
         ends += np.bincount((at * len(calendar) + day)[at >= 0], minlength=len(ends))
     running = np.ones((len(days), size), bool)
     for station, counts in enumerate(ends.reshape(size, -1)):
