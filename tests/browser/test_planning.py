@@ -46,7 +46,7 @@ def test_a_cold_deep_link_on_a_phone(browser, tmp_path, path, name):
         expect(page).to_have_title(f"{name} · Dockplan")
         shows(page, "trips are simulated")
         expect(page.locator(".dp-answer")).to_be_visible()
-        expect(page.get_by_test_id("stSidebar")).to_have_attribute("aria-expanded", "false")
+        expect(page.get_by_text("Fleet (bikes)")).not_to_be_in_viewport()
         assert page.get_by_test_id("stMain").evaluate(FITS)
         assert page.locator("link[rel*=icon]").get_attribute("href").startswith("data:image/svg")
         page.get_by_test_id("stExpandSidebarButton").click()
