@@ -17,7 +17,7 @@ PICTURES = {  # page, height
 def main() -> None:
     with TemporaryDirectory() as folder, serving(Path(folder, "log")) as server, chromium() as browser:
         page = new_page(browser)
-        page.goto(f"{server.url}/Export?days=weekdays")
+        page.goto(f"{server.url}/Export")
         settle(page)
         for name, (title, height) in PICTURES.items():
             page.set_viewport_size({"width": 1280, "height": height})
