@@ -43,8 +43,9 @@ def headline(found: Comparison) -> str:
 def basis(found: Comparison) -> str:
     trial, day = found.trial, found.chosen
     days = count(len(trial.test.days), f"unseen {day_noun(trial.days.training.settings.days)}")
+    when = "around the clock" if trial.carries else hours(trial.hours)
     return (
-        f"Simulated {hours(trial.hours)} on {days} {span(trial.test.days)}, with "
+        f"Simulated {when} on {days} {span(trial.test.days)}, with "
         f"{count(int(day.riders.opening[0].sum()), 'bike')} and {day.per_day['rentals']:,.0f} rentals a day."
     )
 

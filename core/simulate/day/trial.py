@@ -21,7 +21,7 @@ from dockplan.core.progress import Progress, part, silent
 from dockplan.core.settings import Settings
 from dockplan.core.settings.forms import DAY_MINUTES
 from dockplan.core.settings.text import NAMES
-from dockplan.core.words import count, hours
+from dockplan.core.words import count
 
 _REHEARSED_DAYS = 8
 
@@ -149,9 +149,7 @@ class Trial:
         if self.stock is None and self.settings.fleet is None:
             notes.append(f"No fleet was given, so each day opens with {count(self.bikes, 'bike')}, a guess.")
         if self.carries:
-            notes.append(
-                f"With the stock carried on, every day runs, weekends too, and riders count {hours(self.hours)}."
-            )
+            notes.append("With the stock carried on, every day runs, weekends too.")
         return notes + self.days.notes
 
     def rehearsal(self) -> "Trial":
