@@ -14,6 +14,7 @@ from dockplan.core.planning.in_use import in_use
 from dockplan.core.words import SIMULATED
 from dockplan.ui.session import state
 from dockplan.ui.session.notices import show_kept_notices
+from dockplan.ui.session.waiting import waiting
 from dockplan.ui.shell.pages import show_links
 from dockplan.ui.shell.sidebar import show_sidebar
 from dockplan.ui.widgets.text import say, say_each
@@ -31,19 +32,20 @@ def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
     st.set_page_config(f"{name} · Dockplan", _ICON, "wide", "auto")
     st.html(_STYLE)
     warm_up.in_background()
-    state.turn_to(name)
-    desk, case, address = state.desk(), state.case(), state.address()
-    desk.jobs.keep_only(case)
-    if st.query_params.to_dict() != address:
-        st.query_params.from_dict(address)
-    show_links()
-    with st.sidebar:
-        show_sidebar(case, paper)
-    st.title(title, anchor=False)
-    case = case if paper else in_use(case)
-    with st.container():  # always there, so that what follows keeps its place
-        show_kept_notices(name)
-        _notices(case, name)
+    with waiting():  # says so if any of this has to compile
+        state.turn_to(name)
+        desk, case, address = state.desk(), state.case(), state.address()
+        desk.jobs.keep_only(case)
+        if st.query_params.to_dict() != address:
+            st.query_params.from_dict(address)
+        show_links()
+        with st.sidebar:
+            show_sidebar(case, paper)
+        st.title(title, anchor=False)
+        case = case if paper else in_use(case)
+        with st.container():  # always there, so that what follows keeps its place
+            show_kept_notices(name)
+            _notices(case, name)
     with guarded(offer_reset=True):
         yield case
     state.keep()
