@@ -8,7 +8,6 @@ import pandas as pd
 import streamlit as st
 
 from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.export.colours import series_colour
 from dockplan.core.export.sheets import sheets_html
 from dockplan.core.network.driving import DEPOT
 from dockplan.core.planning import Case
@@ -16,7 +15,7 @@ from dockplan.ui.charts.maps import DEPOT_ROW, station_map
 from dockplan.ui.widgets.tables import download, download_table, show_table
 from dockplan.ui.widgets.text import DOWN, UP
 
-_TAKE, _LEAVE = series_colour(0), series_colour(1)
+_TAKE, _LEAVE = "#D55E00", "#1F7FC2"  # apart from the trucks' colours
 _ALL = "All trucks"
 _MOST_NUMBERS = 45  # more would hide the map
 _SHOWN = ["truck", "stop", "arrival", "name", "pick_up", "drop_off", "bikes_after", "load", "riders_saved"]
