@@ -126,6 +126,34 @@ def test_the_day_page_starts_from_the_first_pages_figure(planner):
     assert user.visit("Day").figures["Served with no truck"] == served
 
 
+def test_the_day_page_agrees_with_its_files_its_map_and_its_curve(planner):
+    user = planner(date_from="2025-08-18").visit("Day")
+    lost = json.loads(user.file("Summary (JSON)"))["lost_per_day"]
+    days, moves = rows_of(user.file("Each day's figures")), rows_of(user.file("Every truck stop"))
+    assert lost == pytest.approx(sum(int(day["lost"]) for day in days) / len(days))
+    assert (
+        user.figures["Bikes moved a day"] == f"{sum(int(move['pick_up']) for move in moves) / len(days):.0f}"
+    )
+
+    user.button("Play").click().run()
+    assert user.app.main.select_slider[0].value == 8 * 60 + 45  # a quarter of an hour on
+    user.button("Pause").click().run()
+    user.app.main.select_slider[0].set_value(22 * 60).run()
+    watched = next(box.value for box in user.app.selectbox if box.label == "Test day")
+    assert f"Riders lost so far: {days[watched]['lost']} " in user.text
+
+    user.app.session_state["tabs-day"] = "How many trucks, and which hours?"
+    user.app.run()
+    curve = rows_of(user.file("Download as CSV"))
+    assert [float(row["lost"]) for row in curve if row["truck_hours"] == "16" and row["trucks"] == "1"] == [
+        pytest.approx(lost)
+    ]
+    best = re.search(r"The best shift of 8 hours is (\S+)\.", user.text)[1]
+    user.app.session_state["tabs-day"] = "How many trucks, and which hours?"
+    user.button("Use the shift").click().run()
+    assert user.app.session_state["desk"].settings.shift[0] == 60 * int(best[:2])
+
+
 def test_bikes_left_in_the_depot_are_pointed_out(planner):
     user = planner(model="sp")
     assert f"leaves {350 - sum(user.bikes())} of your 350 bikes in the depot" in user.text
