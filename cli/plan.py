@@ -9,14 +9,14 @@ from dockplan.core.analysis.evidence.service import evidence
 from dockplan.core.analysis.evidence.wording import fleet_warning, served
 from dockplan.core.analysis.explanation.allocation import depot_note
 from dockplan.core.analysis.explanation.assumptions import basis, route_note
-from dockplan.core.analysis.explanation.wording import headline, why_picked
+from dockplan.core.analysis.explanation.wording import headline, method, why_picked
 from dockplan.core.analysis.uncertainty.value import expected_cost, value
 from dockplan.core.errors import InputError
 from dockplan.core.export.files import write_files
 from dockplan.core.export.plans import plan_files
 from dockplan.core.export.report import report_html
 from dockplan.core.export.saved import SUFFIX, Saved, save
-from dockplan.core.kinds import RECOMMENDED
+from dockplan.core.kinds import KINDS, RECOMMENDED
 from dockplan.core.words import PLAN_NAMES
 
 
@@ -49,6 +49,8 @@ def run(args: argparse.Namespace) -> None:
     if plan.model == RECOMMENDED:
         found = evidence(case)
         lines = [why_picked(case), served(case, found), fleet_warning(case, plan, found)]
+    elif KINDS[plan.model].whole_day:
+        lines = [method(case, plan), depot_note(case, plan)]
     else:
         cost = f"Expected cost: {expected_cost(case, plan):,.2f} a morning. {plan.proof}"
         lines = [route_note(case), cost, depot_note(case, plan)]

@@ -1,4 +1,4 @@
-"""Run the paper's whole study: the value of uncertainty, stability, minimum rules and today's practice."""
+"""Run all the paper's checks: the value of uncertainty, stability, minimum rules and today's practice."""
 
 import argparse
 

@@ -1,4 +1,4 @@
-"""The Value page."""
+"""What uncertainty is worth, on the page SP against EV."""
 
 import streamlit as st
 

@@ -44,9 +44,9 @@ def show(case: Case, given: Given, shift: str, below: DeltaGenerator) -> None:
     if not (sheets := in_background("night round", case, work, (settings.model, settings.shift, given.key))):
         return
     say(sheets.sentence, "answer")
+    say(sheets.advice)
     shown = stops.pick_truck(case, sheets)
     stops.show_map(case, sheets, shown)
-    say(sheets.advice, "note")
     say_each(sheets.notes, "warning")
     with below:
         _tables(sheets, shown)
