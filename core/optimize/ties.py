@@ -2,8 +2,8 @@
 
 That is the least Σ (T − Q/2)²/Q, then the least Σ stop·x. One bike at a time is added, removed or moved
 while that costs nothing. With one scenario the cost is M♮-convex, so the end point is the exact optimum.
-Cuts rule out nearly all moves without an evaluation. The rest are checked in batches, which grow while they
-prove free, and a batch that fails leaves cuts that rule out its dear moves.
+Cuts rule out nearly all moves without an evaluation. The rest are checked in growing batches. One that fails
+leaves cuts that rule out its dear moves; if it comes up again all the same, the next is half as long.
 """
 
 from collections.abc import Sequence
@@ -26,7 +26,8 @@ def break_ties(
     walk, batch = _Walk(recourse, bikes, cuts), 1
     while clock() < deadline and (moves := walk.guess(batch, wary=True) or walk.guess(batch, wary=False)):
         progress(1.0, "Choosing among equally good plans")
-        batch = 2 * batch if walk.check(moves) else max(1, len(moves) * 15 // 16)
+        batch = len(moves) // 2 if len(moves) > 1 and walk.has_refused(moves) else min(2 * batch, len(bikes))
+        walk.check(moves)
     return walk.plan
 
 
@@ -59,7 +60,7 @@ class _Walk:
         self._count = np.full(trucks, len(cuts) + 1)
         for row, known in enumerate((*cuts, cut)):
             self._slope[row], self._offset[row] = known.slope[order], known.offset
-        self._refused: set[tuple[int, int]] = set()  # since the last move
+        self._refused: set[tuple[tuple[int, int], ...]] = set()  # since the last move
         self._donor = 0  # where the search for a move goes on
         for route in range(trucks):
             self._refresh(route)
@@ -92,28 +93,30 @@ class _Walk:
             moves.append((donor, receiver))
         return moves
 
-    def check(self, moves: list[tuple[int, int]]) -> bool:
+    def has_refused(self, moves: list[tuple[int, int]]) -> bool:
+        return tuple(moves) in self._refused
+
+    def check(self, moves: list[tuple[int, int]]) -> None:
         """Keep the moves just guessed if together they are free, and else take them back."""
         routes, guess = self._routes_of(moves), np.empty_like(self.plan)
         guess[self._order] = self._bikes
         costs = self._learn(guess, routes)
         # A lone move that is refused leaves a cut that rules it out. If it comes again, its rise is rounding error.
         free = bool((costs - self._costs).sum() <= self._free) or (
-            len(moves) == 1 and moves[0] in self._refused
+            len(moves) == 1 and self.has_refused(moves)
         )
         if free:
             self._feared[:, np.flatnonzero(self._bikes != self.plan[self._order])] = -np.inf
             self.plan, self._costs, self._refused, self._donor = guess, costs, set(), moves[-1][0] + 1
-        elif len(moves) == 1:
-            self._refused.add(moves[0])
         else:
+            self._refused.add(tuple(moves))
+        if not free and len(moves) > 1:
             self._learn(self.plan + (guess - self.plan) / GRID, routes)  # this cut touches the plan itself
         self._bikes, self._limits[:2] = self.plan[self._order], self._bounds
         for route in routes:
             self._refresh(route)
             if free and self._count[route] > CUTS_KEPT:
                 self._forget(route)
-        return free
 
     def _routes_of(self, moves: list[tuple[int, int]]) -> list[int]:
         return sorted({int(self._route_of[station]) for move in moves for station in move} - {-1})
