@@ -92,14 +92,7 @@ def station_map(
         {"at": places[row], "label": str(number), "colour": rgb(_LABEL)}
         for row, number in zip(rows, numbers, strict=bool(numbers))
     ]
-    above, below = (
-        [
-            {"at": [pin.lon, pin.lat], "label": pin.label, "colour": rgb(pin.colour)}
-            for pin in pins
-            if pin.below == side
-        ]
-        for side in (False, True)
-    )
+    above, below = (_pinned([pin for pin in pins if pin.below == side]) for side in (False, True))
     drawn = [
         lines and layers.paths(lines),
         layers.discs(
@@ -161,6 +154,21 @@ def _routes(
             halfway = np.mean(path[len(path) // 2 - 1 :][:2], axis=0).tolist()
             labels.append({"at": halfway, "label": names[number], "colour": rgb(series_colour(number))})
     return lines, labels
+
+
+def _pinned(pins: Sequence[Pin]) -> layers.Marks:
+    """Labels in one place, such as trucks at the depot, would blot each other out."""
+    places: dict[tuple[float, float], list[Pin]] = {}
+    for pin in pins:
+        places.setdefault((pin.lon, pin.lat), []).append(pin)
+    return [
+        {
+            "at": at,
+            "label": first.label + f" (and {len(more)} more)" * bool(more),
+            "colour": rgb(first.colour),
+        }
+        for at, (first, *more) in places.items()
+    ]
 
 
 def _panel(case: Case, row: int, tip: str) -> None:
