@@ -15,7 +15,6 @@ _PASSES = ((90, 2), (20, 6), (4, 8))
 _DECIMALS = 8  # of a count, so that the order of the rows in the files leaves no trace
 _PROFILE_MINUTES = 10
 _BORROWED_TRIPS = 1.0  # rentals, and as many returns, so that no station is taken to be dead
-_BALANCE_DOUBT = 8  # trips; with fewer, a station is taken to get back about what it sends out
 
 
 class RateLearner:
@@ -30,10 +29,10 @@ class RateLearner:
     def has_learnt(self) -> bool:
         return bool(self._weight.any())
 
-    def learn(self, history: History, rows: Ints, counted: Bools | bool = True) -> None:
-        """Add some days, later than all before. Where a station is not `counted` (rows × stations), time stands still."""
+    def learn(self, history: History, rows: Ints, counted: Bools | None = None) -> None:
+        """Add days later than all before. Where a station is not `counted` (rows × stations), its time stops."""
         days, rides = history.days[rows], history.rides
-        counted = np.broadcast_to(counted, (len(rows), history.size))
+        counted = np.ones((len(rows), history.size), bool) if counted is None else counted
         apart = np.diff(days, prepend=self._latest if self.has_learnt else days[0]).astype(np.float64)
         aged = np.where(counted, apart[:, None] / self._half_life, 0).cumsum(axis=0)
         kept, weights = 0.5 ** aged[-1], np.zeros((len(history.days) + 1, history.size))
@@ -43,7 +42,7 @@ class RateLearner:
         self._counts *= kept[:, None]
         ends = (rides.rental_day, rides.origin, rides.start), (rides.return_day, rides.destination, rides.end)
         for counts, (day, station, time) in zip(self._counts, ends, strict=True):
-            chosen = weights.any(axis=1)[day]  # UNKNOWN picks the last row, which is empty
+            chosen = (weights.sum(axis=1) > 0)[day]  # UNKNOWN picks the last row, which is empty
             slot = (time[chosen] - history.window[0] * MINUTE) % DAY // (SLOT_MINUTES * MINUTE)
             cells, weight = station[chosen] * counts.shape[1] + slot, weights[day[chosen], station[chosen]]
             counts += np.bincount(cells, weight, counts.size).reshape(counts.shape).round(_DECIMALS)
@@ -58,9 +57,7 @@ class RateLearner:
         days, slots = np.maximum(self._weight * scale, 1), counts.shape[2]
         near = _nearness(slots, _PROFILE_MINUTES)
         profile = (counts.sum(axis=1, keepdims=True) + 1e-3) @ near / near.sum(axis=0)
-        own = counts.sum(axis=2, keepdims=True)
-        level = own.mean(axis=0) + _BORROWED_TRIPS
-        total = level * (own + _BORROWED_TRIPS + _BALANCE_DOUBT) / (level + _BALANCE_DOUBT)
+        total = counts.sum(axis=2, keepdims=True) + _BORROWED_TRIPS
         expected = profile / profile.sum(axis=2, keepdims=True) * total
         for minutes, doubt in _PASSES:
             near = _nearness(slots, minutes)

@@ -34,7 +34,7 @@ class Outlook(NamedTuple):
         """Stations × opening stock. Beyond its docks a station's row is level."""
         docks = np.diff(self.first)[:-1] - 1
         stock = np.minimum(np.arange(docks.max() + 1), docks[:, None])
-        return self.values[0, self.first[:-2, None] + stock].astype(np.float64)
+        return np.asarray(self.values[0, self.first[:-2, None] + stock], np.float64)
 
 
 def handling_cost(settings: Settings) -> float:
