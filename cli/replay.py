@@ -7,11 +7,11 @@ from dockplan.cli.console import show, warn
 from dockplan.cli.inputs import add_inputs, load_case
 from dockplan.cli.options import add_settings
 from dockplan.core import words
+from dockplan.core.demand.riders import MODES
 from dockplan.core.export.files import json_bytes
 from dockplan.core.ingest import Source, read_allocation_table
 from dockplan.core.planning.given import given_plan
 from dockplan.core.simulate.replay import replay
-from dockplan.core.simulate.riders import MODES
 
 _PRINTED = [
     "date",

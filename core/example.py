@@ -9,11 +9,11 @@ import pandas as pd
 
 from dockplan.core.arrays import Floats, Times
 from dockplan.core.demand.history import build_history
+from dockplan.core.demand.riders import replay_riders
 from dockplan.core.ingest import Dataset, Source, read_stations
 from dockplan.core.ingest.model import Stations, Status, Trips
 from dockplan.core.network.distances import km_between, on_sphere
 from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.simulate.riders import replay_riders
 from dockplan.core.simulate.snapshots import snapshots
 
 DATA = Path(__file__).resolve().parents[1] / "data"

@@ -8,10 +8,10 @@ import pandas as pd
 
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.history import History
+from dockplan.core.demand.riders import Mode, Riders, replay_riders
 from dockplan.core.network.distances import MILE_KM
 from dockplan.core.planning import Case
 from dockplan.core.settings.text import clock
-from dockplan.core.simulate.riders import Mode, Riders, replay_riders
 from dockplan.core.simulate.trucks import TruckWork, fill_rate, rebalance
 
 _SLOT_MINUTES = 15

@@ -3,8 +3,8 @@
 import numpy as np
 
 from dockplan.core.arrays import Ints
+from dockplan.core.demand.riders import Riders
 from dockplan.core.ingest.model import UNKNOWN, Status
-from dockplan.core.simulate.riders import Riders
 
 
 def snapshots(riders: Riders, docks: Ints, every: int) -> Status:

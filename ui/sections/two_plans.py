@@ -8,10 +8,10 @@ from dockplan.core.analysis.explanation.assumptions import route_note
 from dockplan.core.analysis.explanation.wording import method
 from dockplan.core.analysis.uncertainty.value import Value
 from dockplan.core.arrays import Ints
+from dockplan.core.demand.riders import replay_riders
 from dockplan.core.export.colours import PLAN_COLOURS
 from dockplan.core.export.drawing import MOST_RINGS
 from dockplan.core.planning import Case, Plan
-from dockplan.core.simulate.riders import replay_riders
 from dockplan.core.words import PLAN_NAMES, count, percent, the_plan
 from dockplan.ui.charts.base import MOST_NAMES
 from dockplan.ui.charts.maps import station_map

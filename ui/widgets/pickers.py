@@ -8,10 +8,10 @@ import streamlit as st
 
 from dockplan.core.arrays import Floats, Ints
 from dockplan.core.demand.history import History
+from dockplan.core.demand.riders import MODES, Mode
 from dockplan.core.ingest import Source, Stations
 from dockplan.core.planning import Case
 from dockplan.core.simulate.days import days_between
-from dockplan.core.simulate.riders import MODES, Mode
 from dockplan.ui.charts.base import MOST_NAMES
 from dockplan.ui.session.state import desk
 from dockplan.ui.shell.frame import guarded

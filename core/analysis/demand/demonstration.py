@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from dockplan.core.demand.history import build_history
+from dockplan.core.demand.riders import replay_riders
 from dockplan.core.ingest.dataset import Dataset
 from dockplan.core.ingest.model import UNKNOWN, Trips, joined
 from dockplan.core.network.distances import on_sphere
 from dockplan.core.settings import Settings
-from dockplan.core.simulate.riders import replay_riders
 from dockplan.core.simulate.snapshots import snapshots
 
 _EVERY = 10  # minutes between snapshots

@@ -14,6 +14,7 @@ from dockplan.core.analysis.evidence.service import served_percent
 from dockplan.core.analysis.finding import named
 from dockplan.core.arrays import Ints
 from dockplan.core.demand.losses import station_day_losses
+from dockplan.core.demand.riders import MODES, Mode
 from dockplan.core.errors import InputError
 from dockplan.core.intervals import front_runners, interval
 from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
@@ -23,7 +24,6 @@ from dockplan.core.planning.kinds.best import at_usual_costs
 from dockplan.core.planning.split import Split, held_out, split
 from dockplan.core.progress import Progress, part, silent, step
 from dockplan.core.simulate.replay import Replay, replay
-from dockplan.core.simulate.riders import MODES, Mode
 from dockplan.core.words import the_plan
 
 JUDGED: Mode = "linked"

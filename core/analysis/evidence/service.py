@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from dockplan.core.analysis.explanation.allocation import topped_up
 from dockplan.core.arrays import Ints, Times, digest
+from dockplan.core.demand.riders import replay_riders
 from dockplan.core.kinds import BASELINE, DEFAULT_PICK, KINDS
 from dockplan.core.planning import Case
 from dockplan.core.planning.case import HISTORY
@@ -11,7 +12,6 @@ from dockplan.core.planning.fleet import left_in_depot
 from dockplan.core.planning.kinds.best import at_usual_costs
 from dockplan.core.planning.split import Split, default_test_from, held_out
 from dockplan.core.progress import Progress, part, silent
-from dockplan.core.simulate.riders import replay_riders
 
 _MUCH = 0.1  # of the riders lost
 

@@ -59,7 +59,7 @@ def advice(off: Ints, off_target: pd.DataFrame) -> str:
         f"The open stations hold {count(-spare, 'bike')} fewer than the plan.": spare < 0,
         "Give the depot spare bikes, or plan for the fleet that is really out.": _NO_BIKE in reasons,
         f"The open stations hold {count(spare, 'bike')} more than the plan, which go to the depot as time "
-        "allows. To keep every bike out, plan with an exact fleet.": spare > 0,
+        "allows. To keep every bike out, make a plan that uses them all.": spare > 0,
         "The least useful stops were dropped. More time or trucks would do more.": _NO_TIME in reasons,
         "Check the position of the depot, and of the stations that are too far.": _TOO_FAR in reasons,
     }

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from dockplan.core.demand.riders import replay_riders
 from dockplan.core.intervals import front_runners
 from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
 from dockplan.core.optimize.problem import Problem
@@ -10,7 +11,6 @@ from dockplan.core.planning.fleet import whole_fleet, with_exactly
 from dockplan.core.planning.split import default_test_from, split
 from dockplan.core.progress import Progress, part, silent
 from dockplan.core.settings import DEFAULTS, Model
-from dockplan.core.simulate.riders import replay_riders
 
 FEWEST_DAYS = 8  # so that three are left for the trial
 

@@ -10,6 +10,7 @@ from functools import partial
 import numpy as np
 
 from dockplan.core.arrays import Ints
+from dockplan.core.demand.riders import Riders, Riding
 from dockplan.core.dispatch.crew import Policy, Situation
 from dockplan.core.dispatch.on_the_road import Stop, drive
 from dockplan.core.dispatch.policies.look_ahead import LookAhead
@@ -19,7 +20,6 @@ from dockplan.core.progress import Progress, part, silent, step
 from dockplan.core.simulate.day.mornings import Morning, mornings
 from dockplan.core.simulate.day.run import Run, Stops
 from dockplan.core.simulate.day.trial import Trial
-from dockplan.core.simulate.riders import Riders, Riding
 
 _MOST_THREADS = 8  # each holds a day's outlook, which is 60 MB in a city like New York
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from dockplan.core.arrays import Floats, Ints, Times
+from dockplan.core.demand.riders import Riders
 from dockplan.core.ingest.model import UNKNOWN, Columns
 from dockplan.core.network.distances import km_between
 from dockplan.core.network.driving import DEPOT
 from dockplan.core.simulate.day.trial import Trial
-from dockplan.core.simulate.riders import Riders
 
 
 @dataclass(frozen=True, eq=False)
