@@ -9,7 +9,7 @@ from dockplan.core.arrays import Floats, Ints, Texts
 from dockplan.core.dispatch.night import outcome
 from dockplan.core.dispatch.night.order import Order, best_calls
 from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
-from dockplan.core.dispatch.shifts import age_notes, check_shift, shift_minutes, shift_start
+from dockplan.core.dispatch.shifts import age_notes, check_shift, riding_note, shift_minutes, shift_start
 from dockplan.core.ingest import UNKNOWN, Allocation, Stations
 from dockplan.core.ingest.status.stock import Stock
 from dockplan.core.network.driving import DriveTimes, driving
@@ -94,6 +94,7 @@ def _terms(goal: Goal, settings: Settings, start: np.datetime64) -> list[str]:
     why = "" if settings.shift else ", as none was set"
     return [
         f"The shift runs from {start.item():%H:%M} to {end.item():%H:%M}{why}.",
+        riding_note(start, settings),
         "The station list's truck column fixes who drives where." * any(goal.chosen.stations.truck),
         f"Riders are those of {goal.period}." * bool(goal.period),
     ]

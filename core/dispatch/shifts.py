@@ -9,7 +9,8 @@ from dockplan.core.network.distances import km_between, on_sphere
 from dockplan.core.network.driving import Driving
 from dockplan.core.network.routes import Network
 from dockplan.core.settings import Settings
-from dockplan.core.words import count
+from dockplan.core.settings.forms import DAY_MINUTES
+from dockplan.core.words import count, hours
 
 USUAL_MINUTES = 6 * 60
 _MINUTE, _QUARTER, _DAY = np.timedelta64(1, "m"), np.timedelta64(15, "m"), np.timedelta64(1, "D")
@@ -43,6 +44,14 @@ def age_notes(start: np.datetime64, read_at: np.datetime64) -> list[str]:
         f"The stock was read {(start - read_at) / _MINUTE / 60:.0f} hours before the shift starts. If riders are "
         "out meanwhile, plan again from a newer status."
     ]
+
+
+def riding_note(start: np.datetime64, settings: Settings) -> str:
+    """A round goes by one reading, which riders soon make untrue."""
+    (opens, closes), first = settings.day_window, int((start - start.astype("datetime64[D]")) / _MINUTE)
+    riding = (first + np.arange(shift_minutes(settings)) - opens) % DAY_MINUTES < closes - opens
+    note = f"Most of it is within the riding hours, {hours(settings.day_window)}, when next stops serve riders better."
+    return note if riding.mean() > 0.5 else ""
 
 
 def check_shift(roads: Driving, settings: Settings) -> None:

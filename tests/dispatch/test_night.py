@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from dockplan.core.dispatch.shifts import long_route_note, shift_start
+from dockplan.core.dispatch.shifts import long_route_note, riding_note, shift_start
 from dockplan.core.errors import InputError, Stopped
 from dockplan.core.export.sheets import dispatch_files
 from dockplan.core.network.driving import DriveTimes
@@ -201,3 +201,10 @@ def test_a_fixed_route_longer_than_the_shift_is_named():
     network = build_network(listed, 1, (0.0, 0.0))
     assert "shift of 6 h: truck 1 needs 7.0 h for its 10 stops" in long_route_note(network, settings)
     assert not long_route_note(network, replace(settings, shift=(0, 421)))
+
+
+@pytest.mark.parametrize(
+    ("start", "warned"), [("05:45", True), ("02:59", False), ("18:59", True), ("22:00", False)]
+)
+def test_a_round_that_is_mostly_by_day_says_so(start, warned):
+    assert bool(riding_note(np.datetime64(f"2025-06-02T{start}:00"), Settings())) == warned
