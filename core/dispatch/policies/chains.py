@@ -28,31 +28,43 @@ class Visits(NamedTuple):
     capacity: int
 
 
+class _Offer(NamedTuple):
+    """Those terms for one station and slot. From `low` to `high`, no bike is worth leaving or taking."""
+
+    chance: float
+    low: int
+    high: int
+    capacity: int
+    call: float  # the price of coming at all
+    each: float  # of handling a bike
+    bike: float
+
+
 @kernel
 def riders_to_lose(rates: Floats, first: Ints, visits: Visits, discount: float) -> Values:
     """Backwards through the slots: riders still to be lost and visits still to be paid for, if none comes now."""
     slots, size = rates.shape[2], len(first) - 1
     values = np.zeros((slots + 1, first[size]), np.float32)
-    later, now = np.zeros(first[size]), np.zeros(first[size])
-    for slot in range(slots - 1, -1, -1):
-        for i in range(size):
-            empty, full = first[i], first[i + 1] - 1
-            if empty == full:
-                continue
-            steps = int((rates[0, i, slot] + rates[1, i, slot]) / _MOST_EVENTS) + 1
-            out, back = rates[0, i, slot] / steps, rates[1, i, slot] / steps
+    for i in range(size):
+        full = first[i + 1] - first[i] - 1
+        later, now = np.zeros(full + 1), np.zeros(full + 1)
+        for slot in range(slots - 1 if full else -1, -1, -1):
+            steps, out, back = _steps(rates, i, slot)
             for _ in range(steps):
-                below = later[empty] + 1
-                for cell in range(empty, full + 1):
-                    here, above = later[cell], later[cell + 1] if cell < full else later[full] + 1
-                    later[cell], below = here + out * (below - here) + back * (above - here), here
-            for cell in range(empty, full + 1):
-                now[cell] = later[cell] = values[slot, cell] = discount * later[cell]
+                now[0] = later[0] + out + back * (later[1] - later[0])
+                now[full] = later[full] + back + out * (later[full - 1] - later[full])
+                for low in range(full - 1):
+                    now[low + 1] = (
+                        out * later[low] + (1 - out - back) * later[low + 1] + back * later[low + 2]
+                    )
+                later, now = now, later
+            kept = values[slot, first[i] :]
+            for stock in range(full + 1):
+                now[stock] = later[stock] = kept[stock] = discount * later[stock]
             if visits.chance[slot] > 0:
-                low, high = _left_alone(now, empty, full, visits, slot)
-                for cell in range(empty, full + 1):
-                    if not low <= cell <= high:
-                        later[cell] -= visits.chance[slot] * _visit(now, cell, low, high, visits, i, slot)[1]
+                offer = _offer(now, visits, i, slot)
+                for stock in range(full + 1):
+                    later[stock] -= offer.chance * _visit(now, stock, offer)[1]
     return values
 
 
@@ -64,53 +76,64 @@ def expected_course(rates: Floats, values: Values, first: Ints, visits: Visits, 
     """
     slots, size = rates.shape[2], len(first) - 1
     work = np.zeros((3, slots))
-    chance, before, now = np.zeros(first[size]), np.zeros(first[size]), np.zeros(first[size])
     for i in range(size):
-        chance[first[i] + opening[i]] = 1
-    for slot in range(slots):
-        for i in range(size):
-            empty, full = first[i], first[i + 1] - 1
-            for cell in range(empty, full + 1):
-                now[cell], before[cell] = values[slot, cell], chance[cell]
-            low, high = _left_alone(now, empty, full, visits, slot)
-            for cell in range(empty, full + 1):
-                if not low <= cell <= high:
-                    after, profit = _visit(now, cell, low, high, visits, i, slot)
-                    visited = visits.chance[slot] * before[cell] if profit > 0 else 0.0
-                    chance[cell] -= visited
-                    chance[after] += visited
-                    handled = abs(after - cell)
-                    work[0, slot] += visited * (visits.minutes[i] + visits.minutes_per_bike * handled)
-                    work[1, slot] += visited * (after - cell)
-                    work[2, slot] += visited * handled
-            steps = int((rates[0, i, slot] + rates[1, i, slot]) / _MOST_EVENTS) + 1
-            out, back = rates[0, i, slot] / steps, rates[1, i, slot] / steps
+        full = first[i + 1] - first[i] - 1
+        chance, before, now = np.zeros(full + 1), np.zeros(full + 1), np.zeros(full + 1)
+        chance[opening[i]] = 1
+        for slot in range(slots if full else 0):
+            kept = values[slot, first[i] :]
+            for stock in range(full + 1):
+                now[stock], before[stock] = kept[stock], chance[stock]
+            offer = _offer(now, visits, i, slot)
+            for stock in range(full + 1):
+                left, profit = _visit(now, stock, offer)
+                if profit > 0:
+                    visited = offer.chance * before[stock]
+                    chance[stock] -= visited
+                    chance[stock + left] += visited
+                    work[0, slot] += visited * (visits.minutes[i] + visits.minutes_per_bike * abs(left))
+                    work[1, slot] += visited * left
+                    work[2, slot] += visited * abs(left)
+            steps, out, back = _steps(rates, i, slot)
             for _ in range(steps):
-                from_below = 0.0
-                for cell in range(empty, full + 1):
-                    upwards = back * chance[cell] - out * chance[cell + 1] if cell < full else 0.0
-                    chance[cell], from_below = chance[cell] + from_below - upwards, upwards
+                before, chance = chance, before
+                chance[0] = (1 - back) * before[0] + out * before[1]
+                chance[full] = (1 - out) * before[full] + back * before[full - 1]
+                for low in range(full - 1):
+                    chance[low + 1] = (
+                        back * before[low] + (1 - out - back) * before[low + 1] + out * before[low + 2]
+                    )
     return work
 
 
 @inner
-def _left_alone(now: Floats, empty: int, full: int, visits: Visits, slot: int) -> tuple[int, int]:
-    """The cells between which no bike is worth leaving or taking."""
-    each = visits.handling + visits.minute_price[slot] * visits.minutes_per_bike
-    low, high = empty, full
-    while low < full and now[low] - now[low + 1] > each + visits.bike_price[slot]:
-        low += 1
-    while high > low and now[high] - now[high - 1] > each - visits.bike_price[slot]:
-        high -= 1
-    return low, high
+def _steps(rates: Floats, station: int, slot: int) -> tuple[int, float, float]:
+    """Into how many steps a slot is split, and the chances of a rental and of a return in each."""
+    steps = int((rates[0, station, slot] + rates[1, station, slot]) / _MOST_EVENTS) + 1
+    return steps, rates[0, station, slot] / steps, rates[1, station, slot] / steps
 
 
 @inner
-def _visit(
-    now: Floats, cell: int, low: int, high: int, visits: Visits, station: int, slot: int
-) -> tuple[int, float]:
-    """The cell after a visit, and what the visit saves beyond its price, if anything."""
-    left = min(low - cell, visits.capacity) if cell < low else max(high - cell, -visits.capacity)
-    minutes = visits.minutes[station] + visits.minutes_per_bike * abs(left)
-    price = visits.minute_price[slot] * minutes + visits.handling * abs(left) + visits.bike_price[slot] * left
-    return cell + left, max(0.0, now[cell] - now[cell + left] - price)
+def _offer(values: Floats, visits: Visits, station: int, slot: int) -> _Offer:
+    each = visits.handling + visits.minute_price[slot] * visits.minutes_per_bike
+    bike, low, high = visits.bike_price[slot], 0, len(values) - 1
+    while low < high and values[low] - values[low + 1] > each + bike:
+        low += 1
+    while high > low and values[high] - values[high - 1] > each - bike:
+        high -= 1
+    call = visits.minute_price[slot] * visits.minutes[station]
+    return _Offer(visits.chance[slot], low, high, visits.capacity, call, each, bike)
+
+
+@inner
+def _visit(values: Floats, stock: int, offer: _Offer) -> tuple[int, float]:
+    """The bikes that a visit would leave, and what it saves beyond its price, if anything."""
+    if offer.low <= stock <= offer.high:
+        return 0, 0.0
+    left = (
+        min(offer.low - stock, offer.capacity)
+        if stock < offer.low
+        else max(offer.high - stock, -offer.capacity)
+    )
+    price = offer.call + offer.each * abs(left) + offer.bike * left
+    return left, max(0.0, values[stock] - values[stock + left] - price)

@@ -6,9 +6,11 @@ from dockplan.core.arrays import Ints
 from dockplan.core.dispatch.crew import Crew, Situation
 from dockplan.core.dispatch.policies.outlook import Outlook, handling_cost
 from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
-from dockplan.core.dispatch.policies.search import Terms, best_route, promise
+from dockplan.core.dispatch.policies.search import Terms, best_route, shortlist
+from dockplan.core.ingest.model import UNKNOWN
 
 _DRIVING_COST = 0.092  # of a minute, on the scale of κ: 0.002 riders at the usual κ
+_IN_VIEW = 650  # the nearest stations; in a larger city a truck looks further only if these have no work
 
 
 class LookAhead:
@@ -27,23 +29,27 @@ class LookAhead:
 
     def next_stop(self, seen: Situation, truck: int) -> int | None:
         route = self._route(seen, truck, arrived=False)
+        if not len(route) and self._crew.depot > _IN_VIEW:
+            route = self._route(seen, truck, arrived=False, in_view=self._crew.depot)
         return int(route[0, 0]) if len(route) else None
 
     def bikes(self, seen: Situation, truck: int) -> int:
         return int(self._route(seen, truck, arrived=True)[0, 1])
 
-    def _route(self, seen: Situation, truck: int, arrived: bool) -> Ints:
+    def _route(self, seen: Situation, truck: int, arrived: bool, in_view: int = _IN_VIEW) -> Ints:
         here, depot, minutes = int(seen.place[truck]), self._crew.depot, self._crew.roads.minutes
         self._claims[truck] = depot
         closed = seen.most_taken + seen.most_left == 0
         closed[self._claims[self._claims != depot]] = True
-        ranks = promise(self._outlook, seen.stock, seen.minute, minutes[here], self._terms.capacity)
-        ranks[:, closed] = -1
-        each = min(self._recipe.candidates // 2, len(closed))
-        best = np.unique(np.argpartition(-ranks, each - 1, axis=1)[:, :each])
-        candidates = best[~closed[best]]
-        if arrived:
-            candidates = np.append(here, candidates[candidates != here])
+        if depot > in_view:
+            closed |= minutes[here] > np.partition(minutes[here], in_view)[in_view]
+        each = self._recipe.candidates // 2
+        best = shortlist(
+            self._outlook, seen.stock, seen.minute, minutes[here], closed, self._terms.capacity, each
+        )
+        places = dict.fromkeys([here] * arrived + best.ravel().tolist())
+        places.pop(UNKNOWN, None)
+        candidates = np.array(list(places), np.int64)
         route = best_route(
             self._outlook, self._terms, minutes, seen.stock, seen.minute, here, int(seen.load[truck]),
             candidates, seen.most_taken, seen.most_left, arrived,

@@ -5,10 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
+from dockplan.core.arrays import Bools, Floats, Ints
 from dockplan.core.compiled import inner, kernel
 from dockplan.core.demand.rates import SLOT_MINUTES
 from dockplan.core.dispatch.policies.outlook import Outlook
+from dockplan.core.ingest.model import UNKNOWN
 
 _NO_ROUTE = -1e18
 _BIKE_CREDIT = 0.01  # riders; so that a station with bikes or docks to spare is a candidate too
@@ -31,21 +32,49 @@ class Terms(NamedTuple):
     spread: float
 
 
+class _Beam(NamedTuple):
+    """The best route so far, by its number of stops and its last load."""
+
+    score: Floats
+    saved: Floats
+    spent: Floats  # minutes
+    at: Ints
+    came_with: Ints  # the load before the last stop
+    visited: Ints  # a bit for each candidate
+
+
 @kernel
-def promise(outlook: Outlook, stock: Ints, minute: float, legs: Floats, capacity: int) -> Floats:
-    """For each place, roughly the riders a minute that taking bikes there would save, and leaving some."""
-    found, now = np.zeros((2, len(stock))), _slot(outlook, minute)
+def shortlist(
+    outlook: Outlook, stock: Ints, minute: float, legs: Floats, closed: Bools, capacity: int, each: int
+) -> Ints:
+    """Two rows of `each` places: where taking bikes promises most riders a minute, and where leaving some does.
+
+    A row ends in UNKNOWN if too few places are open.
+    """
+    best, promise = np.full((2, each), UNKNOWN), np.full((2, each), -1.0)
+    now = _slot(outlook, minute)
     for place in range(len(stock)):
+        if closed[place]:
+            continue
         slot = _slot(outlook, minute + legs[place] + _SOON)
-        empty, full = outlook.first[place], outlook.first[place + 1] - 1
+        values, empty, full = outlook.values[slot], outlook.first[place], outlook.first[place + 1] - 1
         cell = _on_arrival(outlook, place, stock[place], now, slot, 0.0)[1]
-        for after in range(max(empty, cell - capacity), min(full, cell + capacity) + 1):
-            saved = (
-                outlook.values[slot, cell] - outlook.values[slot, after] + _BIKE_CREDIT * abs(after - cell)
-            )
-            side = 1 if after > cell else 0
-            found[side, place] = max(found[side, place], saved / (legs[place] + _SOON))
-    return found
+        for side in range(2):
+            step, most = (1, full - cell) if side else (-1, cell - empty)
+            saved = 0.0
+            for bikes in range(1, min(most, capacity) + 1):
+                more = values[cell] - values[cell + step * bikes] + _BIKE_CREDIT * bikes
+                if more <= saved:  # the values are as good as convex
+                    break
+                saved = more
+            rate, rank = saved / (legs[place] + _SOON), each
+            while rank > 0 and promise[side, rank - 1] < rate:
+                rank -= 1
+            for lower in range(each - 1, rank, -1):
+                best[side, lower], promise[side, lower] = best[side, lower - 1], promise[side, lower - 1]
+            if rank < each:
+                best[side, rank], promise[side, rank] = place, rate
+    return best
 
 
 @kernel
@@ -57,11 +86,30 @@ def best_route(
 
     If the truck has just `arrived`, the first candidate is where it stands and must be the first stop.
     """
+    shape = (terms.depth + 1, terms.capacity + 1)
+    beam = _Beam(
+        np.full(shape, _NO_ROUTE), np.zeros(shape), np.zeros(shape),
+        np.zeros(shape, np.int64), np.zeros(shape, np.int64), np.zeros(shape, np.int64),
+    )  # fmt: skip
+    beam.score[0, load], beam.at[0, load] = 0.0, start
+    length, load = _grow(
+        beam, outlook, terms, minutes, stock, minute, candidates, most_taken, most_left, arrived
+    )
+    route = np.zeros((length, 2), np.int64)
+    for stops in range(length, 0, -1):
+        route[stops - 1, 0], route[stops - 1, 1] = beam.at[stops, load], load - beam.came_with[stops, load]
+        load = beam.came_with[stops, load]
+    return route
+
+
+@inner
+def _grow(
+    beam: _Beam, outlook: Outlook, terms: Terms, minutes: Floats, stock: Ints, minute: float,
+    candidates: Ints, most_taken: Ints, most_left: Ints, arrived: bool,
+) -> tuple[int, int]:  # fmt: skip
+    """Extends every route stop by stop. Returns the best one's stops and last load."""
+    score, saved, spent, at, came_with, visited = beam
     values, depot, now = outlook.values, len(stock) - 1, _slot(outlook, minute)
-    shape = (terms.depth + 1, terms.capacity + 1)  # a route is known by its number of stops and its last load
-    score, saved, spent = np.full(shape, _NO_ROUTE), np.zeros(shape), np.zeros(shape)
-    at, came_with, visited = np.zeros(shape, np.int64), np.zeros(shape, np.int64), np.zeros(shape, np.int64)
-    score[0, load], at[0, load] = 0.0, start
     best, best_stops, best_load = _NO_ROUTE if arrived else 0.0, 0, 0
     for stops in range(terms.depth):
         stays = arrived and stops == 0
@@ -98,12 +146,7 @@ def best_route(
                         visited[label] = visited[stops, carried] | 1 << choice
                         if rank > best:
                             best, best_stops, best_load = rank, stops + 1, carried + bikes
-    route = np.zeros((best_stops, 2), np.int64)
-    for stops in range(best_stops, 0, -1):
-        route[stops - 1, 0] = at[stops, best_load]
-        route[stops - 1, 1] = best_load - came_with[stops, best_load]
-        best_load = came_with[stops, best_load]
-    return route
+    return best_stops, best_load
 
 
 @inner
