@@ -75,7 +75,9 @@ def together(planners: list[Planner], action: Callable[..., object], arguments: 
 
 def upload(page: Page, city: tuple[Path, Path]) -> None:
     visit(page, "Data")
+    before = page.url
     upload_city(page, *city)
+    expect(page).not_to_have_url(before, timeout=_PATIENCE)  # it holds the data's tag
     visit(page, "SP against EV")
 
 

@@ -150,6 +150,13 @@ def test_reading_goes_on_while_another_page_is_open(open_tab, tmp_path, monkeypa
     assert "The data has changed" in tab.text
 
 
+def test_reading_starts_even_if_the_next_click_comes_before_the_page_is_drawn(open_tab, tmp_path):
+    tab = open_tab()
+    tab.app.session_state["page"] = "Plan"
+    tab.read(*write_city(tmp_path))
+    assert len(tab.settle().desk.dataset.trips) == 40
+
+
 def test_large_files_leave_their_boxes_at_once_and_memory_once_read(open_tab, tmp_path, monkeypatch):
     monkeypatch.setattr(uploads, "_LARGE_BYTES", 100)
     tab = open_tab()

@@ -43,15 +43,22 @@ def show_uploads() -> None:
     attempt.meet(desk.boxes)
     say("Add files just as your operator publishes them: CSV, Excel, Parquet or JSON, plain or zipped.")
     with st.form("uploads", border=False, enter_to_submit=False):
-        uploads = _uploaders(edition)
+        for column, (kind, (label, about)) in zip(st.columns(len(_UPLOADS)), _UPLOADS.items(), strict=True):
+            column.file_uploader(
+                label, accept_multiple_files=kind != "stations", help=about, key=f"data-{kind}-{edition}"
+            )
+        uploads = _in_boxes(edition)
         address = st.text_input(
             "The operator's GBFS address (optional)", key=f"data-address-{edition}", placeholder="https://…/gbfs.json",
             help="It gives the station list and the stock right now, where you add no file for them.",
         ).strip()  # fmt: skip
         outcome, questions = st.container(), st.container()
         with st.container(horizontal=True):
-            wants_reading = st.form_submit_button("Read the files", type="primary")
+            wants_reading = st.form_submit_button(
+                "Read the files", type="primary", on_click=_read_at_once, args=(edition,)
+            )
             wants_preview = st.form_submit_button("Preview the columns")
+        wants_reading = wants_reading and not st.session_state["data-started"]
         if wants_reading or wants_preview:
             wants_reading &= attempt.take(uploads, address)
         with questions:
@@ -85,16 +92,23 @@ def _new_boxes() -> None:
     release_uploads()
 
 
-def _uploaders(edition: int) -> Files:
+def _in_boxes(edition: int) -> Files:
     files: Files = {}
-    for column, (kind, (label, about)) in zip(st.columns(len(_UPLOADS)), _UPLOADS.items(), strict=True):
-        key = f"data-{kind}-{edition}"
-        if kind == "stations":
-            uploads = [one] if (one := column.file_uploader(label, help=about, key=key)) else []
-        else:
-            uploads = column.file_uploader(label, accept_multiple_files=True, help=about, key=key)
-        files[kind] = [Source(upload.name, upload.getvalue()) for upload in uploads]
+    for kind in _UPLOADS:
+        box = st.session_state.get(f"data-{kind}-{edition}") or []
+        files[kind] = [
+            Source(upload.name, upload.getvalue()) for upload in (box if isinstance(box, list) else [box])
+        ]
     return files
+
+
+def _read_at_once(edition: int) -> None:
+    """A callback runs even if a click on another page cuts the run short. A first try has no answers to wait for."""
+    attempt, session = state.desk().browser.attempt, st.session_state
+    address = session.get(f"data-address-{edition}", "").strip()
+    session["data-started"] = not any(attempt.files.values()) and attempt.take(_in_boxes(edition), address)
+    if session["data-started"]:
+        _start(attempt, ReadOptions())
 
 
 def _start(attempt: Attempt, options: ReadOptions) -> None:
