@@ -57,6 +57,14 @@ def test_a_carried_fleet_is_conserved(seed):
     assert opening[0].sum() == closing[-1].sum() + found.stops.bikes.sum() + riding.sum()
 
 
+@pytest.mark.parametrize("first", ["A 07:00 B 07:10", "? 07:00 ? 07:10"])
+def test_a_thin_first_day_does_not_stop_the_threshold_rule(first):
+    """Its share is chosen on Tuesday from Monday alone, which has one station or none."""
+    later = [row.replace(" 0", f" 2025-06-0{day}T0") for day in (3, 4) for row in LEARNT]
+    case = city([10, 10], first, *later, fleet=15, exact_fleet=True)
+    assert run(Trial(case, date(2025, 6, 4)), "threshold").riders.opening.sum() == 15
+
+
 def test_a_run_can_be_stopped():
     def progress(share, label):
         if share > 0:

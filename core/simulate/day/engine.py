@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 
@@ -16,6 +17,7 @@ from dockplan.core.dispatch.on_the_road import Stop, drive
 from dockplan.core.dispatch.policies.look_ahead import LookAhead
 from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
 from dockplan.core.dispatch.policies.threshold import SHARES, Threshold
+from dockplan.core.errors import InputError
 from dockplan.core.progress import Progress, part, silent, step
 from dockplan.core.simulate.day.mornings import Morning, mornings
 from dockplan.core.simulate.day.run import Run, Stops
@@ -40,14 +42,7 @@ def run(trial: Trial, policy: str, progress: Progress = silent) -> Run:
             return look_ahead(trial, RECIPE, progress)
         if policy == "none":
             return _simulate(trial, None, lambda morning: None, progress)
-        tried, rehearsal = part(progress, 0, 0.5), trial.rehearsal()
-        lost = [
-            threshold(
-                rehearsal, share, step(tried, n, len(SHARES), "Choosing the rule's threshold")
-            ).lost.sum()
-            for n, share in enumerate(SHARES if rehearsal is not trial else ())
-        ]
-        return threshold(trial, SHARES[int(np.argmin(lost)) if lost else 1], part(progress, 0.5, 1))
+        return threshold(trial, _best_share(trial, part(progress, 0, 0.5)), part(progress, 0.5, 1))
 
     return trial.case.memo.get(("day", trial.key, policy), compute)
 
@@ -63,6 +58,16 @@ def look_ahead(trial: Trial, recipe: Recipe, progress: Progress = silent) -> Run
 
 def threshold(trial: Trial, share: float, progress: Progress = silent) -> Run:
     return _simulate(trial, None, lambda morning: Threshold(trial.crew, share), progress)
+
+
+def _best_share(trial: Trial, progress: Progress) -> float:
+    """On the last training days; the middle one if those are too few to simulate by themselves."""
+    rehearsal, lost = trial.rehearsal(), {}
+    with suppress(InputError):
+        for done, share in enumerate(SHARES if rehearsal is not trial else ()):
+            report = step(progress, done, len(SHARES), "Choosing the rule's threshold")
+            lost[share] = threshold(rehearsal, share, report).lost.sum()
+    return min(lost, key=lost.__getitem__, default=SHARES[1])
 
 
 def _simulate(

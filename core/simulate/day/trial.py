@@ -161,7 +161,9 @@ class Trial:
         days = training.history.days
         if len(days) < 2:
             return self
-        case = replace(training, settings=replace(self.settings, date_to=training.settings.date_to))
+        # Fewer days may show fewer stations, which need not have room for an exact fleet.
+        settings = replace(self.settings, date_to=training.settings.date_to, exact_fleet=False)
+        case = replace(training, settings=settings)
         return replace(self, case=case, test_from=days[-min(_REHEARSED_DAYS, len(days) // 2)].item())
 
 
