@@ -15,20 +15,13 @@ quick: .venv/.tests
 
 # Once, where the tests' processes would each compile for themselves.
 compile: .venv/.tests
-	$(BIN)/python -c 'from dockplan.core.warm_up import warm_up; warm_up()'
+	$(BIN)/python -c 'from ui.warm_up import warm_up; warm_up()'
 
-lint: .venv/.tests build/dockplan
+lint: .venv/.tests
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	cd build && ../$(BIN)/mypy --config-file ../pyproject.toml
-	cd build && ../$(BIN)/lint-imports --no-logo ../pyproject.toml
-
-# The package as the wheel lays it out, in links. Type checkers and editors cannot follow dockplan.py's `__path__`.
-build/dockplan:
-	mkdir -p $@
-	ln -s ../../dockplan.py $@/__init__.py
-	ln -s ../../app.py ../../pages ../../ui ../../cli ../../core $@
-	ln -s ../benchmarks build
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
 
 wheel-check: .venv/.tests
 	$(BIN)/python -m pytest tests/install/wheel_check.py

@@ -2,15 +2,15 @@
 
 import streamlit as st
 
-from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.explanation.allocation import allocation
-from dockplan.core.analysis.explanation.wording import headline
-from dockplan.ui.sections import plan as sections
-from dockplan.ui.session.waiting import waiting
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import fold, pick_stations
-from dockplan.ui.widgets.tables import download_table
-from dockplan.ui.widgets.text import say
+from core.analysis.evidence.service import evidence
+from core.analysis.explanation.allocation import allocation
+from core.analysis.explanation.wording import headline
+from ui.sections import plan as sections
+from ui.session.waiting import waiting
+from ui.shell.frame import page
+from ui.widgets.pickers import fold, pick_stations
+from ui.widgets.tables import download_table
+from ui.widgets.text import say
 
 with page("Plan", "Where the bikes should start") as case:
     with waiting() as progress:

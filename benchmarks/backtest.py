@@ -6,10 +6,10 @@ from datetime import date
 import pandas as pd
 
 from benchmarks.systems import load
-from dockplan.core.analysis.evidence.backtest import backtest
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
-from dockplan.core.simulate.replay import replay
+from core.analysis.evidence.backtest import backtest
+from core.planning import Case
+from core.settings import Settings
+from core.simulate.replay import replay
 
 ROWS = [  # first day, first test day, last day, fleets
     ("San Francisco", "2015-03-01", "2015-06-22", "2015-08-31", (140, 285)),

@@ -4,14 +4,14 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.day_rows import TESTED
-from dockplan.core.analysis.whole_day.comparison import compare
-from dockplan.core.dispatch.policies.threshold import SHARES
-from dockplan.core.intervals import interval
-from dockplan.core.simulate.day.engine import threshold
-from dockplan.core.simulate.day.run import Run
+from core.analysis.intervals import interval
+from core.analysis.whole_day.comparison import compare
+from core.dispatch.policies.threshold import SHARES
+from core.simulate.day.engine import threshold
+from core.simulate.day.run import SimulatedDays
 
 
-def where_lost(run: Run) -> dict[str, float]:
+def where_lost(run: SimulatedDays) -> dict[str, float]:
     """Percent of the riders still lost."""
     events = run.riders.events.take(run.riders.lost)
     by_station, by_hour = (

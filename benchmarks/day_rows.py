@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from datetime import date
 
 from benchmarks.systems import load
-from dockplan.core.memo import Memo
-from dockplan.core.planning import Case
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.simulate.day.trial import Trial
+from core.planning import Case
+from core.planning.memo import Memo
+from core.settings import DEFAULTS, Settings
+from core.simulate.day.trial import Trial
 
 _MEMO = Memo()
 

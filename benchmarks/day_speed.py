@@ -14,12 +14,12 @@ from benchmarks.reading import apart
 from benchmarks.solver import new_york_stations
 from benchmarks.systems import paths
 from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data
-from dockplan.core.ingest import Dataset, Trips
-from dockplan.core.network.distances import km_between, on_sphere
-from dockplan.core.planning import Case
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.simulate.day.engine import run
-from dockplan.core.simulate.day.trial import Trial
+from core.network.distances import km_between, on_sphere
+from core.planning import Case
+from core.settings import DEFAULTS, Settings
+from core.simulate.day.engine import run
+from core.simulate.day.trial import Trial
+from core.system import Dataset, Trips
 
 _TRIPS_A_DAY = 110_000
 

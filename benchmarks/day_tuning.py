@@ -6,8 +6,8 @@ from dataclasses import asdict, replace
 import numpy as np
 
 from benchmarks.day_rows import TUNED
-from dockplan.core.dispatch.policies.recipe import RECIPE
-from dockplan.core.simulate.day.engine import look_ahead
+from core.dispatch.policies.tuning import TUNING
+from core.simulate.day.engine import look_ahead
 
 CHANGES = (
     "call_minutes=1e9,half_life_minutes=120", "urgency_minutes=1e9", "spread=0", "load_weight=0",
@@ -20,9 +20,9 @@ def figures(change: str) -> np.ndarray:
     values = {
         name: float(text) for name, _, text in (part.partition("=") for part in change.split(",") if part)
     }
-    known = asdict(RECIPE)
+    known = asdict(TUNING)
     recipe = replace(
-        RECIPE, **{name: type(known[name])(value) for name, value in values.items() if name in known}
+        TUNING, **{name: type(known[name])(value) for name, value in values.items() if name in known}
     )
     settings = {name: value for name, value in values.items() if name not in known}
     runs = (look_ahead(row.trial.with_settings(**settings), recipe) for row in TUNED)

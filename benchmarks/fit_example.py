@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.systems import SUMMERS, load
-from dockplan.core.example import DATA
-from dockplan.core.planning import Case
+from core.planning import Case
+from core.simulate.example import DATA
 
 
 def main() -> None:

@@ -14,12 +14,12 @@ import pandas as pd
 
 from benchmarks import systems
 from benchmarks.timing import hardware
-from dockplan.core.example import example
-from dockplan.core.optimize.solve import solve
-from dockplan.core.planning import Case
-from dockplan.core.settings import DEFAULTS
-from dockplan.core.warm_up import warm_up_solver
-from dockplan.core.words import hours
+from core.optimize.solve import solve
+from core.planning import Case
+from core.settings import DEFAULTS
+from core.simulate.example import example
+from core.system.calendar import hours
+from ui.warm_up import warm_up_solver
 
 PERCENTS = (5, 20, 35, 50, 65, 80, 95)
 

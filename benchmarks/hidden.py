@@ -13,10 +13,10 @@ import pandas as pd
 
 from benchmarks.day_rows import Row
 from benchmarks.thinning import Operator, Thinned, thin
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest import Dataset, Trips
-from dockplan.core.simulate.day.engine import run
-from dockplan.core.simulate.day.trial import Trial
+from core.arrays import Ints
+from core.simulate.day.engine import run
+from core.simulate.day.trial import Trial
+from core.system import Dataset, Trips
 
 ROWS = (
     Row("San Francisco", 250, 1, "2015-03-01 2015-06-22 2015-08-31"),

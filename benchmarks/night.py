@@ -15,16 +15,16 @@ import pandas as pd
 
 from benchmarks.systems import load, paths
 from benchmarks.timing import hardware, peak_megabytes, shared_data
-from dockplan.core.dispatch.rounds import Goal, night_round, plan_goal
-from dockplan.core.export.plans import plan_files
-from dockplan.core.ingest import Source, read_stations, read_status
-from dockplan.core.ingest.status.stock import Stock, latest_stock
-from dockplan.core.planning import Case
-from dockplan.core.planning.selection import select
-from dockplan.core.settings import Settings
+from core.dispatch.rounds import Goal, night_round, plan_goal
+from core.export.plans import plan_files
+from core.ingest import Source, read_stations, read_status
+from core.planning import Case
+from core.planning.selection import select
+from core.settings import Settings
+from core.system.stock import CurrentStock, latest_stock
 
 
-def outcome(goal: Goal, now: Stock, stops: pd.DataFrame) -> dict[str, object]:
+def outcome(goal: Goal, now: CurrentStock, stops: pd.DataFrame) -> dict[str, object]:
     """From the rows of a stops.csv alone."""
     calls = stops[stops["station_id"] != "depot"]
     moved = (calls["pick_up"] - calls["drop_off"]).groupby(calls["station_id"]).sum()
@@ -40,7 +40,9 @@ def outcome(goal: Goal, now: Stock, stops: pd.DataFrame) -> dict[str, object]:
     return found | {"stops": len(stops)}
 
 
-def measured(goal: Goal, now: Stock, settings: Settings, with_riders: bool = False) -> dict[str, object]:
+def measured(
+    goal: Goal, now: CurrentStock, settings: Settings, with_riders: bool = False
+) -> dict[str, object]:
     started = time.process_time()
     sheets = night_round(goal if with_riders else replace(goal, lost=None), now, settings)
     seconds = time.process_time() - started
@@ -102,7 +104,9 @@ def new_york() -> dict[str, object]:
     )
     docks = listed.docks.clip(0)
     bikes = np.random.default_rng(0).integers(0, docks + 1)
-    now = Stock(bikes, docks - bikes, np.full(len(listed), "", object), np.datetime64("2024-06-03T23:50"), [])
+    now = CurrentStock(
+        bikes, docks - bikes, np.full(len(listed), "", object), np.datetime64("2024-06-03T23:50"), []
+    )
     goal = Goal(listed, docks // 2, select(listed, docks > 0, ()), [], [])
     return measured(goal, now, Settings(trucks=37))
 

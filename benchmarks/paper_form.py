@@ -7,8 +7,8 @@ Dockplan never plans with it. The tests show that it has the compact model's opt
 import numpy as np
 import pyomo.environ as pyo
 
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.optimize.reference import Model, add_balance, add_trucks, first_stage
+from core.optimize.problem import Problem
+from core.optimize.reference import Model, add_balance, add_trucks, first_stage
 
 
 def build_paper_form(problem: Problem) -> Model:

@@ -24,8 +24,8 @@ import pyarrow.compute as pc
 import pyarrow.csv
 
 from benchmarks.timing import hardware, peak_megabytes, timed
-from dockplan.core.ingest import Source, read_dataset
-from dockplan.core.planning import Case
+from core.ingest import Source, read_dataset
+from core.planning import Case
 
 STATIONS = 2200
 _WARM_UP = "warm-up.csv"

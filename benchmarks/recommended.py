@@ -6,12 +6,12 @@ from itertools import product
 import pandas as pd
 
 from benchmarks.systems import load
-from dockplan.core.analysis.evidence.backtest import backtest_of_plan
-from dockplan.core.planning import Case
-from dockplan.core.planning.in_use import whole_day
-from dockplan.core.planning.kinds.best import pick
-from dockplan.core.planning.split import default_test_from
-from dockplan.core.settings import Settings
+from core.analysis.evidence.backtest import backtest_of_plan
+from core.planning import Case
+from core.planning.in_use import whole_day
+from core.planning.kinds.best import pick
+from core.planning.split import default_test_from
+from core.settings import Settings
 
 FLEETS = {"San Francisco": 315, "Boston": 1300, "Washington": 2000, "Jersey City": 250, "Oslo": 1000}
 _FIRST_DAYS = {"San Francisco": date(2015, 3, 1)}

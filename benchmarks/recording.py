@@ -18,10 +18,10 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.timing import hardware, peak_megabytes, timed
-from dockplan.core.feeds import sources
-from dockplan.core.feeds.recording.folder import Folder, claimed
-from dockplan.core.feeds.recording.layout import Manifest
-from dockplan.core.ingest import read_stations, read_status
+from core.feeds import sources
+from core.feeds.recording.folder import Folder, claimed
+from core.feeds.recording.layout import Manifest
+from core.ingest import read_stations, read_status
 
 STATIONS, SNAPSHOTS, DAYS = 2212, 288, 30
 LIMIT, MOST_TIMES = 2000, 12  # MB; and the month's time over a tenth's

@@ -11,14 +11,14 @@ import numpy as np
 import pandas as pd
 
 from benchmarks.systems import load
-from dockplan.core.arrays import Floats
-from dockplan.core.demand.losses import station_day_losses
-from dockplan.core.demand.poisson import SLOT_MINUTES, poisson_curves
-from dockplan.core.demand.smoothing import RECIPE, Recipe, day_weights, smoothed_rates
-from dockplan.core.planning import Case
-from dockplan.core.planning.handout import handing_order
-from dockplan.core.planning.split import Split, split
-from dockplan.core.settings import Settings
+from core.arrays import Floats
+from core.demand.losses import station_day_losses
+from core.demand.poisson import SLOT_MINUTES, poisson_curves
+from core.demand.smoothing import SMOOTHING, SmoothingTuning, day_weights, smoothed_rates
+from core.planning import Case
+from core.planning.handout import handing_order
+from core.planning.split import Split, split
+from core.settings import Settings
 
 PERIODS = [  # first day, first held-out day, last day
     ("San Francisco", "2014-03-01", "2014-06-01", "2014-07-31"),
@@ -32,10 +32,10 @@ PERIODS = [  # first day, first held-out day, last day
     ("Pittsburgh", "2017-08-01", "2017-09-01", "2017-09-30"),
 ]
 FLEETS = np.array([0.05, 0.08, 0.12, 0.17, 0.22, 0.3, 0.45])  # as shares of the docks
-EVEN = Recipe(recorded=0.5, half_life=np.inf, prior=0)
+EVEN = SmoothingTuning(recorded=0.5, half_life=np.inf, prior=0)
 
 
-def curves(case: Case, recipe: Recipe, day_types: bool = False, levels: int = 1) -> Floats:
+def curves(case: Case, recipe: SmoothingTuning, day_types: bool = False, levels: int = 1) -> Floats:
     """The recipe's loss curves, optionally mixed over weekdays and weekends, or over levels of demand."""
     history, weights = case.history, day_weights(case.running, recipe.half_life)
     factors = np.quantile(history.rentals.sum(axis=1), (np.arange(levels) + 0.5) / levels)
@@ -52,11 +52,11 @@ def curves(case: Case, recipe: Recipe, day_types: bool = False, levels: int = 1)
 
 IDEAS: dict[str, Callable[[Case], Floats]] = {
     "even blend": lambda case: curves(case, EVEN),
-    "+ recent days weigh more": lambda case: curves(case, replace(EVEN, half_life=RECIPE.half_life)),
-    "+ quiet stations borrow": lambda case: curves(case, replace(EVEN, prior=RECIPE.prior)),
+    "+ recent days weigh more": lambda case: curves(case, replace(EVEN, half_life=SMOOTHING.half_life)),
+    "+ quiet stations borrow": lambda case: curves(case, replace(EVEN, prior=SMOOTHING.prior)),
     "+ weekdays and weekends apart": lambda case: curves(case, EVEN, day_types=True),
     "+ busy and quiet days": lambda case: curves(case, EVEN, levels=3),
-    "the recipe in use": lambda case: curves(case, RECIPE),
+    "the recipe in use": lambda case: curves(case, SMOOTHING),
 }
 
 

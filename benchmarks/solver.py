@@ -17,16 +17,16 @@ import pandas as pd
 
 from benchmarks import systems
 from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data, timed
-from dockplan.core.arrays import Ints
-from dockplan.core.example import example
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.network.routes import build_network
-from dockplan.core.optimize.problem import Problem, Solution
-from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import EXACT, Effort, solve
-from dockplan.core.planning import Case
-from dockplan.core.settings import DEFAULTS
-from dockplan.core.warm_up import warm_up_solver
+from core.arrays import Ints
+from core.network.routes import build_network
+from core.optimize.problem import Problem, Solution
+from core.optimize.single import KnownMorning
+from core.optimize.solve import EXACT, Effort, solve
+from core.planning import Case
+from core.settings import DEFAULTS
+from core.simulate.example import example
+from core.system import UNKNOWN, Stations
+from ui.warm_up import warm_up_solver
 
 LARGE = Effort(gap=1e-4)
 
@@ -98,7 +98,7 @@ def scale() -> bool:
         f"  {times[2] / seconds:.0f} times San Francisco; largest gap {gap:.4%}; peak {peak_megabytes():.0f} MB"
     )
 
-    from dockplan.core.optimize.reference import (
+    from core.optimize.reference import (
         solve_reference,
     )  # only now, so that Pyomo's memory is not counted
 
@@ -117,7 +117,7 @@ def scale() -> bool:
 def paper() -> bool:
     """The paper's form with binaries, and its upgrade heuristic."""
     from benchmarks.paper_form import build_paper_form
-    from dockplan.core.optimize.reference import solve_model, solve_reference
+    from core.optimize.reference import solve_model, solve_reference
 
     problem, same = san_francisco(shared_data()), []
     for count in (20, 100):

@@ -20,7 +20,7 @@ import pyarrow.csv
 
 from benchmarks.reading import apart
 from benchmarks.timing import hardware, peak_megabytes, timed
-from dockplan.core.ingest import Source, read_stations, read_status
+from core.ingest import Source, read_stations, read_status
 
 STATIONS, SNAPSHOTS = 2212, 288
 _IDS = [f"66db{n:04x}-0aca-11e7-82f6-3863bb44ef7c" for n in range(STATIONS)]

@@ -4,13 +4,13 @@ from datetime import date
 
 from benchmarks.systems import SUMMERS, load
 from benchmarks.timing import hardware, timed
-from dockplan.cli.console import show
-from dockplan.core.analysis.uncertainty.study import study
-from dockplan.core.example import example
-from dockplan.core.optimize.solve import Effort, solve
-from dockplan.core.planning import Case
-from dockplan.core.simulate.days import days_between
-from dockplan.core.warm_up import warm_up_solver
+from cli.console import show
+from core.analysis.uncertainty.study import study
+from core.optimize.solve import Effort, solve
+from core.planning import Case
+from core.simulate.days import days_between
+from core.simulate.example import example
+from ui.warm_up import warm_up_solver
 
 REPLAY_WEEK = date(2015, 6, 22), date(2015, 6, 28)  # the paper's week of 2016 is not in the data
 

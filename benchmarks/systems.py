@@ -5,8 +5,9 @@ from functools import cache
 from pathlib import Path
 
 from benchmarks.timing import shared_data
-from dockplan.core.ingest import Dataset, Source, read_dataset
-from dockplan.core.settings import Settings
+from core.ingest import Source, read_dataset
+from core.settings import Settings
+from core.system import Dataset
 
 # Folder, trip files, station list.
 FILES = {

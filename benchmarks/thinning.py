@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints, Times
-from dockplan.core.ingest import Dataset, Status
-from dockplan.core.network.distances import on_sphere
+from core.arrays import Bools, Ints, Times
+from core.network.distances import on_sphere
+from core.system import Dataset, Status
 
 OPENS, CLOSES = 6 * 60, 22 * 60
 _MINUTE = np.timedelta64(1, "m")

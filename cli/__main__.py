@@ -1,3 +1,3 @@
-from dockplan.cli.main import main
+from cli.main import main
 
 raise SystemExit(main())

@@ -5,10 +5,10 @@ import math
 import os
 from pathlib import Path
 
-from dockplan.core import warm_up
-from dockplan.core.errors import InputError
-from dockplan.core.export.kept import store
-from dockplan.core.feeds.visitors import ALLOW_PRIVATE
+from core.errors import InputError
+from core.feeds.visitors import ALLOW_PRIVATE
+from core.storage.kept import store
+from ui import warm_up
 
 _SCRIPT = Path(__file__).resolve().parents[1] / "app.py"
 

@@ -3,18 +3,19 @@
 import argparse
 from pathlib import Path
 
-from dockplan.cli.console import progress, show, warn
-from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from dockplan.cli.options import add_settings
-from dockplan.core import words
-from dockplan.core.analysis.evidence.backtest import backtest
-from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
-from dockplan.core.errors import InputError
-from dockplan.core.export.files import write_files
-from dockplan.core.export.results import backtest_files
-from dockplan.core.ingest import Source, read_allocation_table
-from dockplan.core.planning.given import delivered
-from dockplan.core.settings.text import parse
+from cli.console import progress, show, warn
+from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from cli.options import add_settings
+from core.analysis.evidence.backtest import backtest
+from core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
+from core.errors import InputError
+from core.export.files import write_files
+from core.export.results import backtest_files
+from core.ingest import Source, read_allocation_table
+from core.planning.given import delivered
+from core.planning.names import PLAN_NAMES
+from core.settings.text import parse
+from core.system.trips import ONLY_SERVED
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -50,6 +51,6 @@ def run(args: argparse.Namespace) -> None:
     for note in test.notes:
         warn(note)
     print(f"{test.sentence}\n")
-    show(test.summary.drop(columns="bike_km").replace({"plan": words.PLAN_NAMES}))
-    print("", fleet.sentence, docks.sentence, case.estimate_note or words.ONLY_SERVED, sep="\n")
+    show(test.summary.drop(columns="bike_km").replace({"plan": PLAN_NAMES}))
+    print("", fleet.sentence, docks.sentence, case.estimate_note or ONLY_SERVED, sep="\n")
     print(f"Wrote {', '.join(files)} to {args.out}.")

@@ -5,7 +5,7 @@ import time
 
 import pandas as pd
 
-from dockplan.core.progress import Progress, shown
+from core.progress import Progress, shown
 
 _SECONDS_BETWEEN_LINES = 2.0
 

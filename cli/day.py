@@ -3,21 +3,21 @@
 import argparse
 from pathlib import Path
 
-from dockplan.cli.console import progress, show, warn
-from dockplan.cli.inputs import add_inputs, add_out, load_case
-from dockplan.cli.options import add_settings
-from dockplan.cli.reading import read_options
-from dockplan.core import words
-from dockplan.core.analysis.whole_day import wording
-from dockplan.core.analysis.whole_day.comparison import compare, with_baselines
-from dockplan.core.analysis.whole_day.staffing import check_hours, staffing
-from dockplan.core.errors import InputError
-from dockplan.core.export.days import day_files
-from dockplan.core.export.files import write_files
-from dockplan.core.ingest import Source
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.settings.text import NAMES, parse
-from dockplan.core.simulate.day.setup import trial_from
+from cli.console import progress, show, warn
+from cli.inputs import add_inputs, add_out, load_case
+from cli.options import add_settings
+from cli.reading import read_options
+from core.analysis.whole_day import wording
+from core.analysis.whole_day.comparison import compare, with_baselines
+from core.analysis.whole_day.staffing import check_hours, staffing
+from core.errors import InputError
+from core.export.days import day_files
+from core.export.files import write_files
+from core.ingest import Source
+from core.settings import DEFAULTS, Settings
+from core.settings.text import NAMES, parse
+from core.simulate.day.setup import trial_from
+from core.system.trips import ONLY_SERVED
 
 _PRINTED = ["policy", "lost", "lost_low", "lost_high", "bikes_moved", "km", "overnight_moves"]
 
@@ -62,5 +62,5 @@ def run(args: argparse.Namespace) -> None:
         wording.effort(found),
         staff and wording.staffing_sentence(staff),
     ]
-    print("", *filter(None, lines), wording.CAVEAT, case.estimate_note or words.ONLY_SERVED, sep="\n")
+    print("", *filter(None, lines), wording.CAVEAT, case.estimate_note or ONLY_SERVED, sep="\n")
     print(f"Wrote {', '.join(files)} to {args.out}.")

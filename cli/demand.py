@@ -3,15 +3,15 @@
 import argparse
 import math
 
-from dockplan.cli.console import show
-from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from dockplan.cli.options import add_settings
-from dockplan.core import words
-from dockplan.core.analysis.demand.turned_away import demand_of
-from dockplan.core.export.demand import demand_files
-from dockplan.core.export.files import write_files
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.settings.text import as_text
+from cli.console import show
+from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from cli.options import add_settings
+from core.analysis.demand.turned_away import demand_of
+from core.export.demand import demand_files
+from core.export.files import write_files
+from core.settings import DEFAULTS, Settings
+from core.settings.text import as_text
+from core.system.trips import ONLY_SERVED
 
 _OPTIONS = ("date_from", "date_to", "months", "days", "holidays", "window", "hidden_demand", "seed")
 _PRINTED = {
@@ -43,7 +43,7 @@ def run(args: argparse.Namespace) -> None:
         print()
         show(demand.worst[list(_PRINTED)].rename(columns=_PRINTED))
         print()
-    print(demand.example_note or case.estimate_note or words.ONLY_SERVED)
+    print(demand.example_note or case.estimate_note or ONLY_SERVED)
     if demand.effort:
         print(demand.effort.sentence)
     print(f"Wrote {', '.join(files)} to {args.out}.")

@@ -5,28 +5,29 @@ from copy import copy
 from dataclasses import replace
 from pathlib import Path
 
-from dockplan.cli.console import progress, show, warn
-from dockplan.cli.inputs import add_out, load_case
-from dockplan.cli.options import add_settings, read_settings
-from dockplan.cli.reading import add_reading_options, read_options
-from dockplan.core.dispatch.board import Board
-from dockplan.core.dispatch.daytime import next_sheets
-from dockplan.core.dispatch.present import present
-from dockplan.core.dispatch.rounds import allocation_goal, night_round
-from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.errors import InputError
-from dockplan.core.export.files import write_files
-from dockplan.core.export.saved import SUFFIX
-from dockplan.core.export.sheets import dispatch_files
-from dockplan.core.feeds import sources
-from dockplan.core.ingest import Source, Stations, Status, read_allocation_table
-from dockplan.core.ingest.plans.trucks import read_trucks
-from dockplan.core.ingest.status.readings import Readings, read_readings
-from dockplan.core.ingest.status.stock import latest_stock
-from dockplan.core.network.drive_times import read_drive_times
-from dockplan.core.network.driving import DriveTimes
-from dockplan.core.planning import Case
-from dockplan.core.settings import ABOUT, DEFAULTS
+from cli.console import progress, show, warn
+from cli.inputs import add_out, load_case
+from cli.options import add_settings, read_settings
+from cli.reading import add_reading_options, read_options
+from core.dispatch.board import Board
+from core.dispatch.daytime import next_sheets
+from core.dispatch.moment import dispatch_moment
+from core.dispatch.rounds import allocation_goal, night_round
+from core.dispatch.sheets import Sheets
+from core.errors import InputError
+from core.export.files import write_files
+from core.export.sheets import dispatch_files
+from core.feeds import sources
+from core.ingest import Source, read_allocation_table
+from core.ingest.plans.drive_times import read_drive_times
+from core.ingest.plans.trucks import read_trucks
+from core.ingest.status.readings import Readings, read_readings
+from core.planning import Case
+from core.settings import ABOUT, DEFAULTS
+from core.storage.saved import SUFFIX
+from core.system import Stations, Status
+from core.system.stock import latest_stock
+from core.system.trucks import DriveTimes
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -97,7 +98,7 @@ def _day(args: argparse.Namespace) -> Sheets:
         board = Board(tuple(read_trucks(Source.from_path(args.trucks_now), listed, read_options(args))))
     for note in case.selection.notes(listed):
         warn(note)
-    when = present(case.dataset, status, args.at)
+    when = dispatch_moment(case.dataset, status, args.at)
     return next_sheets(case, when, board, _drive_times(args, listed), progress())
 
 

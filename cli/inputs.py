@@ -5,17 +5,17 @@ from pathlib import Path
 
 import numpy as np
 
-from dockplan.cli.console import progress, warn
-from dockplan.cli.options import read_settings
-from dockplan.cli.reading import add_reading_options, load_dataset, load_stations
-from dockplan.core import words
-from dockplan.core.errors import InputError
-from dockplan.core.example import defaults_for, example
-from dockplan.core.export.saved import SUFFIX, Saved, load
-from dockplan.core.ingest import Dataset, Source, Trips, read_scenarios
-from dockplan.core.planning import Case
-from dockplan.core.planning.estimated import require_hidden, status_days
-from dockplan.core.settings import DEFAULTS
+from cli.console import progress, warn
+from cli.options import read_settings
+from cli.reading import add_reading_options, load_dataset, load_stations
+from core.errors import InputError
+from core.ingest import Source, read_scenarios
+from core.planning import Case
+from core.planning.estimated import require_hidden, status_days
+from core.settings import DEFAULTS
+from core.simulate.example import SIMULATED, defaults_for, example
+from core.storage.saved import SUFFIX, SavedStudy, load
+from core.system import Dataset, Trips
 
 
 def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool, scenario_file: bool = True) -> None:
@@ -40,7 +40,7 @@ def load_case(args: argparse.Namespace) -> Case:
     if args.scenario_file:
         table = read_scenarios(Source.from_path(args.scenario_file), saved.dataset.stations)
     if saved.dataset.simulated:
-        warn(words.SIMULATED)
+        warn(SIMULATED)
     case = Case(saved.dataset, read_settings(args, saved.settings), scenario_table=table)
     if case.settings.hidden_demand:
         if case.dataset.status is None:
@@ -58,25 +58,25 @@ def warn_of_left_out(case: Case) -> None:
         warn("The station list's truck column fixes the routes, so --trucks has no effect.")
 
 
-def _study(args: argparse.Namespace) -> Saved:
+def _study(args: argparse.Namespace) -> SavedStudy:
     status = getattr(args, "status", None)
     if any(path.suffix.lower() == SUFFIX for path in args.trips):
         if len(args.trips) > 1 or args.stations or status:
             raise InputError("A saved study holds its own trips, stations and status. Give it alone.")
         return load(args.trips[0].name, _content(args.trips[0]))
     if args.trips:
-        return Saved(load_dataset(args), DEFAULTS)
+        return SavedStudy(load_dataset(args), DEFAULTS)
     if status and not args.scenario_file:
         raise InputError("A station status is compared on recorded days. Add the trip files.")
     if not args.stations and not args.scenario_file:
-        return Saved(example(), defaults_for(example()))
+        return SavedStudy(example(), defaults_for(example()))
     if not args.stations:
         raise InputError("A scenario file needs its station list. Add --stations.")
     if not args.scenario_file:
         raise InputError("A station list alone gives no demand. Add trip files, or --scenario-file.")
     no_time, no_station = np.zeros(0, "datetime64[us]"), np.zeros(0, np.int32)
     stations = load_stations(args)
-    return Saved(Dataset(stations, Trips(no_time, no_time, no_station, no_station)), DEFAULTS)
+    return SavedStudy(Dataset(stations, Trips(no_time, no_time, no_station, no_station)), DEFAULTS)
 
 
 def _content(path: Path) -> bytes:

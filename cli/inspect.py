@@ -3,8 +3,8 @@
 import argparse
 import json
 
-from dockplan.cli.reading import add_reading_options, load_dataset
-from dockplan.core.ingest.report.summary import report_text
+from cli.reading import add_reading_options, load_dataset
+from core.ingest.summary import report_text
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

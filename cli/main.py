@@ -6,12 +6,12 @@ import os
 import sys
 from collections.abc import Sequence
 
-from dockplan.cli import app, backtest, day, demand, dispatch, inspect, plan, record, replay, study
-from dockplan.cli.console import compiling
-from dockplan.cli.paths import expand_wildcards, older_results_named
-from dockplan.cli.reading import with_remedy
-from dockplan.core.compiled import announced
-from dockplan.core.errors import InputError
+from cli import app, backtest, day, demand, dispatch, inspect, plan, record, replay, study
+from cli.console import compiling
+from cli.paths import expand_wildcards, older_results_named
+from cli.reading import with_remedy
+from core.compiled import announced
+from core.errors import InputError
 
 _COMMANDS = (app, inspect, plan, replay, study, backtest, day, demand, dispatch, record)
 

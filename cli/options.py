@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, get_args
 
-from dockplan.core.errors import InputError
-from dockplan.core.settings import ABOUT, DEFAULTS, Settings
-from dockplan.core.settings.declaration import Group
-from dockplan.core.settings.forms import Switch
-from dockplan.core.settings.text import NAMES, as_text, parse
+from core.errors import InputError
+from core.settings import ABOUT, DEFAULTS, Settings
+from core.settings.declaration import Group
+from core.settings.forms import Switch
+from core.settings.text import NAMES, as_text, parse
 
 PLANNING = tuple(name for name, about in ABOUT.items() if about.group != "day")
 

@@ -6,10 +6,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from dockplan.cli.console import warn
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.files.wildcards import matching_paths
-from dockplan.core.words import listing
+from cli.console import warn
+from core.errors import InputError
+from core.ingest.files.wildcards import matching_paths
+from core.words import listing
 
 _TEXT_INPUTS = ("trips", "stations", "status")  # may be addresses, so they are not always parsed as paths
 _ADDRESS = re.compile(r"[a-z][a-z0-9+.-]+:[/\\]", re.IGNORECASE)

@@ -2,22 +2,22 @@
 
 import argparse
 
-from dockplan.cli.console import progress
-from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from dockplan.cli.options import add_settings
-from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.evidence.wording import fleet_warning, served
-from dockplan.core.analysis.explanation.allocation import depot_note
-from dockplan.core.analysis.explanation.assumptions import basis, route_note
-from dockplan.core.analysis.explanation.wording import headline, method, why_picked
-from dockplan.core.analysis.uncertainty.value import expected_cost, value
-from dockplan.core.errors import InputError
-from dockplan.core.export.files import write_files
-from dockplan.core.export.plans import plan_files
-from dockplan.core.export.report import report_html
-from dockplan.core.export.saved import SUFFIX, Saved, save
-from dockplan.core.kinds import KINDS, RECOMMENDED
-from dockplan.core.words import PLAN_NAMES
+from cli.console import progress
+from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from cli.options import add_settings
+from core.analysis.evidence.service import evidence
+from core.analysis.evidence.wording import fleet_warning, served
+from core.analysis.explanation.allocation import depot_note
+from core.analysis.explanation.assumptions import basis, route_note
+from core.analysis.explanation.wording import headline, method, why_picked
+from core.analysis.uncertainty.value import expected_cost, value
+from core.errors import InputError
+from core.export.files import write_files
+from core.export.plans import plan_files
+from core.export.report import report_html
+from core.planning.names import PLAN_NAMES
+from core.settings.kinds import KINDS, RECOMMENDED
+from core.storage.saved import SUFFIX, SavedStudy, save
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,7 +42,7 @@ def run(args: argparse.Namespace) -> None:
     if args.report:
         files["report.html"] = report_html(case, progress=progress())
     if args.save:
-        files[f"study{SUFFIX}"] = save(Saved(case.dataset, case.settings))
+        files[f"study{SUFFIX}"] = save(SavedStudy(case.dataset, case.settings))
     write_files(args.out, files)
     print(headline(case, plan))
     print(f"{PLAN_NAMES[plan.model]} for {basis(case)}{' (simulated)' if case.dataset.simulated else ''}.")

@@ -2,15 +2,16 @@
 
 import argparse
 
-from dockplan.cli.console import progress, warn
-from dockplan.core.errors import InputError
-from dockplan.core.feeds import sources
-from dockplan.core.ingest import Dataset, ReadOptions, Stations, read_dataset
-from dockplan.core.ingest.options import DURATION_UNITS
-from dockplan.core.ingest.questions import ColumnQuestion, Question
-from dockplan.core.ingest.stations.checks import far_notes
-from dockplan.core.ingest.stations.lists import read_list
-from dockplan.core.ingest.status.readings import read_readings
+from cli.console import progress, warn
+from core.errors import InputError
+from core.feeds import sources
+from core.ingest import ReadOptions, read_dataset
+from core.ingest.options import DURATION_UNITS
+from core.ingest.questions import ColumnQuestion, Question
+from core.ingest.stations.checks import far_notes
+from core.ingest.stations.lists import read_list
+from core.ingest.status.readings import read_readings
+from core.system import Dataset, Stations
 
 _ANSWERS = {
     "day_first": "Say which with --day-first or --month-first.",

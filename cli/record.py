@@ -4,10 +4,10 @@ import argparse
 from datetime import datetime
 from pathlib import Path
 
-from dockplan.cli.console import warn
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.recording.recorder import record
-from dockplan.core.words import count
+from cli.console import warn
+from core.errors import InputError
+from core.feeds.recording.recorder import record
+from core.words import count
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -3,15 +3,15 @@
 import argparse
 from pathlib import Path
 
-from dockplan.cli.console import show, warn
-from dockplan.cli.inputs import add_inputs, load_case
-from dockplan.cli.options import add_settings
-from dockplan.core import words
-from dockplan.core.demand.riders import MODES
-from dockplan.core.export.files import json_bytes
-from dockplan.core.ingest import Source, read_allocation_table
-from dockplan.core.planning.given import given_plan
-from dockplan.core.simulate.replay import replay
+from cli.console import show, warn
+from cli.inputs import add_inputs, load_case
+from cli.options import add_settings
+from core.demand.riders import MODES
+from core.export.files import json_bytes
+from core.ingest import Source, read_allocation_table
+from core.planning.given import given_plan
+from core.simulate.replay import replay
+from core.system.trips import ONLY_SERVED
 
 _PRINTED = [
     "date",
@@ -53,4 +53,4 @@ def run(args: argparse.Namespace) -> None:
         f"\n{totals['lost']:,.1f} riders lost a morning: {totals['starved']:,.1f} of {totals['rentals']:,.1f} found "
         f"no bike, and {totals['congested']:,.1f} of {totals['returns']:,.1f} found no dock."
     )
-    print(case.estimate_note or words.ONLY_SERVED)
+    print(case.estimate_note or ONLY_SERVED)

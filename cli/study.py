@@ -2,14 +2,14 @@
 
 import argparse
 
-from dockplan.cli.console import progress, warn
-from dockplan.cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from dockplan.cli.options import add_settings
-from dockplan.core.analysis.uncertainty.study import study
-from dockplan.core.export.files import write_files
-from dockplan.core.export.results import study_files
-from dockplan.core.settings.text import parse
-from dockplan.core.simulate.days import days_between
+from cli.console import progress, warn
+from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
+from cli.options import add_settings
+from core.analysis.uncertainty.study import study
+from core.export.files import write_files
+from core.export.results import study_files
+from core.settings.text import parse
+from core.simulate.days import days_between
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -8,24 +8,25 @@ from typing import Any
 
 import pandas as pd
 
-from dockplan.core.analysis.demand.turned_away import demand_of
-from dockplan.core.analysis.evidence import backtest as evidence
-from dockplan.core.analysis.evidence.capacity import fleet_size
-from dockplan.core.analysis.explanation.allocation import allocation
-from dockplan.core.analysis.whole_day.comparison import compare, with_baselines
-from dockplan.core.example import defaults_for, example
-from dockplan.core.export.days import day_summary, day_tables
-from dockplan.core.export.demand import demand_summary
-from dockplan.core.export.plans import summary
-from dockplan.core.export.results import backtest_summary
-from dockplan.core.feeds import sources
-from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
-from dockplan.core.planning import Case
-from dockplan.core.planning.estimated import require_hidden
-from dockplan.core.planning.split import default_test_from
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.settings.text import parse
-from dockplan.core.simulate.day.setup import trial_from
+from core.analysis.demand.turned_away import demand_of
+from core.analysis.evidence import backtest as evidence
+from core.analysis.evidence.capacity import fleet_size
+from core.analysis.explanation.allocation import allocation
+from core.analysis.whole_day.comparison import compare, with_baselines
+from core.export.days import day_summary, day_tables
+from core.export.demand import demand_summary
+from core.export.plans import summary
+from core.export.results import backtest_summary
+from core.feeds import sources
+from core.ingest import ReadOptions, Source, read_dataset
+from core.planning import Case
+from core.planning.estimated import require_hidden
+from core.planning.split import default_test_from
+from core.settings import DEFAULTS, Settings
+from core.settings.text import parse
+from core.simulate.day.setup import trial_from
+from core.simulate.example import defaults_for, example
+from core.system import Dataset
 
 Paths = str | Path | Sequence[str | Path]
 

@@ -1,17 +1,22 @@
 """The one way Dockplan compiles a function, says that it is doing so, and keeps that time off the clock."""
 
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from functools import cache
+from pathlib import Path
+from types import ModuleType
 from typing import Any, TypeVar, cast
 
 import numba
+import numpy as np
 from numba.core import event
 from numba.extending import register_jitable
 
-from dockplan.core.progress import Progress, silent
+from core.arrays import digest
+from core.progress import Progress, silent
 
 COMPILING = "Compiling, which takes some seconds on first use"
 
@@ -21,24 +26,63 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 # Reassociation lets sums run in SIMD lanes.
 _OPTIONS = {"nogil": True, "fastmath": {"reassoc", "contract", "nsz"}, "error_model": "numpy"}
 _OPTIONS |= {"no_cfunc_wrapper": True}  # which no kernel needs
+_WITH_COMPILED_CODE: set[str] = set()  # modules
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first use, and keep the code beside the source or else in the user's cache folder."""
+    """Compile on first use, and keep the code beside the source or else in the user's cache folder.
+
+    numba notices changes to the kernel's own file alone, though it compiles in functions and constants from
+    others. So the cached files are named by a fingerprint of all those, and older ones are removed.
+    """
+    _WITH_COMPILED_CODE.add(function.__module__)
+    name = function.__qualname__
+    function.__qualname__ = f"{name}.{_fingerprint(function.__globals__, set())[:12]}"
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither folder is writable, so every process compiles for itself
         return cast(Function, numba.njit(**_OPTIONS)(function))
+    stem = Path(function.__code__.co_filename).stem
+    with suppress(OSError):
+        for file in Path(compiled.stats.cache_path).glob(f"{stem}.{name}[.-]*.nb[ic]"):
+            if not file.name.startswith(f"{stem}.{function.__qualname__}-"):
+                file.unlink()
+    return cast(Function, compiled)
+
+
+def _fingerprint(module: Mapping[str, Any], seen: set[str]) -> str:
+    """Of a module's source, and of the constants, named tuples and compiled code that it has imported."""
+    seen.add(module["__name__"])
+    parts: list[object] = [module["__name__"], _source(module.get("__file__")), _source(__file__)]
+    for name, value in module.items():
+        home = value.__name__ if isinstance(value, ModuleType) else getattr(value, "__module__", None)
+        if isinstance(value, int | float | np.generic | np.ndarray | tuple) and not name.startswith("__"):
+            parts += [name, value]
+        elif home in _WITH_COMPILED_CODE and home not in seen:
+            parts.append(_fingerprint(vars(sys.modules[home]), seen))
+        elif isinstance(value, type) and issubclass(value, tuple):
+            parts += [home, getattr(value, "_fields", ())]
+    return digest(*parts)
+
+
+@cache
+def _source(path: str | None) -> bytes:
+    return Path(path).read_bytes() if path else b""
 
 
 @cache
 def can_cache() -> bool:
     """Whether compiled code outlives the process."""
-    return cast(Any, kernel(clock)).stats.cache_path is not None
+    return cast(Any, kernel(_probe)).stats.cache_path is not None
+
+
+def _probe() -> None:
+    """A kernel for `can_cache` to ask about."""
 
 
 def inner(function: Function) -> Function:
     """For a function that only kernels call, and that makes no array. It compiles and runs faster than a kernel."""
+    _WITH_COMPILED_CODE.add(function.__module__)
     return cast(Function, register_jitable(error_model="numpy", _nrt=False)(function))
 
 

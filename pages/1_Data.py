@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from dockplan.ui.data.fleet import ask_for_fleet
-from dockplan.ui.data.hourly import show_hours
-from dockplan.ui.data.kept import show_kept_work
-from dockplan.ui.data.report import show_report
-from dockplan.ui.data.stations import show_stations
-from dockplan.ui.data.uploads import show_uploads
-from dockplan.ui.session import state
-from dockplan.ui.session.saved import show_saved_studies
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.hidden import offer_hidden_demand
+from ui.data.fleet import ask_for_fleet
+from ui.data.hourly import show_hours
+from ui.data.kept import show_kept_work
+from ui.data.report import show_report
+from ui.data.stations import show_stations
+from ui.data.uploads import show_uploads
+from ui.session import state
+from ui.session.saved import show_saved_studies
+from ui.shell.frame import page
+from ui.widgets.hidden import offer_hidden_demand
 
 with page("Data", "Your trips and stations") as case:
     show_report(case.dataset)

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from dockplan.core.analysis.comparison import losses_sentence
-from dockplan.core.analysis.explanation.assumptions import who_is_counted
-from dockplan.core.simulate.days import seen_sentence
-from dockplan.core.simulate.replay import replay
-from dockplan.core.words import hours, span
-from dockplan.ui.sections import simulation as sections
-from dockplan.ui.session.waiting import waiting
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import pick_days, pick_mode, pick_tab
-from dockplan.ui.widgets.text import say
+from core.analysis.comparison import losses_sentence
+from core.analysis.explanation.assumptions import who_is_counted
+from core.simulate.days import seen_sentence
+from core.simulate.replay import replay
+from core.system.calendar import hours, span
+from ui.sections import simulation as sections
+from ui.session.waiting import waiting
+from ui.shell.frame import page
+from ui.widgets.pickers import pick_days, pick_mode, pick_tab
+from ui.widgets.text import say
 
 with page("Simulation", "Replay the morning plans", paper=True) as case:
     left, right = st.columns(2)

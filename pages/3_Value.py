@@ -1,14 +1,14 @@
 """The paper's two plans side by side, and what planning for many mornings is worth."""
 
-from dockplan.core.analysis.explanation.assumptions import basis
-from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.dispatch.shifts import long_route_note
-from dockplan.ui.sections import two_plans
-from dockplan.ui.sections import value as sections
-from dockplan.ui.session.waiting import waiting
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import fold, pick_stations
-from dockplan.ui.widgets.text import say
+from core.analysis.explanation.assumptions import basis
+from core.analysis.uncertainty.value import value
+from core.dispatch.shifts import long_route_note
+from ui.sections import two_plans
+from ui.sections import value as sections
+from ui.session.waiting import waiting
+from ui.shell.frame import page
+from ui.widgets.pickers import fold, pick_stations
+from ui.widgets.text import say
 
 with page("SP against EV", "The stochastic plan against the average-day plan", paper=True) as case:
     with waiting() as progress:

@@ -1,8 +1,8 @@
 """Evidence from days that the plans never saw."""
 
-from dockplan.ui.sections import backtest as sections
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import pick_tab
+from ui.sections import backtest as sections
+from ui.shell.frame import page
+from ui.widgets.pickers import pick_tab
 
 with page("Backtest", "Test on days the plans never saw") as case:
     pick_tab(

@@ -1,10 +1,10 @@
 """The paper's checks, on the planner's own city."""
 
-from dockplan.core.analysis.explanation.assumptions import basis
-from dockplan.ui.sections import study as sections
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import pick_tab
-from dockplan.ui.widgets.text import say
+from core.analysis.explanation.assumptions import basis
+from ui.sections import study as sections
+from ui.shell.frame import page
+from ui.widgets.pickers import pick_tab
+from ui.widgets.text import say
 
 with page("Checks", "The paper's checks, on your city", paper=True) as case:
     say(f"The stochastic plan, for {basis(case)}.", "note")

@@ -1,8 +1,8 @@
 """Pinned runs, sweeps, and changes to the city."""
 
-from dockplan.ui.sections import what_if as sections
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.pickers import pick_tab
+from ui.sections import what_if as sections
+from ui.shell.frame import page
+from ui.widgets.pickers import pick_tab
 
 with page("What if", "What if…") as case:
     pick_tab(

@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from dockplan.core.errors import InputError
-from dockplan.core.planning.in_use import whole_day
-from dockplan.ui.sections.dispatch import day, night
-from dockplan.ui.sections.dispatch.inputs import Given, pick_times
-from dockplan.ui.shell.frame import page
-from dockplan.ui.widgets.controls import control
-from dockplan.ui.widgets.stock import pick_stock
-from dockplan.ui.widgets.text import say
+from core.errors import InputError
+from core.planning.in_use import whole_day
+from ui.sections.dispatch import day, night
+from ui.sections.dispatch.inputs import Given, pick_times
+from ui.shell.frame import page
+from ui.widgets.controls import control
+from ui.widgets.stock import pick_stock
+from ui.widgets.text import say
 
 NIGHT, DAY = "Night round", "Next stops"
 

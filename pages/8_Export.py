@@ -2,11 +2,11 @@
 
 import streamlit as st
 
-from dockplan.ui.sections import export as sections
-from dockplan.ui.session import state
-from dockplan.ui.session.saved import show_saved_studies
-from dockplan.ui.shell.frame import guarded, page
-from dockplan.ui.widgets.pickers import fold
+from ui.sections import export as sections
+from ui.session import state
+from ui.session.saved import show_saved_studies
+from ui.shell.frame import guarded, page
+from ui.widgets.pickers import fold
 
 with page("Export", "Take the results with you") as case:
     with guarded(offer_reset=True), st.container():

@@ -1,7 +1,7 @@
 """Where and when riders are turned away."""
 
-from dockplan.ui.sections.demand import show_turned_away
-from dockplan.ui.shell.frame import page
+from ui.sections.demand import show_turned_away
+from ui.shell.frame import page
 
 with page("Demand", "Where riders are turned away") as case:
     show_turned_away(case)

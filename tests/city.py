@@ -6,9 +6,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.core.ingest import UNKNOWN, Dataset, Stations, Status, Trips
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
+from core.planning import Case
+from core.settings import Settings
+from core.system import UNKNOWN, Dataset, Stations, Status, Trips
 
 MONDAY = "2025-06-02"
 KM_IN_DEGREES = 180 / (np.pi * 6371.0088)

@@ -8,13 +8,13 @@ import numpy as np
 import pytest
 
 from benchmarks.systems import SUMMERS, load
-from dockplan.core.analysis.uncertainty.value import cost_parts, value, worth
-from dockplan.core.example import SETTINGS, example
-from dockplan.core.ingest import Source, read_scenarios
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
-from dockplan.core.simulate.days import days_between
-from dockplan.core.simulate.replay import replay
+from core.analysis.uncertainty.value import cost_parts, value, worth
+from core.ingest import Source, read_scenarios
+from core.planning import Case
+from core.settings import Settings
+from core.simulate.days import days_between
+from core.simulate.example import SETTINGS, example
+from core.simulate.replay import replay
 
 
 @pytest.fixture(scope="module")

@@ -4,8 +4,9 @@ from collections.abc import Callable, Mapping
 
 import pandas as pd
 
-from dockplan.core.simulate.replay import Replay
-from dockplan.core.words import count, the_plan
+from core.planning.names import the_plan
+from core.simulate.replay import Replay
+from core.words import count
 
 
 def under(column: str, tables: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from dockplan.core.ingest.model import Stations
+from core.system import Stations
 
 
 @dataclass(frozen=True, eq=False)

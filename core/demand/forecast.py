@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats
-from dockplan.core.demand.history import History
-from dockplan.core.demand.rates import RateLearner
+from core.arrays import Bools, Floats
+from core.demand.history import History
+from core.demand.rates import RateLearner
 
 
 class Forecaster:

@@ -5,13 +5,13 @@ from functools import cached_property
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints, Times
-from dockplan.core.compiled import kernel
-from dockplan.core.demand.calendar import history_days
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN, Columns, Trips
-from dockplan.core.settings import Settings
-from dockplan.core.settings.text import clock
+from core.arrays import Bools, Floats, Ints, Times
+from core.compiled import kernel
+from core.errors import InputError
+from core.settings import Settings
+from core.settings.text import clock
+from core.system import UNKNOWN, Columns, Trips
+from core.system.calendar import history_days
 
 MINUTE = 60 * 10**6  # in microseconds, the unit of all times here
 DAY = 24 * 60 * MINUTE

@@ -4,9 +4,9 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints, digest
-from dockplan.core.compiled import kernel
-from dockplan.core.demand.history import History
+from core.arrays import Bools, Floats, Ints, digest
+from core.compiled import kernel
+from core.demand.history import History
 
 
 @dataclass(frozen=True, eq=False)

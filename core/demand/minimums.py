@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.history import MINUTE, History
+from core.arrays import Floats, Ints
+from core.demand.history import MINUTE, History
 
 METHODS = {
     "1": "rentals within the usual gap between returns",

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Ints, Times
-from dockplan.core.demand.calendar import distinct_days
-from dockplan.core.ingest.model import UNKNOWN, Trips
+from core.arrays import Ints, Times
+from core.system import UNKNOWN, Trips
+from core.system.calendar import distinct_days
 
 _IN_SERVICE = 7  # days; a bike that is not ridden for longer is taken to be in the workshop or in store
 _WHOLE_SYSTEM = 0.9  # of the rentals; a list that has this share merely lacks a few stations

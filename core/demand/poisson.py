@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import kernel
+from core.arrays import Floats, Ints
+from core.compiled import kernel
 
 SLOT_MINUTES = 30
 _MOST_EVENTS = 30.0  # per step of the recursion; busier slots are split so that exp(−events) stays precise

@@ -4,8 +4,8 @@ from functools import cache
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.demand.history import DAY, MINUTE, History
+from core.arrays import Bools, Floats, Ints
+from core.demand.history import DAY, MINUTE, History
 
 SLOT_MINUTES = 5
 

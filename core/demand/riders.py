@@ -7,10 +7,10 @@ from typing import Literal
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.compiled import kernel
-from dockplan.core.demand.history import DAY, Events, History
-from dockplan.core.ingest.model import UNKNOWN
+from core.arrays import Bools, Floats, Ints
+from core.compiled import kernel
+from core.demand.history import DAY, Events, History
+from core.system import UNKNOWN
 
 Mode = Literal["recorded", "linked"]
 MODES: tuple[Mode, ...] = ("recorded", "linked")

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints, Times
-from dockplan.core.demand.calendar import distinct_days
-from dockplan.core.ingest.model import Trips
+from core.arrays import Bools, Ints, Times
+from core.system import Trips
+from core.system.calendar import distinct_days
 
 _LONGER_THAN_USUAL = 3  # a silence must be this many times the station's longest gap
 _BY_CHANCE = 1e-4  # and less likely than this at a station that is merely quiet

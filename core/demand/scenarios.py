@@ -4,9 +4,9 @@ import hashlib
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints, Texts
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.limits import MAX_STATION_SCENARIOS
+from core.arrays import Floats, Ints, Texts
+from core.errors import InputError
+from core.ingest.limits import MAX_STATION_SCENARIOS
 
 
 def draw(ids: Texts, count: int, sampling: str, seed: int, stream: int = 0) -> Floats:

@@ -4,19 +4,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats
-from dockplan.core.demand.history import History
-from dockplan.core.demand.poisson import SLOT_MINUTES
+from core.arrays import Bools, Floats
+from core.demand.history import History
+from core.demand.poisson import SLOT_MINUTES
 
 
 @dataclass(frozen=True)
-class Recipe:
+class SmoothingTuning:
     recorded: float = 0.35  # the weight of the recorded days; the Poisson curves get the rest
     half_life: float = 20  # a day counts half as much as the one this many days of the history later
     prior: float = 1.0  # rentals, and as many returns, added to each station's whole history
 
 
-RECIPE = Recipe()
+SMOOTHING = SmoothingTuning()
 
 
 def day_weights(running: Bools, half_life: float = np.inf) -> Floats:

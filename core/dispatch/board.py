@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.dispatch.present import Present
-from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.ingest.plans.trucks import TruckAt
-from dockplan.core.ingest.status.stock import Stock
-from dockplan.core.network.routes import default_trucks
-from dockplan.core.planning import Case
+from core.dispatch.moment import DispatchMoment
+from core.dispatch.sheets import Sheets
+from core.network.routes import default_trucks
+from core.planning import Case
+from core.system import UNKNOWN
+from core.system.stock import CurrentStock
+from core.system.trucks import TruckAt
 
 
 class Call(NamedTuple):
@@ -47,14 +47,14 @@ class Board:
         load = next(truck.load for truck in self.trucks if truck.name == call.truck) + call.taken
         return replace(self.with_truck(TruckAt(call.truck, load, call.station)), done=(*self.done, call))
 
-    def ticked(self, case: Case, sheets: Sheets, name: str, when: Present) -> "Board":
+    def ticked(self, case: Case, sheets: Sheets, name: str, when: DispatchMoment) -> "Board":
         """After that truck's first stop on the sheets."""
         calls = _calls(case, sheets, when)
         calls.remove(first := next(call for call in calls if call.truck == name))
         under_way = {call.truck: call for call in reversed(calls)}.values()
         return replace(self.after(first), under_way=tuple(under_way), planned_with=case.settings, before=self)
 
-    def as_promised(self, case: Case, when: Present) -> tuple["Board", list[Call]]:
+    def as_promised(self, case: Case, when: DispatchMoment) -> tuple["Board", list[Call]]:
         """The calls under way that still hold, and the board once they are made."""
         board, kept = self, list[Call]()
         for call in sorted(self.under_way, key=lambda call: call.arrival):
@@ -68,7 +68,7 @@ class Board:
                     board, kept = later, [*kept, call]
         return board, kept
 
-    def corrected(self, when: Present) -> Stock:
+    def corrected(self, when: DispatchMoment) -> CurrentStock:
         """With the stops made since the reading. A newer one shows them itself."""
         bikes, free = when.stock.bikes.copy(), when.stock.free_docks.copy()
         for call in self.done:
@@ -77,7 +77,7 @@ class Board:
                 free[call.station] += call.taken
         return replace(when.stock, bikes=bikes, free_docks=free)
 
-    def busy_minutes(self, name: str, when: Present) -> float:
+    def busy_minutes(self, name: str, when: DispatchMoment) -> float:
         """Until the end of the truck's last stop since the reading."""
         ends = [call.ends for call in self.done if call.truck == name and call.reading == when.reading]
         return float((max([when.time, *ends]) - when.time) / np.timedelta64(1, "m"))
@@ -87,7 +87,7 @@ class Board:
         return sum(call.taken for call in self.done if call.station == UNKNOWN)
 
 
-def _calls(case: Case, sheets: Sheets, when: Present) -> list[Call]:
+def _calls(case: Case, sheets: Sheets, when: DispatchMoment) -> list[Call]:
     rows, settings, calls = case.dataset.stations.index(), case.settings, []
     for stop in sheets.stops.fillna({"bikes_after": 0}).to_dict("records"):
         taken, arrival = stop["pick_up"] - stop["drop_off"], np.datetime64(stop["arrival"])

@@ -6,11 +6,11 @@ from typing import Protocol
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest.model import Stations
-from dockplan.core.network.driving import Driving
-from dockplan.core.network.routes import default_trucks
-from dockplan.core.settings import Settings
+from core.arrays import Ints
+from core.network.driving import Driving
+from core.network.routes import default_trucks
+from core.settings import Settings
+from core.system import Stations
 
 
 @dataclass(frozen=True, eq=False)

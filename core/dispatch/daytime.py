@@ -5,19 +5,20 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Ints
-from dockplan.core.dispatch.board import Board, Call
-from dockplan.core.dispatch.live import NextStop, TruckNow, next_stops
-from dockplan.core.dispatch.present import Present
-from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.ingest.plans.trucks import TruckAt
-from dockplan.core.network.driving import DEPOT, DriveTimes, depot_position
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, silent
-from dockplan.core.settings.forms import DAY_MINUTES
-from dockplan.core.words import count, hours
+from core.arrays import Ints
+from core.dispatch.board import Board, Call
+from core.dispatch.live import NextStop, TruckNow, next_stops
+from core.dispatch.moment import DispatchMoment
+from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
+from core.errors import InputError
+from core.network.driving import depot_position
+from core.planning import Case
+from core.progress import Progress, silent
+from core.settings.forms import DAY_MINUTES
+from core.system import UNKNOWN
+from core.system.calendar import hours
+from core.system.trucks import DEPOT, DriveTimes, TruckAt
+from core.words import count
 
 _LATER_TRIPS = (
     "The trips hold no day before this one, so the stops are learnt from later days. Check the status's date."
@@ -25,7 +26,11 @@ _LATER_TRIPS = (
 
 
 def next_sheets(
-    case: Case, when: Present, board: Board, table: DriveTimes | None = None, progress: Progress = silent
+    case: Case,
+    when: DispatchMoment,
+    board: Board,
+    table: DriveTimes | None = None,
+    progress: Progress = silent,
 ) -> Sheets:
     """The case's window is the riding hours."""
     stations, rows, now = case.stations, case.selection.rows, board.corrected(when)
@@ -59,7 +64,7 @@ def next_sheets(
 
 
 def _new_stops(
-    case: Case, when: Present, board: Board, table: DriveTimes | None, progress: Progress
+    case: Case, when: DispatchMoment, board: Board, table: DriveTimes | None, progress: Progress
 ) -> list[NextStop]:
     case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
     rows, now, depot = (

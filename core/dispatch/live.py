@@ -7,25 +7,26 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.demand.forecast import Forecaster
-from dockplan.core.demand.rates import SLOT_MINUTES, from_minute
-from dockplan.core.dispatch.crew import Crew, Policy, Situation, crew_for
-from dockplan.core.dispatch.on_the_road import drive
-from dockplan.core.dispatch.policies.look_ahead import LookAhead
-from dockplan.core.dispatch.policies.outlook import Market, without_trucks
-from dockplan.core.dispatch.policies.threshold import SHARES, Threshold
-from dockplan.core.dispatch.shifts import check_shift
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.network.distances import km_between, on_sphere
-from dockplan.core.network.driving import DriveTimes, driving
-from dockplan.core.planning import Case
-from dockplan.core.planning.case import HISTORY
-from dockplan.core.progress import Progress, silent
-from dockplan.core.settings import Settings
-from dockplan.core.settings.forms import DAY_MINUTES, clock
-from dockplan.core.words import hours
+from core.arrays import Bools, Floats, Ints
+from core.demand.forecast import Forecaster
+from core.demand.rates import SLOT_MINUTES, from_minute
+from core.dispatch.crew import Crew, Policy, Situation, crew_for
+from core.dispatch.on_the_road import drive
+from core.dispatch.policies.look_ahead import LookAhead
+from core.dispatch.policies.outlook import TruckPrices, without_trucks
+from core.dispatch.policies.threshold import SHARES, Threshold
+from core.dispatch.shifts import check_shift
+from core.errors import InputError
+from core.network.distances import km_between, on_sphere
+from core.network.driving import driving
+from core.planning import Case
+from core.planning.case import HISTORY
+from core.progress import Progress, silent
+from core.settings import Settings
+from core.settings.forms import DAY_MINUTES, clock
+from core.system import UNKNOWN
+from core.system.calendar import hours
+from core.system.trucks import DriveTimes
 
 STOPS_AHEAD = 4
 _MINUTES_AHEAD = 120
@@ -76,7 +77,7 @@ def next_stops(
     alone = without_trucks(rates, opens, crew)
     policy: Policy = Threshold(crew, SHARES[1])
     if settings.policy != "threshold":
-        outlook = Market(crew, opens, rates).outlook(rates, lambda _: read)
+        outlook = TruckPrices(crew, opens, rates).outlook(rates, lambda _: read)
         policy = LookAhead(crew, outlook)
     expected, slot = read.astype(np.float64), 0
 

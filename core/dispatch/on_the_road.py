@@ -4,7 +4,7 @@ import heapq
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from dockplan.core.dispatch.crew import Crew, Policy, Situation
+from core.dispatch.crew import Crew, Policy, Situation
 
 _WAIT_SECONDS = 300
 

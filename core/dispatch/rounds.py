@@ -5,21 +5,22 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints, Texts
-from dockplan.core.dispatch.night import outcome
-from dockplan.core.dispatch.night.order import Order, best_calls
-from dockplan.core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
-from dockplan.core.dispatch.shifts import age_notes, check_shift, riding_note, shift_minutes, shift_start
-from dockplan.core.ingest import UNKNOWN, Allocation, Stations
-from dockplan.core.ingest.status.stock import Stock
-from dockplan.core.network.driving import DriveTimes, driving
-from dockplan.core.network.routes import default_trucks
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.given import opening_stock, stock_notes
-from dockplan.core.planning.selection import Selection, select
-from dockplan.core.progress import Progress, silent
-from dockplan.core.settings import Settings
-from dockplan.core.words import period
+from core.arrays import Floats, Ints, Texts
+from core.dispatch.night import outcome
+from core.dispatch.night.order import NightOrder, best_calls
+from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
+from core.dispatch.shifts import age_notes, check_shift, riding_note, shift_minutes, shift_start
+from core.network.driving import driving
+from core.network.routes import default_trucks
+from core.planning import Case, Plan
+from core.planning.given import opening_stock, stock_notes
+from core.planning.selection import Selection, select
+from core.progress import Progress, silent
+from core.settings import Settings
+from core.system import UNKNOWN, Allocation, Stations
+from core.system.calendar import period
+from core.system.stock import CurrentStock
+from core.system.trucks import DriveTimes
 
 _SECOND = np.timedelta64(1, "s")
 
@@ -54,7 +55,11 @@ def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: C
 
 
 def night_round(
-    goal: Goal, now: Stock, settings: Settings, table: DriveTimes | None = None, progress: Progress = silent
+    goal: Goal,
+    now: CurrentStock,
+    settings: Settings,
+    table: DriveTimes | None = None,
+    progress: Progress = silent,
 ) -> Sheets:
     stations, rows = goal.chosen.stations, goal.chosen.rows
     check_covered(now, rows)
@@ -63,7 +68,7 @@ def night_round(
     off = np.where(now.open[rows], bikes - target, 0)
     surplus = np.where(off < 0, np.maximum(off, -now.free_docks[rows]), off)
     trucks, lost = _trucks(goal, settings), None if goal.lost is None else goal.lost[rows]
-    order = Order(stations, roads, settings, trucks, bikes, surplus, lost)
+    order = NightOrder(stations, roads, settings, trucks, bikes, surplus, lost)
     calls, start = best_calls(order, progress), shift_start(settings, now.time)
     moved = np.bincount(calls["place"], calls["moved"], len(rows) + 1)[:-1].astype(np.int64)
     stops = stop_table(stations, bikes, target, roads.depot_position, _on_the_clock(calls, bikes, start))
@@ -125,7 +130,7 @@ def _on_the_clock(calls: pd.DataFrame, bikes: Ints, start: np.datetime64) -> pd.
     return calls.assign(arrival=start + calls["arrival"].to_numpy() * _SECOND, bikes_after=after)
 
 
-def _off_target(goal: Goal, now: Stock, order: Order, moved: Ints) -> pd.DataFrame:
+def _off_target(goal: Goal, now: CurrentStock, order: NightOrder, moved: Ints) -> pd.DataFrame:
     rows, after, reason = goal.chosen.rows, now.bikes.copy(), np.full(len(goal.listed), "", object)
     after[rows] -= moved
     for why, left_out in goal.chosen.left_out.items():

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Ints, Texts
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.status.stock import Stock
-from dockplan.core.network.driving import DEPOT
+from core.arrays import Ints, Texts
+from core.errors import InputError
+from core.system import UNKNOWN, Stations
+from core.system.stock import CurrentStock
+from core.system.trucks import DEPOT
 
 
 @dataclass(frozen=True, eq=False)
@@ -73,7 +73,7 @@ def off_target_table(stations: Stations, target: Ints, after: Ints, reason: Text
     return table[table["reason"] != ""].sort_values("off_by", key=abs, ascending=False, kind="stable")
 
 
-def check_covered(now: Stock, rows: Ints) -> None:
+def check_covered(now: CurrentStock, rows: Ints) -> None:
     if (now.reason[rows] == "not in the status file").all():
         raise InputError(
             "The status covers none of the plan's stations. Check that it is of the same system."

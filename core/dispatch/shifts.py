@@ -4,13 +4,14 @@ from datetime import datetime
 
 import numpy as np
 
-from dockplan.core.errors import InputError
-from dockplan.core.network.distances import km_between, on_sphere
-from dockplan.core.network.driving import Driving
-from dockplan.core.network.routes import Network
-from dockplan.core.settings import Settings
-from dockplan.core.settings.forms import DAY_MINUTES
-from dockplan.core.words import count, hours
+from core.errors import InputError
+from core.network.distances import km_between, on_sphere
+from core.network.driving import Driving
+from core.network.routes import Network
+from core.settings import Settings
+from core.settings.forms import DAY_MINUTES
+from core.system.calendar import hours
+from core.words import count
 
 USUAL_MINUTES = 6 * 60
 _MINUTE, _QUARTER, _DAY = np.timedelta64(1, "m"), np.timedelta64(15, "m"), np.timedelta64(1, "D")

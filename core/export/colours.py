@@ -1,6 +1,6 @@
 """One colour per plan, in the app and the report. Okabe and Ito's palette, legible on white and on black."""
 
-from dockplan.core.kinds import KINDS
+from core.settings.kinds import KINDS
 
 NEUTRAL = "#8C8C8C"
 PLAN_COLOURS = dict.fromkeys(KINDS, NEUTRAL) | {

@@ -5,12 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from dockplan.core.analysis.explanation.assumptions import serious_warnings
-from dockplan.core.analysis.whole_day import wording
-from dockplan.core.analysis.whole_day.comparison import Comparison
-from dockplan.core.analysis.whole_day.staffing import Staffing
-from dockplan.core.export.files import csv_bytes, json_bytes
-from dockplan.core.settings.text import to_json
+from core.analysis.explanation.assumptions import serious_warnings
+from core.analysis.whole_day import wording
+from core.analysis.whole_day.comparison import Comparison
+from core.analysis.whole_day.staffing import Staffing
+from core.export.files import csv_bytes, json_bytes
+from core.settings.text import to_json
 
 
 def day_summary(found: Comparison, notes: Sequence[str] = ()) -> dict[str, Any]:

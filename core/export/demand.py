@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from typing import Any
 
-from dockplan.core.analysis.demand.turned_away import Demand
-from dockplan.core.export.files import csv_bytes, json_bytes
-from dockplan.core.settings.text import to_json
+from core.analysis.demand.turned_away import Demand
+from core.export.files import csv_bytes, json_bytes
+from core.settings.text import to_json
 
 
 def demand_summary(demand: Demand) -> dict[str, Any]:

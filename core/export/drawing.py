@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.export.colours import series_colour
-from dockplan.core.ingest import Stations
-from dockplan.core.network.distances import EARTH_KM, km_between, mean_position, on_sphere
-from dockplan.core.planning import Case
+from core.arrays import Ints
+from core.export.colours import series_colour
+from core.network.distances import EARTH_KM, km_between, mean_position, on_sphere
+from core.planning import Case
+from core.system import Stations
 
 WIDTH, HEIGHT, _MARGIN = 720, 460, 28
 MOST_RINGS = 150  # stations; among more, the rings of their docks would hide the bikes

@@ -10,9 +10,9 @@ from tempfile import TemporaryDirectory
 
 import pandas as pd
 
-from dockplan.core.errors import InputError
-from dockplan.core.spreadsheet import protect
-from dockplan.core.words import listing
+from core.errors import InputError
+from core.ingest.cells.spreadsheet import protect
+from core.words import listing
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:

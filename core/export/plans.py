@@ -5,18 +5,18 @@ from typing import Any
 
 import pandas as pd
 
-from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.explanation.allocation import allocation, truck_stops
-from dockplan.core.analysis.explanation.assumptions import serious_warnings
-from dockplan.core.analysis.explanation.wording import why_picked
-from dockplan.core.analysis.finding import named
-from dockplan.core.analysis.uncertainty.value import expected_cost, value
-from dockplan.core.export.files import csv_bytes, json_bytes
-from dockplan.core.kinds import KINDS, RECOMMENDED
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.fleet import left_in_depot
-from dockplan.core.planning.kinds.best import pick
-from dockplan.core.settings.text import to_json
+from core.analysis.evidence.service import evidence
+from core.analysis.explanation.allocation import allocation, truck_stops
+from core.analysis.explanation.assumptions import serious_warnings
+from core.analysis.explanation.wording import why_picked
+from core.analysis.finding import named
+from core.analysis.uncertainty.value import expected_cost, value
+from core.export.files import csv_bytes, json_bytes
+from core.planning import Case, Plan
+from core.planning.fleet import left_in_depot
+from core.planning.kinds.best import pick
+from core.settings.kinds import KINDS, RECOMMENDED
+from core.settings.text import to_json
 
 
 def summary(case: Case, plan: Plan) -> dict[str, Any]:

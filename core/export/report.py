@@ -4,20 +4,20 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from dockplan.core import words
-from dockplan.core.analysis.evidence.backtest import backtest_of_plan
-from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.evidence.wording import fleet_warning, how_tested, served
-from dockplan.core.analysis.explanation import wording
-from dockplan.core.analysis.explanation.allocation import allocation, depot_note
-from dockplan.core.analysis.explanation.assumptions import assumptions, serious_warnings, who_is_counted
-from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.export import drawing
-from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.kinds import KINDS, RECOMMENDED
-from dockplan.core.planning import Case
-from dockplan.core.planning.split import default_test_from
-from dockplan.core.progress import Progress, silent
+from core.analysis.evidence.backtest import backtest_of_plan
+from core.analysis.evidence.service import evidence
+from core.analysis.evidence.wording import fleet_warning, how_tested, served
+from core.analysis.explanation import wording
+from core.analysis.explanation.allocation import allocation, depot_note
+from core.analysis.explanation.assumptions import assumptions, serious_warnings, who_is_counted
+from core.analysis.uncertainty.value import value
+from core.export import drawing
+from core.export.colours import PLAN_COLOURS
+from core.planning import Case, names
+from core.planning.split import default_test_from
+from core.progress import Progress, silent
+from core.settings.kinds import KINDS, RECOMMENDED
+from core.simulate.example import SIMULATED
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")),
@@ -26,7 +26,7 @@ _TEMPLATES = Environment(
     trim_blocks=True,
     lstrip_blocks=True,
 )
-_TEMPLATES.globals |= {"words": words, "colours": PLAN_COLOURS, "drawing": drawing}
+_TEMPLATES.globals |= {"names": names, "SIMULATED": SIMULATED, "colours": PLAN_COLOURS, "drawing": drawing}
 _TEMPLATES.filters["number"] = lambda figure, digits=0: f"{figure:,.{digits}f}" if figure == figure else "–"
 
 

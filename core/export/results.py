@@ -2,14 +2,14 @@
 
 from typing import Any
 
-from dockplan.core.analysis.evidence.backtest import Backtest
-from dockplan.core.analysis.evidence.capacity import FleetSize
-from dockplan.core.analysis.explanation.assumptions import serious_warnings
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty.study import Study
-from dockplan.core.export.files import csv_bytes, json_bytes
-from dockplan.core.planning import Case
-from dockplan.core.settings.text import to_json
+from core.analysis.evidence.backtest import Backtest
+from core.analysis.evidence.capacity import FleetSize
+from core.analysis.explanation.assumptions import serious_warnings
+from core.analysis.finding import Finding
+from core.analysis.uncertainty.study import Study
+from core.export.files import csv_bytes, json_bytes
+from core.planning import Case
+from core.settings.text import to_json
 
 
 def study_files(case: Case, study: Study) -> dict[str, bytes]:

@@ -6,9 +6,10 @@ import numpy as np
 import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.export.files import csv_bytes
-from dockplan.core.words import SIMULATED, count
+from core.dispatch.sheets import Sheets
+from core.export.files import csv_bytes
+from core.simulate.example import SIMULATED
+from core.words import count
 
 _PAGES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, undefined=StrictUndefined

@@ -1,5 +1,5 @@
 """GBFS addresses and recordings, as sources for core/ingest. The only code that opens a connection."""
 
-from dockplan.core.feeds.inputs import sources
+from core.feeds.inputs import sources
 
 __all__ = ["sources"]

@@ -7,7 +7,7 @@ from urllib.parse import urljoin
 from urllib3.exceptions import LocationParseError
 from urllib3.util import Url, parse_url
 
-from dockplan.core.feeds.errors import Refused
+from core.feeds.errors import Refused
 
 _PORTS = {"http": 80, "https": 443}
 

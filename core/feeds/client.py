@@ -17,9 +17,9 @@ from urllib3 import BaseHTTPResponse, Retry, make_headers
 from urllib3.connection import HTTPConnection, HTTPSConnection
 from urllib3.exceptions import HTTPError, InvalidHeader
 
-from dockplan.core.feeds import guard
-from dockplan.core.feeds.address import Address
-from dockplan.core.feeds.errors import FeedError, Unavailable
+from core.feeds import guard
+from core.feeds.address import Address
+from core.feeds.errors import FeedError, Unavailable
 
 MAX_SECONDS = 20.0  # for one file, from the name's look-up to the last byte of the last redirect
 MAX_BYTES = 32 * 10**6  # unpacked; New York's station list is about 1 MB

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.errors import FeedError, Unavailable
-from dockplan.core.ingest import ReadOptions
+from core.errors import InputError
+from core.feeds.errors import FeedError, Unavailable
+from core.ingest import ReadOptions
 
 STATIONS, STATUS = "station_information", "station_status"
 SYSTEM, VEHICLES = "system_information", "vehicle_types"

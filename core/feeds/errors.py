@@ -1,6 +1,6 @@
 """Why a feed could not be read."""
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 
 
 class FeedError(InputError):

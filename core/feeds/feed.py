@@ -4,11 +4,11 @@ import re
 import time
 from dataclasses import dataclass
 
-from dockplan.core.feeds import client
-from dockplan.core.feeds.address import Address
-from dockplan.core.feeds.documents import STATIONS, STATUS, SYSTEM, VEHICLES, Document
-from dockplan.core.feeds.errors import FeedError, Refused, Unavailable
-from dockplan.core.ingest import Source
+from core.feeds import client
+from core.feeds.address import Address
+from core.feeds.documents import STATIONS, STATUS, SYSTEM, VEHICLES, Document
+from core.feeds.errors import FeedError, Refused, Unavailable
+from core.ingest import Source
 
 _NAMES = (STATIONS, STATUS, SYSTEM, VEHICLES)
 _WANTED = {STATIONS: "station list", STATUS: "station status"}

@@ -5,8 +5,8 @@ import threading
 from concurrent.futures import Future
 from ipaddress import IPv4Address, IPv6Address, ip_address, ip_network
 
-from dockplan.core.feeds.address import Address
-from dockplan.core.feeds.errors import FeedError, Refused
+from core.feeds.address import Address
+from core.feeds.errors import FeedError, Refused
 
 _INTERNET_6 = ip_network("2000::/3")
 _NAT64 = ip_network("64:ff9b::/96")

@@ -3,14 +3,14 @@
 from pathlib import Path
 from typing import Literal
 
-from dockplan.core import disk
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.address import is_address
-from dockplan.core.feeds.documents import STATIONS, STATUS, SYSTEM, VEHICLES
-from dockplan.core.feeds.feed import Feed
-from dockplan.core.feeds.recording.reading import unpacked
-from dockplan.core.ingest import Source
-from dockplan.core.ingest.files.side_feeds import with_side_feeds
+from core import disk
+from core.errors import InputError
+from core.feeds.address import is_address
+from core.feeds.documents import STATIONS, STATUS, SYSTEM, VEHICLES
+from core.feeds.feed import Feed
+from core.feeds.recording.reading import unpacked
+from core.ingest import Source
+from core.ingest.files.side_feeds import with_side_feeds
 
 Kind = Literal["trips", "stations", "status"]
 

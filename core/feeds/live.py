@@ -3,12 +3,13 @@
 import math
 import time
 
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.documents import STATUS
-from dockplan.core.feeds.errors import Unavailable
-from dockplan.core.feeds.feed import Feed, Reading
-from dockplan.core.ingest import Dataset, ReadOptions
-from dockplan.core.ingest.status.readings import Readings, read_readings
+from core.errors import InputError
+from core.feeds.documents import STATUS
+from core.feeds.errors import Unavailable
+from core.feeds.feed import Feed, Reading
+from core.ingest import ReadOptions
+from core.ingest.status.readings import Readings, read_readings
+from core.system import Dataset
 
 _LEAST_SECONDS = 5.0  # between requests, whatever the feed says
 _MOST_SECONDS = 3600.0

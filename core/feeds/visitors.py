@@ -3,14 +3,15 @@
 import os
 from collections.abc import Mapping
 
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.documents import STATIONS, STATUS
-from dockplan.core.feeds.errors import FeedError, Refused
-from dockplan.core.feeds.feed import Feed
-from dockplan.core.feeds.recording.reading import unpacked
-from dockplan.core.ingest import Dataset, ReadOptions, Source, read_dataset
-from dockplan.core.ingest.reading import with_status
-from dockplan.core.progress import Progress
+from core.errors import InputError
+from core.feeds.documents import STATIONS, STATUS
+from core.feeds.errors import FeedError, Refused
+from core.feeds.feed import Feed
+from core.feeds.recording.reading import unpacked
+from core.ingest import ReadOptions, Source, read_dataset
+from core.ingest.reading import with_status
+from core.progress import Progress
+from core.system import Dataset
 
 ALLOW_PRIVATE = "DOCKPLAN_ALLOW_PRIVATE_FEEDS"
 

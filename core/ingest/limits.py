@@ -1,6 +1,6 @@
 """How much Dockplan reads. Each limit is well above real use, and stops input before memory runs out."""
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 
 MAX_UNPACKED_BYTES = 16 * 10**9  # per uploaded file; a year of New York is about 9 GB
 MAX_PACKING_RATIO = 200  # real trips pack about five to one

@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from zoneinfo import ZoneInfo
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.columns.roles import ROLE_ALIASES, ROLE_LABELS
+from core.errors import InputError
+from core.ingest.columns.roles import ROLE_ALIASES, ROLE_LABELS
 
 DURATION_UNITS = {"milliseconds": 0.001, "seconds": 1.0, "minutes": 60.0, "hours": 3600.0}
 

@@ -6,7 +6,7 @@ Their messages name neither an option nor a control. Each front end adds where i
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 
 
 class Question(InputError):

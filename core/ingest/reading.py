@@ -5,33 +5,32 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.core.arrays import Bools
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.positions import km_apart
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.columns.kinds import tables_of_kind
-from dockplan.core.ingest.columns.recognise import check_choices
-from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.files.sources import Source, with_progress
-from dockplan.core.ingest.model import UNKNOWN, Trips, joined
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.report.contents import Serious
-from dockplan.core.ingest.stations.checks import list_notes
-from dockplan.core.ingest.stations.editing import with_stations
-from dockplan.core.ingest.stations.inferred import list_from_trips, with_positions
-from dockplan.core.ingest.stations.lists import StationList, read_list
-from dockplan.core.ingest.stations.matching import Match, match, shared_note
-from dockplan.core.ingest.status.parsing import ABOUT_STATUS
-from dockplan.core.ingest.status.readings import read_readings
-from dockplan.core.ingest.times.day_order import ORDER_NAMES, settle
-from dockplan.core.ingest.times.zones import city_zone
-from dockplan.core.ingest.trips.accounts import Account, build_report
-from dockplan.core.ingest.trips.bikes import bike_numbers
-from dockplan.core.ingest.trips.overlaps import Candidate, find_repeats, looks_doubled
-from dockplan.core.ingest.trips.parsing import TripFile, parse_trips
-from dockplan.core.ingest.trips.timing import day_order_evidence, local_times
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.words import listing
+from core.arrays import Bools
+from core.errors import InputError
+from core.ingest.cells.positions import km_apart
+from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.columns.recognise import check_choices
+from core.ingest.files.sources import Source, with_progress
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.ingest.stations.checks import list_notes
+from core.ingest.stations.editing import with_stations
+from core.ingest.stations.inferred import list_from_trips, with_positions
+from core.ingest.stations.lists import StationList, read_list
+from core.ingest.stations.matching import Match, match, shared_note
+from core.ingest.status.parsing import ABOUT_STATUS
+from core.ingest.status.readings import read_readings
+from core.ingest.times.day_order import ORDER_NAMES, settle
+from core.ingest.times.zones import city_zone
+from core.ingest.trips.accounts import Account, build_report
+from core.ingest.trips.bikes import bike_numbers
+from core.ingest.trips.overlaps import Candidate, find_repeats, looks_doubled
+from core.ingest.trips.parsing import TripFile, parse_trips
+from core.ingest.trips.timing import day_order_evidence, local_times
+from core.progress import Progress, part, silent
+from core.system import UNKNOWN, Dataset, Trips
+from core.system.columns import joined
+from core.system.report import Serious
+from core.words import listing, quoted
 
 _ANOTHER_CITY_KM = 100
 

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from dockplan.core.arrays import Floats, Ints
+from core.arrays import Floats, Ints
 
 EARTH_KM = 6371.0088
 MILE_KM = 1.609344

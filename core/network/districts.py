@@ -4,7 +4,7 @@ import numpy as np
 from scipy.cluster.hierarchy import ClusterNode, linkage, to_tree
 from scipy.spatial import KDTree
 
-from dockplan.core.arrays import Floats, Ints
+from core.arrays import Floats, Ints
 
 # A group of stations is a town, and earns a truck, if it lies this many km from the rest and holds this
 # share of an average route: a village far out, a suburb, or a whole district across a river.

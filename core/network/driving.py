@@ -4,22 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Texts
-from dockplan.core.ingest.model import Columns, Stations
-from dockplan.core.network.distances import km_between, mean_position, on_sphere
-from dockplan.core.settings import Settings
-
-DEPOT = "depot"
-"""The depot's id, in every file."""
-
-
-@dataclass(frozen=True, eq=False)
-class DriveTimes(Columns):
-    """The planner's own table. A pair that it lacks goes by distance; the way back is a pair of its own."""
-
-    origin: Texts  # a listed station's id, or DEPOT
-    destination: Texts
-    minutes: Floats
+from core.arrays import Floats
+from core.network.distances import km_between, mean_position, on_sphere
+from core.settings import Settings
+from core.system import Stations
+from core.system.trucks import DEPOT, DriveTimes
 
 
 @dataclass(frozen=True, eq=False)

@@ -8,12 +8,12 @@ from typing import Literal
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints, Texts
-from dockplan.core.ingest.model import Stations
-from dockplan.core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
-from dockplan.core.network.districts import districts
-from dockplan.core.network.tours import LONG, short_tour, with_extra_stops
-from dockplan.core.progress import Progress, part, silent
+from core.arrays import Floats, Ints, Texts
+from core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
+from core.network.districts import districts
+from core.network.tours import LONG, short_tour, with_extra_stops
+from core.progress import Progress, part, silent
+from core.system import Stations
 
 STATIONS_PER_TRUCK = 60
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pyvrp
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.network.distances import km_between
-from dockplan.core.progress import Progress, silent
+from core.arrays import Floats, Ints
+from core.network.distances import km_between
+from core.progress import Progress, silent
 
 _ITERATIONS = 80  # a count and not a time, so that every run gives the same tour
 LONG = 200  # stops; only longer tours take long enough to be cut short by a time limit

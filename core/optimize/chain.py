@@ -14,8 +14,8 @@ import math
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import inner, kernel
+from core.arrays import Floats, Ints
+from core.compiled import inner, kernel
 
 GRID = 1024
 LANES = 64

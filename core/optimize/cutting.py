@@ -6,14 +6,14 @@ from contextlib import suppress
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import clock
-from dockplan.core.optimize.descent import STEPS, Descent
-from dockplan.core.optimize.master import Answer, Master
-from dockplan.core.optimize.recourse import Cut, Recourse
-from dockplan.core.optimize.rounding import Pieces, round_plan
-from dockplan.core.optimize.ties import CUTS_KEPT
-from dockplan.core.progress import Progress
+from core.arrays import Floats, Ints
+from core.compiled import clock
+from core.optimize.descent import STEPS, Descent
+from core.optimize.master import Answer, Master
+from core.optimize.recourse import Cut, Recourse
+from core.optimize.rounding import Pieces, round_plan
+from core.optimize.ties import CUTS_KEPT
+from core.progress import Progress
 
 _DESCENT_CUTS = 25  # the last steps are close enough to the optimum to be worth a row in the master
 _REACH, _SPLIT_REACH = 0.12, 0.25  # bikes; cuts taken this close to the centre say most about the centre

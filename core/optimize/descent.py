@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import inner, kernel
-from dockplan.core.optimize.problem import Problem
+from core.arrays import Floats, Ints
+from core.compiled import inner, kernel
+from core.optimize.problem import Problem
 
 STEPS = 60
 _FIRST_STRIDE, _LAST_STRIDE = 1.0, 0.02  # bikes per step

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import highspy
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
+from core.arrays import Floats, Ints
 
 INFINITY = float("inf")
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from highspy import HighsModelStatus as Status
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.optimize.highs import (
+from core.arrays import Floats, Ints
+from core.optimize.highs import (
     INFINITY,
     add_columns,
     add_rows,
@@ -17,7 +17,7 @@ from dockplan.core.optimize.highs import (
     run_to_optimum,
     set_tolerance,
 )
-from dockplan.core.optimize.recourse import Cut, Recourse
+from core.optimize.recourse import Cut, Recourse
 
 _TOLERANCE = 1e-9
 _PATIENCE = 10  # LPs for which a cut may have no price before it is dropped

@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints, digest
-from dockplan.core.demand.losses import Losses
-from dockplan.core.errors import InputError
+from core.arrays import Floats, Ints, digest
+from core.demand.losses import Losses
+from core.errors import InputError
 
 
 @dataclass(frozen=True, eq=False)

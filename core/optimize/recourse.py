@@ -8,14 +8,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.losses import hinge_curves
-from dockplan.core.errors import InputError
-from dockplan.core.optimize.chain import GRID, LANES
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.optimize.rounding import round_running
-from dockplan.core.optimize.route import Route, RouteCut
-from dockplan.core.optimize.stretches import SplitRoute
+from core.arrays import Floats, Ints
+from core.demand.losses import hinge_curves
+from core.errors import InputError
+from core.optimize.chain import GRID, LANES
+from core.optimize.problem import Problem
+from core.optimize.rounding import round_running
+from core.optimize.route import Route, RouteCut
+from core.optimize.stretches import SplitRoute
 
 _CELLS_PER_TASK = 80_000  # stops × scenarios
 _SAMPLE_BLOCKS, _MOST_TURNS = 3, 12  # a sample holds at least 3 blocks, and a twelfth of them all

@@ -15,8 +15,8 @@ import pyomo.environ as pyo
 from pyomo.contrib.solver.common.results import TerminationCondition
 from pyomo.contrib.solver.solvers.highs import Highs
 
-from dockplan.core.errors import InputError
-from dockplan.core.optimize.problem import Problem, Solution, TripOrder
+from core.errors import InputError
+from core.optimize.problem import Problem, Solution, TripOrder
 
 _LOCK = threading.Lock()  # two solves at once hang in Pyomo's capture of the solver's output
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.optimize.problem import Problem
+from core.arrays import Floats, Ints
+from core.optimize.problem import Problem
 
 
 def round_plan(problem: Problem, point: Floats) -> Ints:

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.optimize import chain
-from dockplan.core.optimize.chain import GRID, LANES
-from dockplan.core.optimize.problem import Problem
+from core.arrays import Floats, Ints
+from core.optimize import chain
+from core.optimize.chain import GRID, LANES
+from core.optimize.problem import Problem
 
 _NO_TABLE = np.zeros((0, 0, 0), np.int32)
 _NO_PRICES = np.zeros((0, 0, 0))

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.optimize.highs import INFINITY, add_columns, add_rows, new_highs, run_to_optimum
-from dockplan.core.optimize.problem import Problem
+from core.arrays import Ints
+from core.optimize.highs import INFINITY, add_columns, add_rows, new_highs, run_to_optimum
+from core.optimize.problem import Problem
 
 
 class KnownMorning:

@@ -4,14 +4,14 @@ import math
 from dataclasses import dataclass
 from typing import Literal
 
-from dockplan.core.arrays import Ints
-from dockplan.core.compiled import clock
-from dockplan.core.optimize.cutting import Search
-from dockplan.core.optimize.problem import Problem, Solution
-from dockplan.core.optimize.recourse import Cut, Recourse
-from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.ties import break_ties
-from dockplan.core.progress import Progress, silent
+from core.arrays import Ints
+from core.compiled import clock
+from core.optimize.cutting import Search
+from core.optimize.problem import Problem, Solution
+from core.optimize.recourse import Cut, Recourse
+from core.optimize.single import KnownMorning
+from core.optimize.ties import break_ties
+from core.progress import Progress, silent
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def solve(problem: Problem, effort: Effort = EXACT, progress: Progress = silent)
 
 
 def _by_pyomo(problem: Problem, effort: Effort) -> Solution:
-    from dockplan.core.optimize.reference import OutOfTime, solve_reference  # Pyomo takes a second to import
+    from core.optimize.reference import OutOfTime, solve_reference  # Pyomo takes a second to import
 
     try:
         return solve_reference(problem, effort.gap, effort.seconds)

@@ -12,10 +12,10 @@ stretch can have cuts of its own. Every scenario splits at its own legs. docs/so
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import kernel
-from dockplan.core.optimize.chain import FULL, GRID, LANES, UNCHANGED
-from dockplan.core.optimize.route import Route, RouteCut
+from core.arrays import Floats, Ints
+from core.compiled import kernel
+from core.optimize.chain import FULL, GRID, LANES, UNCHANGED
+from core.optimize.route import Route, RouteCut
 
 _STOPS = 5  # per stretch
 _BLOCKS = 4  # priced at a time, to save memory

@@ -10,11 +10,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import clock, kernel
-from dockplan.core.optimize.chain import GRID
-from dockplan.core.optimize.recourse import Cut, Recourse
-from dockplan.core.progress import Progress
+from core.arrays import Floats, Ints
+from core.compiled import clock, kernel
+from core.optimize.chain import GRID
+from core.optimize.recourse import Cut, Recourse
+from core.progress import Progress
 
 CUTS_KEPT = 64
 

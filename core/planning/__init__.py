@@ -1,6 +1,6 @@
 """From data and settings to problems and plans."""
 
-from dockplan.core.planning.case import Case
-from dockplan.core.planning.plan import Plan
+from core.planning.case import Case
+from core.planning.plan import Plan
 
 __all__ = ["Case", "Plan"]

@@ -4,10 +4,10 @@ from collections.abc import Callable, Mapping
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.words import listing
+from core.arrays import Ints
+from core.errors import InputError
+from core.system import UNKNOWN, Stations
+from core.words import listing
 
 
 def minimums(stations: Stations, chosen: str | None, default: str, need: Callable[[str], Ints]) -> Ints:

@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from dockplan.core.demand.calendar import distinct_days, passes_filters
-from dockplan.core.ingest import Dataset
-from dockplan.core.settings import Settings
-from dockplan.core.settings.text import from_text, to_text
+from core.settings import Settings
+from core.settings.text import from_text, to_text
+from core.system import Dataset
+from core.system.calendar import distinct_days, passes_filters
 
 
 def carried_over(

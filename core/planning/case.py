@@ -10,30 +10,29 @@ from typing import Any, Protocol, TypeVar, cast
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints, digest
-from dockplan.core.demand.calendar import history_days
-from dockplan.core.demand.hidden.findings import Hidden
-from dockplan.core.demand.history import History, build_history
-from dockplan.core.demand.losses import Losses, station_day_losses
-from dockplan.core.demand.minimums import needed_stock
-from dockplan.core.demand.running import running_days
-from dockplan.core.demand.scenarios import draw, sample
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.model import UNKNOWN, Stations, Trips
-from dockplan.core.kinds import KINDS
-from dockplan.core.memo import Memo
-from dockplan.core.network.routes import Network, build_network, may_be_hurried
-from dockplan.core.optimize.problem import PROVEN, Problem, Solution
-from dockplan.core.optimize.solve import Effort, solve
-from dockplan.core.planning.bounds import bounds, minimums
-from dockplan.core.planning.estimated import Mark, hidden_in, hidden_key, mark
-from dockplan.core.planning.plan import Plan
-from dockplan.core.planning.selection import Selection, rows_of, select, with_rentals
-from dockplan.core.progress import Progress, part, silent, step
-from dockplan.core.settings import DEFAULTS, Model, Settings
-from dockplan.core.settings.model import shaping
-from dockplan.core.words import the_plan
+from core.arrays import Bools, Floats, Ints, digest
+from core.demand.hidden.findings import Hidden
+from core.demand.history import History, build_history
+from core.demand.losses import Losses, station_day_losses
+from core.demand.minimums import needed_stock
+from core.demand.running import running_days
+from core.demand.scenarios import draw, sample
+from core.errors import InputError
+from core.network.routes import Network, build_network, may_be_hurried
+from core.optimize.problem import PROVEN, Problem, Solution
+from core.optimize.solve import Effort, solve
+from core.planning.bounds import bounds, minimums
+from core.planning.estimated import EstimateLabel, hidden_in, hidden_key, mark
+from core.planning.memo import Memo
+from core.planning.names import the_plan
+from core.planning.plan import Plan
+from core.planning.selection import Selection, rows_of, select, with_rentals
+from core.progress import Progress, part, silent, step
+from core.settings import DEFAULTS, Model, Settings
+from core.settings.kinds import KINDS
+from core.settings.model import shaping
+from core.system import UNKNOWN, Dataset, Stations, Trips
+from core.system.calendar import history_days
 
 Value = TypeVar("Value")
 
@@ -144,7 +143,7 @@ class Case:
         return self.memo.get(("completed", hidden_key(self)), lambda: hidden.riders.completed(recorded))
 
     @cached_property
-    def mark(self) -> Mark:
+    def mark(self) -> EstimateLabel:
         return self.remember("mark", lambda: mark(self), HISTORY)
 
     @property

@@ -3,14 +3,14 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from dockplan.core.arrays import Times
-from dockplan.core.demand.calendar import history_days
-from dockplan.core.demand.hidden.findings import Coverage, Hidden, days_to_use, find_hidden, shared_days
-from dockplan.core.errors import InputError
-from dockplan.core.network.distances import on_sphere
+from core.arrays import Times
+from core.demand.hidden.findings import Coverage, Hidden, days_to_use, find_hidden, shared_days
+from core.errors import InputError
+from core.network.distances import on_sphere
+from core.system.calendar import history_days
 
 if TYPE_CHECKING:
-    from dockplan.core.planning.case import Case
+    from core.planning.case import Case
 
 _NO_HISTORY = "No status history overlaps the trips on the chosen days, so hidden demand cannot be estimated."
 DISAGREEMENT = (
@@ -21,7 +21,7 @@ _EXAMPLE = "The example's trips already hold every simulated rider, so its plans
 
 
 @dataclass(frozen=True)
-class Mark:
+class EstimateLabel:
     included: bool = False  # whether any rider was added or moved
     note: str = ""
     coverage: Coverage | None = None
@@ -48,23 +48,23 @@ def hidden_in(case: "Case") -> Hidden | None:
     )
 
 
-def mark(case: "Case") -> Mark:
+def mark(case: "Case") -> EstimateLabel:
     if not case.settings.hidden_demand:
-        return Mark()
+        return EstimateLabel()
     if case.hidden is None:
-        return Mark(note=_EXAMPLE if case.dataset.simulated else _NO_HISTORY)
+        return EstimateLabel(note=_EXAMPLE if case.dataset.simulated else _NO_HISTORY)
     days = history_days(case.dataset.trips, case.settings)
     coverage, riders = (
         case.hidden.coverage(case.selection.rows, days, case.settings.window),
         case.hidden.riders,
     )
     if not coverage.days:
-        return Mark(False, _NO_HISTORY, coverage)
+        return EstimateLabel(False, _NO_HISTORY, coverage)
     caveats = f"{coverage}" if case.hidden.clocks_agree else f"{coverage} {DISAGREEMENT}"
     if not len(riders.added) and not len(riders.diverted):
-        return Mark(False, f"No hidden demand was found, so none is added. {caveats}", coverage)
+        return EstimateLabel(False, f"No hidden demand was found, so none is added. {caveats}", coverage)
     lead = "These figures include estimated riders, whom empty, full or closed stations turned away."
-    return Mark(True, f"{lead} {caveats}", coverage)
+    return EstimateLabel(True, f"{lead} {caveats}", coverage)
 
 
 def require_hidden(case: "Case") -> None:

@@ -1,8 +1,8 @@
 """How many bikes a plan puts out."""
 
-from dockplan.core.kinds import DEFAULT_PICK
-from dockplan.core.planning import Case, Plan
-from dockplan.core.settings import Model
+from core.planning import Case, Plan
+from core.settings import Model
+from core.settings.kinds import DEFAULT_PICK
 
 
 def whole_fleet(case: Case, model: Model) -> int:

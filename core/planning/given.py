@@ -4,11 +4,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import UNKNOWN, Allocation, Stations
-from dockplan.core.planning.case import Case
-from dockplan.core.words import count, listing
+from core.arrays import Ints
+from core.errors import InputError
+from core.planning.case import Case
+from core.system import UNKNOWN, Allocation, Stations
+from core.words import count, listing
 
 
 def opening_stock(stations: Stations, allocation: Allocation, name: str) -> Ints:

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.optimize.problem import Problem
+from core.arrays import Floats, Ints
+from core.optimize.problem import Problem
 
 _DECIMALS = 10  # savings that agree this far are a tie
 

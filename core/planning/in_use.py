@@ -8,11 +8,11 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
-from dockplan.core.demand.calendar import distinct_days, passes_filters
-from dockplan.core.errors import InputError
-from dockplan.core.kinds import KINDS
-from dockplan.core.planning import Case
-from dockplan.core.settings import Model, Settings
+from core.errors import InputError
+from core.planning import Case
+from core.settings import Model, Settings
+from core.settings.kinds import KINDS
+from core.system.calendar import distinct_days, passes_filters
 
 
 def in_use(case: Case) -> Case:

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from dockplan.core.arrays import Ints
-from dockplan.core.optimize.problem import Problem, Solution
-from dockplan.core.settings import Model
+from core.arrays import Ints
+from core.optimize.problem import Problem, Solution
+from core.settings import Model
 
 
 @dataclass(frozen=True, eq=False)

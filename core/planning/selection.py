@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN, Stations, Trips
-from dockplan.core.network.distances import nearest, on_sphere
-from dockplan.core.words import count, listing
+from core.arrays import Bools, Ints
+from core.errors import InputError
+from core.network.distances import nearest, on_sphere
+from core.system import UNKNOWN, Stations, Trips
+from core.words import count, listing
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,12 @@ from datetime import date, timedelta
 
 import numpy as np
 
-from dockplan.core.demand.history import History
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Dataset
-from dockplan.core.planning import Case
-from dockplan.core.planning.case import HISTORY
-from dockplan.core.planning.fleet import with_exactly
+from core.demand.history import History
+from core.errors import InputError
+from core.planning import Case
+from core.planning.case import HISTORY
+from core.planning.fleet import with_exactly
+from core.system import Dataset
 
 _TEST_SHARE = 1 / 3
 

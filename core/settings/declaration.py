@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
-from dockplan.core.settings.forms import Form
+from core.settings.forms import Form
 
 Group = Literal["history", "model", "solving", "trucks", "day"]
 

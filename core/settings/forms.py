@@ -8,7 +8,7 @@ from datetime import date
 from numbers import Integral, Real
 from typing import Any
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 
 DAY_MINUTES = 24 * 60
 _IN_THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:([,.'’\s])\d{3})(?:\1\d{3})*")

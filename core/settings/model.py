@@ -4,11 +4,11 @@ from dataclasses import dataclass, fields
 from datetime import date
 from typing import Literal
 
-from dockplan.core.errors import InputError
-from dockplan.core.kinds import KINDS
-from dockplan.core.settings import forms
-from dockplan.core.settings.declaration import About, setting
-from dockplan.core.settings.forms import Choice, Hours, Number, Switch
+from core.errors import InputError
+from core.settings import forms
+from core.settings.declaration import About, setting
+from core.settings.forms import Choice, Hours, Number, Switch
+from core.settings.kinds import KINDS
 
 Model = str
 """A key of `KINDS`."""

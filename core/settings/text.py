@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from dockplan.core.errors import InputError
-from dockplan.core.settings.forms import Number, clock
-from dockplan.core.settings.model import ABOUT, DEFAULTS, Settings
+from core.errors import InputError
+from core.settings.forms import Number, clock
+from core.settings.model import ABOUT, DEFAULTS, Settings
 
 __all__ = ["NAMES", "as_text", "clock", "from_json", "from_text", "parse", "to_json", "to_text"]
 

@@ -4,9 +4,9 @@ from datetime import date
 
 import numpy as np
 
-from dockplan.core.demand.history import History
-from dockplan.core.planning import Case
-from dockplan.core.words import count
+from core.demand.history import History
+from core.planning import Case
+from core.words import count
 
 
 def days_between(case: Case, first: date | None, last: date | None) -> History:

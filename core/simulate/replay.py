@@ -6,13 +6,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.history import History
-from dockplan.core.demand.riders import Mode, Riders, replay_riders
-from dockplan.core.network.distances import MILE_KM
-from dockplan.core.planning import Case
-from dockplan.core.settings.text import clock
-from dockplan.core.simulate.trucks import TruckWork, fill_rate, rebalance
+from core.arrays import Floats, Ints
+from core.demand.history import History
+from core.demand.riders import Mode, Riders, replay_riders
+from core.network.distances import MILE_KM
+from core.planning import Case
+from core.settings.text import clock
+from core.simulate.trucks import TruckWork, fill_rate, rebalance
 
 _SLOT_MINUTES = 15
 

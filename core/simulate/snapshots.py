@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.demand.riders import Riders
-from dockplan.core.ingest.model import UNKNOWN, Status
+from core.arrays import Ints
+from core.demand.riders import Riders
+from core.system import UNKNOWN, Status
 
 
 def snapshots(riders: Riders, docks: Ints, every: int) -> Status:

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.optimize.recourse import Recourse
+from core.arrays import Floats, Ints
+from core.optimize.problem import Problem
+from core.optimize.recourse import Recourse
 
 
 @dataclass(frozen=True, eq=False)

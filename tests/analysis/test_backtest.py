@@ -5,14 +5,14 @@ from itertools import product
 import numpy as np
 import pytest
 
-from dockplan.core.analysis.evidence.backtest import backtest
-from dockplan.core.analysis.evidence.capacity import fleet_size, more_docks
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Trips
-from dockplan.core.memo import Memo
-from dockplan.core.planning.handout import by_dock_count, hand_out
-from dockplan.core.planning.split import split
-from dockplan.core.simulate.replay import replay
+from core.analysis.evidence.backtest import backtest
+from core.analysis.evidence.capacity import fleet_size, more_docks
+from core.errors import InputError
+from core.planning.handout import by_dock_count, hand_out
+from core.planning.memo import Memo
+from core.planning.split import split
+from core.simulate.replay import replay
+from core.system import Trips
 from tests.city import city, random_city
 
 THURSDAY = date(2025, 6, 5)

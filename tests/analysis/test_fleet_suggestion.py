@@ -1,7 +1,7 @@
 import pytest
 
-from dockplan.core.analysis.demand.fleet import suggest_fleet
-from dockplan.core.ingest import Source, read_dataset
+from core.analysis.demand.fleet import suggest_fleet
+from core.ingest import Source, read_dataset
 
 STATIONS = (
     "station_id,name,lat,lon,capacity\nn,North,59.9,10.7,12\ns,South,59.8,10.7,30\nx,Unused,59.7,10.7,50"

@@ -1,7 +1,7 @@
 import pytest
 
-from dockplan.core.analysis.uncertainty.practice import practice
-from dockplan.core.analysis.uncertainty.readings import empty_and_full
+from core.analysis.uncertainty.practice import practice
+from core.analysis.uncertainty.readings import empty_and_full
 from tests.city import city, stations, status
 
 RENTALS = [f"A 07:0{n} ? 08:00" for n in range(3)]

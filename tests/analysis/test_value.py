@@ -4,15 +4,15 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dockplan.core.analysis.explanation.allocation import stock_range, truck_stops
-from dockplan.core.analysis.uncertainty.confidence import confidence
-from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
-from dockplan.core.analysis.uncertainty.realism import realism
-from dockplan.core.analysis.uncertainty.stability import enough_scenarios, stability
-from dockplan.core.analysis.uncertainty.study import study
-from dockplan.core.analysis.uncertainty.value import cost_parts, value, worth
-from dockplan.core.errors import Stopped
-from dockplan.core.intervals import interval
+from core.analysis.explanation.allocation import stock_range, truck_stops
+from core.analysis.intervals import interval
+from core.analysis.uncertainty.confidence import confidence
+from core.analysis.uncertainty.minimum_rules import minimum_rules
+from core.analysis.uncertainty.realism import realism
+from core.analysis.uncertainty.stability import enough_scenarios, stability
+from core.analysis.uncertainty.study import study
+from core.analysis.uncertainty.value import cost_parts, value, worth
+from core.errors import Stopped
 from tests.city import city, random_city, stations
 
 

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from dockplan.core.analysis.what_if import runs as what_if
-from dockplan.core.analysis.what_if.sweeps import SWEEPS, sweep, sweep_range, sweep_values
-from dockplan.core.analysis.what_if.wording import difference
-from dockplan.core.errors import InputError
+from core.analysis.what_if import runs as what_if
+from core.analysis.what_if.sweeps import SWEEPS, sweep, sweep_range, sweep_values
+from core.analysis.what_if.wording import difference
+from core.errors import InputError
 from tests.city import city, random_city
 
 RENTALS = [f"A 07:0{n} ? 08:00" for n in range(4)]

@@ -6,7 +6,7 @@ import io
 from playwright.sync_api import expect
 
 from benchmarks.browser import choose, download, press, shows, visit
-from dockplan.core.words import SIMULATED
+from core.simulate.example import SIMULATED
 from tests.ingest.samples import HEADER, STATIONS, lines, plain, random_trips, written
 
 TRIPS = random_trips(200)

@@ -22,9 +22,9 @@ from benchmarks.browser import (
     without_maps,
 )
 from benchmarks.systems import paths
-from dockplan.ui.widgets.labels import COLUMNS
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH, write_city
+from ui.widgets.labels import COLUMNS
 
 TROUBLE = "[data-testid=stException], .dp-error"
 FITS = "main => main.scrollWidth <= main.clientWidth"

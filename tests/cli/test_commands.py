@@ -7,10 +7,10 @@ import pytest
 
 import dockplan
 from benchmarks.systems import FILES, paths
-from dockplan.cli.main import build_parser, main
-from dockplan.core.analysis.uncertainty.practice import practice
-from dockplan.core.ingest import Source, read_dataset
-from dockplan.core.planning import Case
+from cli.main import build_parser, main
+from core.analysis.uncertainty.practice import practice
+from core.ingest import Source, read_dataset
+from core.planning import Case
 from tests.city import rows_of
 from tests.files import NORTH, SOUTH, write_city
 

@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 import dockplan
-from dockplan.cli.main import main
+from cli.main import main
 from tests.demand.hidden.towns import DAYS, thinned
 
 

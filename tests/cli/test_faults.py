@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from dockplan.cli.main import main
+from cli.main import main
 from tests.city import rows_of
 from tests.ingest.samples import FAULTS
 

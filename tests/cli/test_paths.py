@@ -5,10 +5,10 @@ from pathlib import Path
 
 import pytest
 
-from dockplan.cli.main import main
-from dockplan.core.errors import InputError
-from dockplan.core.export.files import write_files
-from dockplan.core.ingest.files.templates import TEMPLATES
+from cli.main import main
+from core.errors import InputError
+from core.export.files import write_files
+from core.ingest.files.templates import TEMPLATES
 
 
 @pytest.fixture

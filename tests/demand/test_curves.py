@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 from scipy.linalg import expm
 
-from dockplan.core.demand.poisson import poisson_curves
-from dockplan.core.demand.smoothing import day_weights
-from dockplan.core.planning.kinds.trip_order import lost_riders
+from core.demand.poisson import poisson_curves
+from core.demand.smoothing import day_weights
+from core.planning.kinds.trip_order import lost_riders
 from tests.city import MONDAY, city, random_city
 
 

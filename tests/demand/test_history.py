@@ -4,7 +4,7 @@ from datetime import date
 import numpy as np
 import pytest
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 from tests.city import city, random_city, stations
 
 

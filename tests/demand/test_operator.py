@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from benchmarks.systems import load
-from dockplan.core.demand.operator import OperatorEffort, operator_effort
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
+from core.demand.operator import OperatorEffort, operator_effort
+from core.planning import Case
+from core.settings import Settings
 from tests.city import trips
 
 DAYS = np.array(["2025-06-02", "2025-06-03"], "datetime64[D]")

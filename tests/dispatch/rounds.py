@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from dockplan.core.dispatch.rounds import allocation_goal, night_round
-from dockplan.core.ingest import UNKNOWN, Allocation
-from dockplan.core.ingest.status.stock import latest_stock
-from dockplan.core.settings import Settings
+from core.dispatch.rounds import allocation_goal, night_round
+from core.settings import Settings
+from core.system import UNKNOWN, Allocation
+from core.system.stock import latest_stock
 from tests.city import status
 
 

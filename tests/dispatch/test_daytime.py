@@ -5,14 +5,14 @@ from pathlib import Path
 
 import pytest
 
-from dockplan.cli.main import main
-from dockplan.core.dispatch.board import Board
-from dockplan.core.dispatch.daytime import next_sheets
-from dockplan.core.dispatch.present import present
-from dockplan.core.errors import InputError
-from dockplan.core.example import defaults_for, example
-from dockplan.core.ingest.plans.trucks import TruckAt
-from dockplan.core.planning import Case
+from cli.main import main
+from core.dispatch.board import Board
+from core.dispatch.daytime import next_sheets
+from core.dispatch.moment import dispatch_moment
+from core.errors import InputError
+from core.planning import Case
+from core.simulate.example import defaults_for, example
+from core.system.trucks import TruckAt
 from tests.city import city, moment, rows_of, stations, status
 
 # On each of four days, six riders go from A to B between 09:00 and 09:25.
@@ -94,16 +94,16 @@ def test_the_time_picks_a_historys_readings():
     history = status("A 07:00 1 8", "A 08:00 2 7", "A 09:00 3 6")
     dataset = replace(city([9], "A 07:00 A 07:10").dataset, timezone="Europe/Oslo")
     for asked, time, bikes in ("", "09:00", 3), ("8:20", "08:20", 2), ("2025-06-02T05:05Z", "07:05", 1):
-        found = present(dataset, history, asked)
+        found = dispatch_moment(dataset, history, asked)
         assert (found.time, found.stock.bikes[0], found.stock.notes) == (moment(time), bikes, [])
-    assert "read at 2025-06-02 09:00" in present(dataset, history, "11:00").stock.notes[0]
+    assert "read at 2025-06-02 09:00" in dispatch_moment(dataset, history, "11:00").stock.notes[0]
     with pytest.raises(InputError, match="begins at 2025-06-02 07:00"):
-        present(dataset, history, "06:00")
+        dispatch_moment(dataset, history, "06:00")
 
 
 def test_a_ticked_stop_counts_until_a_newer_status_shows_it():
     case = city(stations([12, 12]), *RIDES, window=(360, 1320))
-    early = present(case.dataset, status(f"A {FRIDAY}08:00 0 12", f"B {FRIDAY}08:00 12 0"))
+    early = dispatch_moment(case.dataset, status(f"A {FRIDAY}08:00 0 12", f"B {FRIDAY}08:00 12 0"))
     board = Board((TruckAt("1", 0, 1),))
     first = next_sheets(case, early, board)
     taken, ticked = first.stops["pick_up"][0], board.ticked(case, first, "1", early)
@@ -112,14 +112,17 @@ def test_a_ticked_stop_counts_until_a_newer_status_shows_it():
     same = ["station_id", "arrival", "drop_off"]
     assert next_sheets(case, early, ticked).stops[same].iloc[0].equals(first.stops[same].iloc[1])
 
-    later = present(case.dataset, status(f"A {FRIDAY}08:30 0 12", f"B {FRIDAY}08:30 3 9"))
+    later = dispatch_moment(case.dataset, status(f"A {FRIDAY}08:30 0 12", f"B {FRIDAY}08:30 3 9"))
     assert ticked.corrected(later).bikes.tolist() == [0, 3]
     assert next_sheets(case, later, ticked).stops["arrival"][0].startswith(f"{FRIDAY}08:35")
 
 
 def test_one_trucks_tick_redirects_no_other():
     case = Case(example(), replace(defaults_for(example()), trucks=3, window=(360, 1320)))
-    when, board = present(case.dataset, case.dataset.status, "2025-08-27 07:30"), Board.at_the_depot(case)
+    when, board = (
+        dispatch_moment(case.dataset, case.dataset.status, "2025-08-27 07:30"),
+        Board.at_the_depot(case),
+    )
     sheets, same = next_sheets(case, when, board), ["truck", "station_id", "arrival", "load"]
     for truck in "1231":
         left = sheets.stops.drop(sheets.stops.index[sheets.stops["truck"] == truck][0])

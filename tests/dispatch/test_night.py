@@ -5,12 +5,12 @@ from functools import cache
 import numpy as np
 import pytest
 
-from dockplan.core.dispatch.shifts import long_route_note, riding_note, shift_start
-from dockplan.core.errors import InputError, Stopped
-from dockplan.core.export.sheets import dispatch_files
-from dockplan.core.network.driving import DriveTimes
-from dockplan.core.network.routes import build_network
-from dockplan.core.settings import Settings
+from core.dispatch.shifts import long_route_note, riding_note, shift_start
+from core.errors import InputError, Stopped
+from core.export.sheets import dispatch_files
+from core.network.routes import build_network
+from core.settings import Settings
+from core.system.trucks import DriveTimes
 from tests.city import KM_IN_DEGREES, city, moment, rows_of, stations
 from tests.dispatch.plain_replay import replayed
 from tests.dispatch.rounds import round_for

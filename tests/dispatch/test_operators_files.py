@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from benchmarks.systems import paths
-from dockplan.cli.main import main
+from cli.main import main
 from tests.city import rows_of
 from tests.dispatch.plain_replay import replayed
 

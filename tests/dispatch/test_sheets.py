@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from benchmarks.browser import CHROMIUM, chromium
-from dockplan.core.export.sheets import sheets_html
+from core.export.sheets import sheets_html
 from tests.city import stations
 from tests.dispatch.rounds import round_for
 

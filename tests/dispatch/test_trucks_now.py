@@ -1,8 +1,10 @@
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import UNKNOWN, Source
-from dockplan.core.ingest.plans.trucks import TruckAt, read_trucks
+from core.errors import InputError
+from core.ingest import Source
+from core.ingest.plans.trucks import read_trucks
+from core.system import UNKNOWN
+from core.system.trucks import TruckAt
 from tests.city import stations
 
 

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.export.files import csv_bytes, json_bytes, write_files
-from dockplan.core.export.plans import plan_files
-from dockplan.core.export.report import report_html
-from dockplan.core.ingest import Source, read_allocation, read_scenarios, read_stations
+from core.errors import InputError
+from core.export.files import csv_bytes, json_bytes, write_files
+from core.export.plans import plan_files
+from core.export.report import report_html
+from core.ingest import Source, read_allocation, read_scenarios, read_stations
 from tests.city import random_city, rows_of
 
 NAMES = ["=SUM(A1)", "<b>x</b>", "[a](b)", 'Café, "Sør"']

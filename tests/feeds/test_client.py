@@ -8,8 +8,8 @@ from email.utils import formatdate
 
 import pytest
 
-from dockplan.core.feeds import client, sources
-from dockplan.core.feeds.errors import FeedError, Unavailable
+from core.feeds import client, sources
+from core.feeds.errors import FeedError, Unavailable
 from tests.feed_server import operator, reply
 
 

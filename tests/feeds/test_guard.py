@@ -5,10 +5,10 @@ import threading
 
 import pytest
 
-from dockplan.core.feeds import client, guard
-from dockplan.core.feeds.address import Address
-from dockplan.core.feeds.errors import FeedError, Refused
-from dockplan.core.feeds.feed import Feed
+from core.feeds import client, guard
+from core.feeds.address import Address
+from core.feeds.errors import FeedError, Refused
+from core.feeds.feed import Feed
 from tests.feed_server import operator, reply
 
 PUBLIC = ["93.184.216.34", "2606:2800:220:1::1", "::ffff:93.184.216.34", "64:ff9b::5db8:d822"]

@@ -10,13 +10,13 @@ from types import SimpleNamespace
 
 import pytest
 
-from dockplan.cli.main import main
-from dockplan.core.errors import InputError
-from dockplan.core.feeds import sources
-from dockplan.core.feeds.recording import recorder
-from dockplan.core.feeds.recording.folder import claimed
-from dockplan.core.feeds.visitors import with_recordings
-from dockplan.core.ingest import Source, read_stations, read_status
+from cli.main import main
+from core.errors import InputError
+from core.feeds import sources
+from core.feeds.recording import recorder
+from core.feeds.recording.folder import claimed
+from core.feeds.visitors import with_recordings
+from core.ingest import Source, read_stations, read_status
 from tests.feed_server import ZONE, reply
 
 VERSION_1 = Path(__file__).with_name("recording_version_1")

@@ -2,10 +2,10 @@ import json
 
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.feeds import live, sources
-from dockplan.core.feeds.live import LiveStatus
-from dockplan.core.ingest import Source, read_dataset
+from core.errors import InputError
+from core.feeds import live, sources
+from core.feeds.live import LiveStatus
+from core.ingest import Source, read_dataset
 from tests.feed_server import NOON, ZONE, operator, reply
 from tests.files import write_city
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dockplan.core.ingest import ReadOptions, Source, read_dataset
+from core.ingest import ReadOptions, Source, read_dataset
 
 FAULTS = Path(__file__).with_name("faults")  # made-up inputs with the troubles of real ones
 HEADER = "start_time,end_time,start_station_id,end_station_id"

@@ -1,6 +1,6 @@
 """Bike ids, where trips have them."""
 
-from dockplan.core.ingest import limits
+from core.ingest import limits
 from tests.ingest.samples import HEADER, lines, plain, read
 
 

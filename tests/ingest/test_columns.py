@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import ReadOptions
-from dockplan.core.ingest.columns.preview import previews
-from dockplan.core.ingest.questions import ColumnQuestion
+from core.errors import InputError
+from core.ingest import ReadOptions
+from core.ingest.columns.preview import previews
+from core.ingest.questions import ColumnQuestion
 from tests.ingest.samples import HEADER, lines, random_trips, read, source, trips_of, written
 
 TRIPS = random_trips()

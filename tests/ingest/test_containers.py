@@ -10,9 +10,9 @@ import lzma
 import pandas as pd
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Source, limits, read_dataset, read_stations
-from dockplan.core.ingest.files import encoding
+from core.errors import InputError
+from core.ingest import Source, limits, read_dataset, read_stations
+from core.ingest.files import encoding
 from tests.ingest.samples import (
     HEADER,
     NAMES,

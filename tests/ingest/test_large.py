@@ -7,9 +7,9 @@ import numpy as np
 import pyarrow as pa
 import pytest
 
-from dockplan.core.ingest.files import encoding
-from dockplan.core.ingest.times.moments import parse_moments
-from dockplan.core.ingest.trips.hashing import hash_rows, hash_texts, is_repeated
+from core.ingest.files import encoding
+from core.ingest.times.moments import parse_moments
+from core.ingest.trips.hashing import hash_rows, hash_texts, is_repeated
 from tests.ingest.samples import HEADER, random_trips, read, set_aside, trips_of, written
 
 

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 from tests.ingest.samples import HEADER, ends_of, lines, read, warned
 
 WITH_NAMES = HEADER + ",start_station_name,end_station_name"

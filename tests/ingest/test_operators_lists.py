@@ -5,10 +5,10 @@ import json
 import numpy as np
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import ReadOptions, Source, read_allocation, read_stations
-from dockplan.core.ingest.stations.editing import station_table, with_table
-from dockplan.core.ingest.stations.lists import read_list
+from core.errors import InputError
+from core.ingest import ReadOptions, Source, read_allocation, read_stations
+from core.ingest.stations.editing import station_table, with_table
+from core.ingest.stations.lists import read_list
 from tests.ingest.samples import (
     HEADER,
     STATIONS,

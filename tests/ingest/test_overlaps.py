@@ -4,7 +4,7 @@ from datetime import timedelta
 
 import pytest
 
-from dockplan.core.ingest.trips.accounts import REPEAT
+from core.ingest.trips.accounts import REPEAT
 from tests.ingest.samples import HEADER, random_trips, read, set_aside, trips_of, warned, written, zipped
 
 _SINGLE = random_trips(80)

@@ -8,11 +8,12 @@ import random
 import pandas as pd
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Report, read_allocation, read_scenarios, read_stations
-from dockplan.core.ingest.files.templates import TEMPLATES
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
+from core.errors import InputError
+from core.ingest import read_allocation, read_scenarios, read_stations
+from core.ingest.files.templates import TEMPLATES
+from core.planning import Case
+from core.settings import Settings
+from core.system import Report
 from tests.ingest.samples import HEADER, NAMES, STATIONS, lines, random_trips, read, source, written, zipped
 
 TRIPS = random_trips(400)

@@ -4,10 +4,10 @@ import json
 
 import pytest
 
-from dockplan.core.ingest import ReadOptions, Source, read_dataset, read_scenarios, read_stations, read_status
-from dockplan.core.ingest.questions import DayOrderQuestion
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
+from core.ingest import ReadOptions, Source, read_dataset, read_scenarios, read_stations, read_status
+from core.ingest.questions import DayOrderQuestion
+from core.planning import Case
+from core.settings import Settings
 from tests.conftest import SHARED
 
 _EXPECTED = SHARED / "formats/expected.json"

@@ -5,10 +5,10 @@ from dataclasses import astuple
 
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Report
-from dockplan.core.ingest.files.templates import TEMPLATES
-from dockplan.core.planning import Case
+from core.errors import InputError
+from core.ingest.files.templates import TEMPLATES
+from core.planning import Case
+from core.system import Report
 from tests.ingest.samples import HEADER, ends_of, lines, read, warned
 
 MIXED = lines(

@@ -6,12 +6,12 @@ from dataclasses import fields
 import numpy as np
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.export.files import csv_bytes
-from dockplan.core.ingest import read_stations
-from dockplan.core.ingest.files.templates import TEMPLATES
-from dockplan.core.ingest.stations.editing import station_table, with_table
-from dockplan.core.spreadsheet import protect
+from core.errors import InputError
+from core.export.files import csv_bytes
+from core.ingest import read_stations
+from core.ingest.cells.spreadsheet import protect
+from core.ingest.files.templates import TEMPLATES
+from core.ingest.stations.editing import station_table, with_table
 from tests.ingest.samples import STATIONS, lines, plain, read, source, warned
 
 TRIP = plain("2024-05-13 07:45,2024-05-13 07:58,1,2")

@@ -5,8 +5,8 @@ from datetime import datetime
 
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import (
+from core.errors import InputError
+from core.ingest import (
     Source,
     limits,
     read_allocation,

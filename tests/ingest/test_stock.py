@@ -5,11 +5,11 @@ import json
 import numpy as np
 import pytest
 
-from dockplan.core.ingest import Source
-from dockplan.core.ingest.reading import with_status
-from dockplan.core.ingest.status.readings import read_readings
-from dockplan.core.ingest.status.snapshot import status_rows
-from dockplan.core.ingest.status.stock import latest_stock
+from core.ingest import Source
+from core.ingest.reading import with_status
+from core.ingest.status.readings import read_readings
+from core.ingest.status.snapshot import status_rows
+from core.system.stock import latest_stock
 from tests.ingest.samples import STATIONS, lines, plain, read, source, zipped
 
 SIX, HOUR = 1715572800, 3600  # in Oslo, on 13 May 2024

@@ -5,8 +5,8 @@ from zoneinfo import ZoneInfo
 
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.questions import DayOrderQuestion, DurationQuestion, ZoneQuestion
+from core.errors import InputError
+from core.ingest.questions import DayOrderQuestion, DurationQuestion, ZoneQuestion
 from tests.ingest.samples import lines, plain, random_trips, read, set_aside, trips_of, warned, written
 
 TRIPS = random_trips()

@@ -9,9 +9,9 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.files.extents import check_extents
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.files.extents import check_extents
 from tests.ingest.samples import FAULTS, HEADER, ends_of, read, zipped
 
 HERE = Path(__file__).parent
@@ -119,8 +119,8 @@ def test_a_shared_text_counts_each_time_it_is_used(monkeypatch):
 
 CAPPED = """
 import resource, sys
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Source, read_dataset
+from core.errors import InputError
+from core.ingest import Source, read_dataset
 
 in_use = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
 resource.setrlimit(resource.RLIMIT_AS, (in_use + 200_000_000,) * 2)

@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from dockplan.core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
+from core.network.distances import km_between, km_to_neighbour, mean_position, nearest, on_sphere
 
 DEGREE_KM = 6371.0088 * math.pi / 180
 

@@ -9,11 +9,11 @@ import pandas as pd
 import pytest
 
 from benchmarks.solver import new_york_stations
-from dockplan.core.errors import Stopped
-from dockplan.core.ingest.model import Stations
-from dockplan.core.network import tours
-from dockplan.core.network.distances import km_between, on_sphere
-from dockplan.core.network.routes import build_network, default_trucks
+from core.errors import Stopped
+from core.network import tours
+from core.network.distances import km_between, on_sphere
+from core.network.routes import build_network, default_trucks
+from core.system import Stations
 
 DEGREE_KM = 6371.0088 * math.pi / 180
 ORIGIN = (0.0, 0.0)

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.core.demand.losses import Losses
-from dockplan.core.optimize.problem import Problem, TripOrder
+from core.demand.losses import Losses
+from core.optimize.problem import Problem, TripOrder
 
 
 def plain(docks, demand, **changes):

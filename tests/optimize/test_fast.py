@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dockplan.core.optimize.reference import solve_reference
-from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import Effort, cost_of, solve
+from core.optimize.reference import solve_reference
+from core.optimize.single import KnownMorning
+from core.optimize.solve import Effort, cost_of, solve
 from tests.optimize import brute
 from tests.optimize.instances import random_problem, town
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 from pyomo.environ import Reals
 
-from dockplan.core.errors import Stopped
-from dockplan.core.optimize.cutting import Search
-from dockplan.core.optimize.master import Master
-from dockplan.core.optimize.reference import build_model, solve_model, solve_reference
-from dockplan.core.optimize.solve import solve
+from core.errors import Stopped
+from core.optimize.cutting import Search
+from core.optimize.master import Master
+from core.optimize.reference import build_model, solve_model, solve_reference
+from core.optimize.solve import solve
 from tests.optimize.instances import plain, random_problem, town
 
 

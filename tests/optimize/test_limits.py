@@ -6,10 +6,10 @@ from itertools import count
 import numpy as np
 import pytest
 
-from dockplan.core.errors import InputError, Stopped
-from dockplan.core.optimize import cutting, master
-from dockplan.core.optimize.reference import solve_reference
-from dockplan.core.optimize.solve import Effort, solve
+from core.errors import InputError, Stopped
+from core.optimize import cutting, master
+from core.optimize.reference import solve_reference
+from core.optimize.solve import Effort, solve
 from tests.optimize import brute
 from tests.optimize.instances import plain, town
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dockplan.core.optimize.recourse import Recourse
+from core.optimize.recourse import Recourse
 from tests.optimize import brute
 from tests.optimize.instances import random_problem
 

@@ -6,9 +6,9 @@ import numpy as np
 import pytest
 
 from benchmarks.paper_form import build_paper_form
-from dockplan.core.optimize.problem import TripOrder
-from dockplan.core.optimize.reference import solve_model, solve_reference
-from dockplan.core.optimize.solve import Effort, solve
+from core.optimize.problem import TripOrder
+from core.optimize.reference import solve_model, solve_reference
+from core.optimize.solve import Effort, solve
 from tests.optimize import brute
 from tests.optimize.instances import mornings, plain, random_problem
 

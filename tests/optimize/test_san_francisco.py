@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 from benchmarks.solver import san_francisco
-from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import Effort, cost_of, solve
+from core.optimize.single import KnownMorning
+from core.optimize.solve import Effort, cost_of, solve
 
 
 @pytest.fixture(scope="module")

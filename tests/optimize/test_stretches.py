@@ -5,10 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dockplan.core.optimize import cutting
-from dockplan.core.optimize.recourse import Recourse
-from dockplan.core.optimize.reference import solve_reference
-from dockplan.core.optimize.solve import solve
+from core.optimize import cutting
+from core.optimize.recourse import Recourse
+from core.optimize.reference import solve_reference
+from core.optimize.solve import solve
 from tests.optimize import brute
 from tests.optimize.instances import random_problem, town
 

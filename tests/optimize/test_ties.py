@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dockplan.core.optimize.solve import Effort, solve
+from core.optimize.solve import Effort, solve
 from tests.optimize import brute
 from tests.optimize.instances import plain, random_problem
 

@@ -6,17 +6,17 @@ from datetime import date, datetime
 import numpy as np
 import pytest
 
-from dockplan.core.analysis.evidence.backtest import backtest_of_plan
-from dockplan.core.analysis.evidence.capacity import fleet_for_riders
-from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.evidence.wording import fleet_warning, served
-from dockplan.core.analysis.explanation.allocation import depot_note
-from dockplan.core.analysis.explanation.wording import why_picked
-from dockplan.core.demand.places import countries, regions
-from dockplan.core.planning import in_use
-from dockplan.core.planning.kinds.best import pick
-from dockplan.core.planning.split import default_test_from, split
-from dockplan.core.settings import Settings
+from core.analysis.evidence.backtest import backtest_of_plan
+from core.analysis.evidence.capacity import fleet_for_riders
+from core.analysis.evidence.service import evidence
+from core.analysis.evidence.wording import fleet_warning, served
+from core.analysis.explanation.allocation import depot_note
+from core.analysis.explanation.wording import why_picked
+from core.planning import in_use
+from core.planning.kinds.best import pick
+from core.planning.split import default_test_from, split
+from core.settings import Settings
+from core.system.holiday_places import countries, regions
 from tests.city import city, random_city
 
 FOUR_LEAVE_A = [f"A 07:0{n} ? 08:00" for n in range(4)]

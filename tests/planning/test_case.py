@@ -5,15 +5,15 @@ from itertools import product
 import numpy as np
 import pytest
 
-from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import UNKNOWN, Dataset
-from dockplan.core.kinds import KINDS
-from dockplan.core.memo import Memo
-from dockplan.core.planning import Case
-from dockplan.core.planning.carry import carried_over
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.simulate.replay import replay
+from core.analysis.uncertainty.value import value
+from core.errors import InputError
+from core.planning import Case
+from core.planning.carry import carried_over
+from core.planning.memo import Memo
+from core.settings import DEFAULTS, Settings
+from core.settings.kinds import KINDS
+from core.simulate.replay import replay
+from core.system import UNKNOWN, Dataset
 from tests.city import city, random_city, stations, trips
 
 RUSH = [f"A 07:0{n} ? 08:00" for n in range(4)] + [f"? 08:00 A 09:0{n}" for n in range(4)]

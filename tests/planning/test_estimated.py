@@ -5,12 +5,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dockplan.core.example import example
-from dockplan.core.ingest.model import joined
-from dockplan.core.planning.split import split
-from dockplan.core.simulate.day.engine import run
-from dockplan.core.simulate.day.trial import Trial
-from dockplan.core.simulate.replay import replay
+from core.planning.split import split
+from core.simulate.day.engine import run
+from core.simulate.day.trial import Trial
+from core.simulate.example import example
+from core.simulate.replay import replay
+from core.system.columns import joined
 from tests.demand.hidden.towns import DAYS, asking, at, thinned, town
 
 

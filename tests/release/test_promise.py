@@ -8,8 +8,8 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 import dockplan
-from dockplan.cli import main
-from dockplan.core.settings.text import as_text
+from cli import main
+from core.settings.text import as_text
 from tests.release import record
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -42,6 +42,6 @@ def test_a_link_still_sets_every_setting(release):
     link, app = recorded(release)["link"], AppTest.from_file(ROOT / "app.py", default_timeout=60)
     link |= {"closed": '["70"]', "fixed": '[["69", 3]]'}  # stations of the example, which a link opens
     app.query_params.update(link)
-    settings = app.switch_page("pages/1_Data.py").run().session_state["desk"].settings
+    settings = app.switch_page("pages/1_Data.py").run().session_state["tab"].settings
     assert not app.exception
     assert {name: as_text(settings, name) for name in link} == link

@@ -3,10 +3,10 @@ from datetime import date
 
 import pytest
 
-from dockplan.core.errors import InputError
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.core.settings.text import NAMES, from_json, from_text, parse, to_json, to_text
-from dockplan.ui.widgets.labels import SETTING_NAMES
+from core.errors import InputError
+from core.settings import DEFAULTS, Settings
+from core.settings.text import NAMES, from_json, from_text, parse, to_json, to_text
+from ui.widgets.labels import SETTING_NAMES
 
 UNUSUAL = Settings(
     date(2020, 1, 2), date(2021, 3, 4), (1, 11, 12), "weekends", "US-CA", (450, 1440), "trip-order", 0.5, 0, 3,

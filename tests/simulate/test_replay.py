@@ -3,10 +3,10 @@ from datetime import date
 import numpy as np
 import pytest
 
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.simulate.days import days_between, seen_sentence
-from dockplan.core.simulate.replay import replay
-from dockplan.core.simulate.trucks import fill_rate, truck_work
+from core.simulate.days import days_between, seen_sentence
+from core.simulate.replay import replay
+from core.simulate.trucks import fill_rate, truck_work
+from core.system import UNKNOWN
 from tests.city import city, random_city, stations
 
 

@@ -3,17 +3,17 @@
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from dockplan.core.analysis.demand.turned_away import demand_of
-from dockplan.core.example import example
-from dockplan.core.settings import Settings
+from core.analysis.demand.turned_away import demand_of
+from core.settings import Settings
+from core.simulate.example import example
 from tests.demand.hidden.towns import asking, thinned, town
 
 
 def opened(dataset):
     app = AppTest.from_file("../../app.py", default_timeout=60).switch_page("pages/9_Demand.py").run()
-    desk = app.session_state["desk"]
-    if dataset is not desk.dataset:
-        desk.browser.work.use(dataset, Settings(days="weekdays"), None)
+    tab = app.session_state["tab"]
+    if dataset is not tab.dataset:
+        tab.browser.work.use(dataset, Settings(days="weekdays"), None)
         app.run()
     assert not app.exception
     return app
@@ -32,7 +32,7 @@ def test_with_a_status_history_the_estimate_is_shown_and_offered_to_the_plans():
     assert "riders a day are turned away" in text_of(app)
     assert "These figures include estimated riders" not in text_of(app)
     offer(app)[0].check().run()
-    assert app.session_state["desk"].settings.hidden_demand
+    assert app.session_state["tab"].settings.hidden_demand
     assert "These figures include estimated riders" in text_of(app)
 
 

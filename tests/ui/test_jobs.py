@@ -1,8 +1,8 @@
 import threading
 
-from dockplan.core.errors import InputError
-from dockplan.ui.session.jobs import Jobs
+from core.errors import InputError
 from tests.city import random_city
+from ui.session.jobs import Jobs
 
 ON = ("kappa",)
 

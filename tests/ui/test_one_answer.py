@@ -9,12 +9,12 @@ import pytest
 import streamlit as st
 from streamlit.testing.v1 import AppTest
 
-from dockplan.core.ingest import Source, read_dataset
-from dockplan.core.kinds import KINDS
-from dockplan.ui.session import browsers, waiting
-from dockplan.ui.shell.pages import PAGES
+from core.ingest import Source, read_dataset
+from core.settings.kinds import KINDS
 from tests.city import rows_of
 from tests.files import write_city
+from ui.session import browsers, waiting
+from ui.shell.pages import PAGES
 
 
 def plain(markup):
@@ -35,7 +35,7 @@ class Planner:
         return self
 
     def load(self, dataset):
-        self.app.session_state["desk"].browser.work.use(dataset)
+        self.app.session_state["tab"].browser.work.use(dataset)
         self.app.run()
 
     @property
@@ -151,7 +151,7 @@ def test_the_day_page_agrees_with_its_files_its_map_and_its_curve(planner):
     best = re.search(r"The best shift of 8 hours is (\S+)\.", user.text)[1]
     user.app.session_state["tabs-day"] = "How many trucks, and which hours?"
     user.button("Use the shift").click().run()
-    assert user.app.session_state["desk"].settings.shift[0] == 60 * int(best[:2])
+    assert user.app.session_state["tab"].settings.shift[0] == 60 * int(best[:2])
 
 
 def test_bikes_left_in_the_depot_are_pointed_out(planner):

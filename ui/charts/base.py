@@ -6,8 +6,8 @@ from typing import Any
 
 import streamlit as st
 
-from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.words import PLAN_NAMES
+from core.export.colours import PLAN_COLOURS
+from core.planning.names import PLAN_NAMES
 
 Trace = dict[str, Any]
 

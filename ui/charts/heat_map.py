@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from dockplan.core.arrays import Floats
-from dockplan.ui.charts.base import show_chart, station_axis
-from dockplan.ui.charts.map_layers import rgb
+from core.arrays import Floats
+from ui.charts.base import show_chart, station_axis
+from ui.charts.map_layers import rgb
 
 _NOTHING = "rgba(140,140,140,0.06)"
 

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
-from dockplan.core.arrays import Floats
-from dockplan.core.network.distances import km_to_neighbour, on_sphere
+from core.arrays import Floats
+from core.network.distances import km_to_neighbour, on_sphere
 
 HEIGHT, _WIDTH, _PHONE_WIDTH = 440, 420, 330  # pixels that the view is fitted to
 

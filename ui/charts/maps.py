@@ -7,15 +7,15 @@ from typing import NamedTuple
 import numpy as np
 import streamlit as st
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.export.colours import NEUTRAL, series_colour
-from dockplan.core.export.drawing import MOST_RINGS, centre
-from dockplan.core.planning import Case
-from dockplan.ui.charts import map_layers as layers
-from dockplan.ui.charts import map_view
-from dockplan.ui.charts.base_map import base_map, credit
-from dockplan.ui.charts.map_layers import rgb
-from dockplan.ui.widgets.text import DISC, LINE, legend, say
+from core.arrays import Floats, Ints
+from core.export.colours import NEUTRAL, series_colour
+from core.export.drawing import MOST_RINGS, centre
+from core.planning import Case
+from ui.charts import map_layers as layers
+from ui.charts import map_view
+from ui.charts.base_map import base_map, credit
+from ui.charts.map_layers import rgb
+from ui.widgets.text import DISC, LINE, legend, say
 
 DEPOT_ROW = -1
 _TIP_START = "\u200b"  # keeps a name that begins with @@ from being read as an expression

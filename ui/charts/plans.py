@@ -5,12 +5,12 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.export.colours import NEUTRAL, series_colour
-from dockplan.core.ingest import Stations
-from dockplan.core.planning import Plan
-from dockplan.core.settings import Model
-from dockplan.ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis
+from core.arrays import Floats, Ints
+from core.export.colours import NEUTRAL, series_colour
+from core.planning import Plan
+from core.settings import Model
+from core.system import Stations
+from ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis
 
 
 def allocation_bars(stations: Stations, plans: Sequence[Plan], rows: Ints) -> None:

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from dockplan.core.export.colours import NEUTRAL
-from dockplan.core.simulate.replay import Replay
-from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
+from core.export.colours import NEUTRAL
+from core.simulate.replay import Replay
+from ui.charts.base import bars, dots, line, of_plan, show_chart
 
 _FEW_DAYS = 21  # up to here, bars read better than lines
 

@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from dockplan.core.analysis.uncertainty.wording import rule_name
-from dockplan.core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
-from dockplan.core.kinds import RECOMMENDED
-from dockplan.ui.charts.base import bars, dots, line, of_plan, show_chart
-from dockplan.ui.widgets.labels import COST_PARTS, FIGURE_NAMES
+from core.analysis.uncertainty.wording import rule_name
+from core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from core.settings.kinds import RECOMMENDED
+from ui.charts.base import bars, dots, line, of_plan, show_chart
+from ui.widgets.labels import COST_PARTS, FIGURE_NAMES
 
 _SP = PLAN_COLOURS["sp"]
 _DOWNWARDS = {"autorange": "reversed"}

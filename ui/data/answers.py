@@ -7,16 +7,15 @@ from zoneinfo import available_timezones
 import pandas as pd
 import streamlit as st
 
-from dockplan.core.arrays import digest
-from dockplan.core.ingest import ReadOptions
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.columns.preview import Preview, previews
-from dockplan.core.ingest.columns.roles import KINDS
-from dockplan.core.ingest.options import DURATION_UNITS
-from dockplan.core.ingest.questions import ColumnQuestion, Layout, Question
-from dockplan.core.words import listing
-from dockplan.ui.data.attempt import Attempt, Files
-from dockplan.ui.widgets.text import say
+from core.arrays import digest
+from core.ingest import ReadOptions
+from core.ingest.columns.preview import Preview, previews
+from core.ingest.columns.roles import KINDS
+from core.ingest.options import DURATION_UNITS
+from core.ingest.questions import ColumnQuestion, Layout, Question
+from core.words import listing, quoted
+from ui.data.attempt import Attempt, Files
+from ui.widgets.text import say
 
 _TABS = {"trips": "Trip columns", "stations": "Station list columns", "status": "Status columns"}
 _ROLES = {

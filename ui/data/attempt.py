@@ -4,14 +4,14 @@ import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.visitors import with_recordings
-from dockplan.core.ingest import Source
-from dockplan.core.ingest.columns.preview import Preview
-from dockplan.core.ingest.questions import ColumnQuestion
-from dockplan.core.progress import Progress
-from dockplan.ui.session.jobs import Task
-from dockplan.ui.session.memory import give_back
+from core.errors import InputError
+from core.feeds.visitors import with_recordings
+from core.ingest import Source
+from core.ingest.columns.preview import Preview
+from core.ingest.questions import ColumnQuestion
+from core.progress import Progress
+from ui.session.jobs import Task
+from ui.session.memory import give_back
 
 Files = dict[str, list[Source]]
 """By kind: trips, stations, status."""

@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from dockplan.core.analysis.demand.fleet import suggest_fleet
-from dockplan.core.errors import InputError
-from dockplan.core.planning import Case
-from dockplan.core.settings.text import parse
-from dockplan.ui.session import state
-from dockplan.ui.shell.pages import PAGES
-from dockplan.ui.widgets.text import say
+from core.analysis.demand.fleet import suggest_fleet
+from core.errors import InputError
+from core.planning import Case
+from core.settings.text import parse
+from ui.session import state
+from ui.shell.pages import PAGES
+from ui.widgets.text import say
 
 
 def ask_for_fleet(case: Case) -> None:
-    fleet = state.desk().settings.fleet
+    fleet = state.this_tab().settings.fleet
     suggestion = case.remember("suggested fleet", lambda: suggest_fleet(case.dataset), ())
     shown = suggestion.bikes if fleet is None and suggestion else fleet
     with st.form("fleet"):
@@ -29,7 +29,7 @@ def ask_for_fleet(case: Case) -> None:
     try:
         state.change(fleet=parse("fleet", typed.strip()))
     except InputError as error:
-        state.desk().complaint = str(error)
-    if state.desk().complaint:
+        state.this_tab().complaint = str(error)
+    if state.this_tab().complaint:
         st.rerun()
     st.switch_page(PAGES["Plan"], query_params=state.address())

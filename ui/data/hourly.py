@@ -2,14 +2,14 @@
 
 import streamlit as st
 
-from dockplan.core.analysis.demand.hourly import by_hour
-from dockplan.core.planning import Case
-from dockplan.ui.charts.base import MOST_NAMES
-from dockplan.ui.charts.heat_map import heat_map
-from dockplan.ui.shell.frame import guarded
-from dockplan.ui.widgets.pickers import fold, pick_stations, top
-from dockplan.ui.widgets.tables import download_table
-from dockplan.ui.widgets.text import say
+from core.analysis.demand.hourly import by_hour
+from core.planning import Case
+from ui.charts.base import MOST_NAMES
+from ui.charts.heat_map import heat_map
+from ui.shell.frame import guarded
+from ui.widgets.pickers import fold, pick_stations, top
+from ui.widgets.tables import download_table
+from ui.widgets.text import say
 
 _MANY_TRIPS = 1_000_000  # beyond which the picture takes seconds, and waits until it is asked for
 _VIEWS = {"Rentals less returns": "net_demand", "Rentals": "rentals", "Returns": "returns"}

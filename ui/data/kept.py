@@ -2,22 +2,22 @@
 
 import streamlit as st
 
-from dockplan.core.example import example
-from dockplan.core.export.kept.store import size_of
-from dockplan.ui.data.uploads import empty_the_boxes
-from dockplan.ui.session import state
-from dockplan.ui.widgets.text import say
+from core.simulate.example import example
+from core.storage.kept.store import size_of
+from ui.data.uploads import empty_the_boxes
+from ui.session import state
+from ui.widgets.text import say
 
 
 def show_kept_work() -> None:
-    desk = state.desk()
-    browser = desk.browser
+    tab = state.this_tab()
+    browser = tab.browser
     st.header("Your work", anchor=False)
-    if shelf := browser.work.shelf:
+    if folder := browser.work.folder:
         say(
             "Your data, settings and pinned runs are kept for this browser alone, on the computer that runs "
-            f"Dockplan, until {shelf.store.days:g} days after your last visit. They take "
-            f"{size_of(shelf.folder) / 10**6:,.1f} of the {shelf.store.megabytes:,g} MB set aside for everyone's work."
+            f"Dockplan, until {folder.store.days:g} days after your last visit. They take "
+            f"{size_of(folder.path) / 10**6:,.1f} of the {folder.store.megabytes:,g} MB set aside for everyone's work."
         )
     else:
         say("Nothing is kept. A refresh loses your data and pinned runs, unless you download them below.")
@@ -28,7 +28,7 @@ def show_kept_work() -> None:
                 on_change=browser.set_keeping, args=(not browser.wants_keeping,),
                 help="Switching this off also removes what has been kept. The open tabs keep working.",
             )  # fmt: skip
-        if desk.dataset is not example():
+        if tab.dataset is not example():
             with st.popover("Go back to the example", key=f"example-{_edition()}"):
                 say("The example takes the place of your data. Your pinned runs stay.")
                 st.button("Use the example", on_click=_use_example)
@@ -44,15 +44,15 @@ def _edition() -> int:
 
 def _use_example() -> None:
     empty_the_boxes()
-    state.desk().browser.feed = None
+    state.this_tab().browser.feed = None
     state.use_dataset(example())
 
 
 def _delete() -> None:
-    desk = state.desk()
+    tab = state.this_tab()
     empty_the_boxes()
-    desk.browser.delete()
-    desk.link = None
+    tab.browser.delete()
+    tab.link = None
     state.catch_up()
-    if not desk.browser.work.damage:
+    if not tab.browser.work.damage:
         st.toast("Your data, settings and pinned runs are deleted.")

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import pandas as pd
 import streamlit as st
 
-from dockplan.core.ingest import Dataset, Report
-from dockplan.core.ingest.columns.roles import ROLE_LABELS
-from dockplan.core.ingest.report.summary import headline, matched_sentence
-from dockplan.core.words import count, listing
-from dockplan.ui.widgets.text import say, say_each
+from core.ingest.columns.roles import ROLE_LABELS
+from core.ingest.summary import headline, matched_sentence
+from core.system import Dataset, Report
+from core.words import count, listing
+from ui.widgets.text import say, say_each
 
 _WARNINGS_IN_VIEW = 4
 

@@ -3,13 +3,13 @@
 import streamlit as st
 from streamlit.column_config import CheckboxColumn, NumberColumn, TextColumn
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import Dataset
-from dockplan.core.ingest.limits import MAX_DOCKS
-from dockplan.core.ingest.stations.editing import station_table, with_table
-from dockplan.ui.session import state
-from dockplan.ui.widgets.tables import download_table
-from dockplan.ui.widgets.text import say
+from core.errors import InputError
+from core.ingest.limits import MAX_DOCKS
+from core.ingest.stations.editing import station_table, with_table
+from core.system import Dataset
+from ui.session import state
+from ui.widgets.tables import download_table
+from ui.widgets.text import say
 
 _COUNTS = {
     "capacity": ("Docks", "A station without this number is not planned."),

@@ -2,19 +2,19 @@
 
 import streamlit as st
 
-from dockplan.core.feeds.live import LiveStatus
-from dockplan.core.feeds.visitors import private_allowed, read_given
-from dockplan.core.ingest import ReadOptions, Source
-from dockplan.core.ingest.files.templates import TEMPLATES
-from dockplan.core.ingest.questions import Question
-from dockplan.core.progress import Progress, part
-from dockplan.core.words import listing
-from dockplan.ui.data.answers import ask, how_to_answer
-from dockplan.ui.data.attempt import Attempt, Files
-from dockplan.ui.session import state
-from dockplan.ui.session.memory import release_uploads
-from dockplan.ui.session.waiting import QUICK, watch
-from dockplan.ui.widgets.text import say
+from core.feeds.live import LiveStatus
+from core.feeds.visitors import private_allowed, read_given
+from core.ingest import ReadOptions, Source
+from core.ingest.files.templates import TEMPLATES
+from core.ingest.questions import Question
+from core.progress import Progress, part
+from core.words import listing
+from ui.data.answers import ask, how_to_answer
+from ui.data.attempt import Attempt, Files
+from ui.session import state
+from ui.session.memory import release_uploads
+from ui.session.waiting import QUICK, watch
+from ui.widgets.text import say
 
 _LARGE_BYTES = 50 * 10**6
 _UPLOADS = {
@@ -36,11 +36,11 @@ _UPLOADS = {
 
 def show_uploads() -> None:
     """In a form, whose buttons wait for every upload to arrive, and where no upload reruns the page."""
-    desk = state.desk()
-    if desk.browser.attempt.is_read and any(desk.browser.attempt.held.values()):
-        desk.browser.start_afresh()  # lets go of files that are in no box
-    attempt, edition = desk.browser.attempt, st.session_state.get("data-edition", 0)
-    attempt.meet(desk.boxes)
+    tab = state.this_tab()
+    if tab.browser.attempt.is_read and any(tab.browser.attempt.held.values()):
+        tab.browser.start_afresh()  # lets go of files that are in no box
+    attempt, edition = tab.browser.attempt, st.session_state.get("data-edition", 0)
+    attempt.meet(tab.boxes)
     say("Add files just as your operator publishes them: CSV, Excel, Parquet or JSON, plain or zipped.")
     with st.form("uploads", border=False, enter_to_submit=False):
         for column, (kind, (label, about)) in zip(st.columns(len(_UPLOADS)), _UPLOADS.items(), strict=True):
@@ -76,19 +76,19 @@ def show_uploads() -> None:
     with st.container():
         if running:
             watch("reading", running)
-        elif desk.dataset is not desk.browser.work.dataset:  # a reading ended during this very run
+        elif tab.dataset is not tab.browser.work.dataset:  # a reading ended during this very run
             st.rerun()
     _show_extras(attempt)
 
 
 def empty_the_boxes() -> None:
-    state.desk().browser.start_afresh()
+    state.this_tab().browser.start_afresh()
     _new_boxes()
 
 
 def _new_boxes() -> None:
     st.session_state["data-edition"] = st.session_state.get("data-edition", 0) + 1
-    state.desk().boxes = object()
+    state.this_tab().boxes = object()
     release_uploads()
 
 
@@ -104,7 +104,7 @@ def _in_boxes(edition: int) -> Files:
 
 def _read_at_once(edition: int) -> None:
     """A callback runs even if a click on another page cuts the run short. A first try has no answers to wait for."""
-    attempt, session = state.desk().browser.attempt, st.session_state
+    attempt, session = state.this_tab().browser.attempt, st.session_state
     address = session.get(f"data-address-{edition}", "").strip()
     session["data-started"] = not any(attempt.files.values()) and attempt.take(_in_boxes(edition), address)
     if session["data-started"]:
@@ -112,7 +112,7 @@ def _read_at_once(edition: int) -> None:
 
 
 def _start(attempt: Attempt, options: ReadOptions) -> None:
-    browser, files, address = state.desk().browser, attempt.files, attempt.address
+    browser, files, address = state.this_tab().browser, attempt.files, attempt.address
     state.keep(hand_over=True)
 
     def read(progress: Progress) -> None:

@@ -5,30 +5,31 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.evidence.backtest import JUDGED, Backtest, backtest, backtest_of_plan
-from dockplan.core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
-from dockplan.core.analysis.evidence.wording import MEASURE, tested_on
-from dockplan.core.analysis.explanation.assumptions import basis, who_is_counted
-from dockplan.core.arrays import Ints, digest
-from dockplan.core.export.colours import series_colour
-from dockplan.core.ingest import read_allocation_table
-from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
-from dockplan.core.planning import Case
-from dockplan.core.planning.given import delivered
-from dockplan.core.planning.in_use import as_tested
-from dockplan.core.planning.kinds.best import pick
-from dockplan.core.planning.split import default_test_from, split
-from dockplan.core.progress import Progress
-from dockplan.core.words import PLAN_MEANINGS, PLAN_NAMES, count, the_plan
-from dockplan.ui.charts.base import bars, show_chart, station_axis
-from dockplan.ui.charts.replays import by_day, losses_by_plan
-from dockplan.ui.charts.studies import fleet_curve
-from dockplan.ui.session import state
-from dockplan.ui.session.waiting import in_background, waiting
-from dockplan.ui.shell.frame import guarded
-from dockplan.ui.widgets.pickers import data_key, fold, pick_file
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import say, say_each
+from core.analysis.evidence.backtest import JUDGED, Backtest, backtest, backtest_of_plan
+from core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
+from core.analysis.evidence.wording import MEASURE, tested_on
+from core.analysis.explanation.assumptions import basis, who_is_counted
+from core.arrays import Ints, digest
+from core.export.colours import series_colour
+from core.ingest import read_allocation_table
+from core.planning import Case
+from core.planning.given import delivered
+from core.planning.in_use import as_tested
+from core.planning.kinds.best import pick
+from core.planning.names import PLAN_MEANINGS, PLAN_NAMES, the_plan
+from core.planning.split import default_test_from, split
+from core.progress import Progress
+from core.settings.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
+from core.words import count
+from ui.charts.base import bars, show_chart, station_axis
+from ui.charts.replays import by_day, losses_by_plan
+from ui.charts.studies import fleet_curve
+from ui.session import state
+from ui.session.waiting import in_background, waiting
+from ui.shell.frame import guarded
+from ui.widgets.pickers import data_key, fold, pick_file
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import say, say_each
 
 _TOP_STATIONS = 15
 

@@ -3,20 +3,20 @@
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.demand.turned_away import Demand, demand_of
-from dockplan.core.analysis.explanation.assumptions import basis
-from dockplan.core.arrays import Floats
-from dockplan.core.export.colours import NEUTRAL, series_colour
-from dockplan.core.planning import Case
-from dockplan.core.planning.estimated import DISAGREEMENT
-from dockplan.core.planning.in_use import whole_day
-from dockplan.core.words import ONLY_SERVED
-from dockplan.ui.charts.heat_map import heat_map
-from dockplan.ui.charts.maps import station_map
-from dockplan.ui.shell.pages import link
-from dockplan.ui.widgets.hidden import offer_hidden_demand
-from dockplan.ui.widgets.tables import download_table, show_figures, show_table
-from dockplan.ui.widgets.text import DOWN, UP, say
+from core.analysis.demand.turned_away import Demand, demand_of
+from core.analysis.explanation.assumptions import basis
+from core.arrays import Floats
+from core.export.colours import NEUTRAL, series_colour
+from core.planning import Case
+from core.planning.estimated import DISAGREEMENT
+from core.planning.in_use import whole_day
+from core.system.trips import ONLY_SERVED
+from ui.charts.heat_map import heat_map
+from ui.charts.maps import station_map
+from ui.shell.pages import link
+from ui.widgets.hidden import offer_hidden_demand
+from ui.widgets.tables import download_table, show_figures, show_table
+from ui.widgets.text import DOWN, UP, say
 
 _NO_BIKE, _NO_DOCK = series_colour(0), series_colour(1)
 _ROWS = 20  # of the heat map

@@ -4,16 +4,17 @@ from functools import partial
 
 import streamlit as st
 
-from dockplan.core.analysis.explanation.allocation import allocation, depot_note
-from dockplan.core.analysis.explanation.assumptions import basis
-from dockplan.core.analysis.explanation.wording import headline
-from dockplan.core.export.plans import geojson, planned_stations, scenario_table
-from dockplan.core.export.report import report_html
-from dockplan.core.planning import Case
-from dockplan.core.words import PLAN_NAMES, count, the_plan
-from dockplan.ui.session.waiting import waiting
-from dockplan.ui.widgets.tables import download, download_table
-from dockplan.ui.widgets.text import say
+from core.analysis.explanation.allocation import allocation, depot_note
+from core.analysis.explanation.assumptions import basis
+from core.analysis.explanation.wording import headline
+from core.export.plans import geojson, planned_stations, scenario_table
+from core.export.report import report_html
+from core.planning import Case
+from core.planning.names import PLAN_NAMES, the_plan
+from core.words import count
+from ui.session.waiting import waiting
+from ui.widgets.tables import download, download_table
+from ui.widgets.text import say
 
 
 def plan_in_use(case: Case) -> None:

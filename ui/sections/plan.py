@@ -2,31 +2,32 @@
 
 import streamlit as st
 
-from dockplan.core.analysis.evidence.service import Evidence
-from dockplan.core.analysis.evidence.wording import fleet_warning, how_tested, served
-from dockplan.core.analysis.explanation import wording
-from dockplan.core.analysis.explanation.allocation import NEARLY_AS_WELL, allocation, loss_curves, stock_range
-from dockplan.core.analysis.explanation.assumptions import basis, who_is_counted
-from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.arrays import Ints
-from dockplan.core.dispatch.shifts import long_route_note
-from dockplan.core.errors import InputError
-from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.kinds import KINDS, RECOMMENDED
-from dockplan.core.planning import Case, Plan
-from dockplan.core.words import count, day_noun, hours
-from dockplan.ui.charts.maps import station_map
-from dockplan.ui.charts.plans import loss_curve
-from dockplan.ui.session import state
-from dockplan.ui.session.waiting import waiting
-from dockplan.ui.shell.pages import link
-from dockplan.ui.widgets.tables import show_figures, show_table
-from dockplan.ui.widgets.text import DISC, say, say_each
+from core.analysis.evidence.service import PlanEvidence
+from core.analysis.evidence.wording import fleet_warning, how_tested, served
+from core.analysis.explanation import wording
+from core.analysis.explanation.allocation import NEARLY_AS_WELL, allocation, loss_curves, stock_range
+from core.analysis.explanation.assumptions import basis, who_is_counted
+from core.analysis.uncertainty.value import value
+from core.arrays import Ints
+from core.dispatch.shifts import long_route_note
+from core.errors import InputError
+from core.export.colours import PLAN_COLOURS
+from core.planning import Case, Plan
+from core.settings.kinds import KINDS, RECOMMENDED
+from core.system.calendar import day_noun, hours
+from core.words import count
+from ui.charts.maps import station_map
+from ui.charts.plans import loss_curve
+from ui.session import state
+from ui.session.waiting import waiting
+from ui.shell.pages import link
+from ui.widgets.tables import show_figures, show_table
+from ui.widgets.text import DISC, say, say_each
 
 _QUICKLY_SOLVED = 150  # stations; with more, the paper's plans wait until their own page is opened
 
 
-def key_figures(case: Case, plan: Plan, found: Evidence) -> None:
+def key_figures(case: Case, plan: Plan, found: PlanEvidence) -> None:
     figures = {
         "Bikes to deliver": (f"{plan.total:,}", f"The stations have {case.stations.docks.sum():,} docks."),
         "Riders served": (f"{found.plan.served_percent:.1f}%", how_tested(case, found)),
@@ -43,7 +44,7 @@ def key_figures(case: Case, plan: Plan, found: Evidence) -> None:
     show_figures(figures)
 
 
-def grounds(case: Case, plan: Plan, found: Evidence) -> None:
+def grounds(case: Case, plan: Plan, found: PlanEvidence) -> None:
     with st.container():  # one element however many it holds, so that the map below keeps its place
         say(served(case, found))
         say(wording.origin(case, plan), "note")
@@ -104,7 +105,7 @@ def by_station(case: Case, plan: Plan, rows: Ints) -> None:
     say_each([nearly, *case.selection.notes(case.dataset.stations)])
 
 
-def method(case: Case, plan: Plan, found: Evidence) -> None:
+def method(case: Case, plan: Plan, found: PlanEvidence) -> None:
     say(f"{KINDS[plan.model].name} for {basis(case)}. {wording.method(case, plan)}")
     say(how_tested(case, found))
     say(who_is_counted(case))

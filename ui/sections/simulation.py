@@ -4,18 +4,18 @@ from collections.abc import Mapping
 
 import streamlit as st
 
-from dockplan.core.analysis.comparison import paper_table, stacked, totals
-from dockplan.core.analysis.finding import named
-from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.planning import Case
-from dockplan.core.simulate.replay import Replay
-from dockplan.core.words import PLAN_NAMES
-from dockplan.ui.charts import replays as charts
-from dockplan.ui.charts.maps import station_map
-from dockplan.ui.widgets.labels import DAILY_RATES
-from dockplan.ui.widgets.pickers import pick_station
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import DISC, say
+from core.analysis.comparison import paper_table, stacked, totals
+from core.analysis.finding import named
+from core.export.colours import PLAN_COLOURS
+from core.planning import Case
+from core.planning.names import PLAN_NAMES
+from core.simulate.replay import Replay
+from ui.charts import replays as charts
+from ui.charts.maps import station_map
+from ui.widgets.labels import DAILY_RATES
+from ui.widgets.pickers import pick_station
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import DISC, say
 
 Replays = Mapping[str, Replay]
 _KINDS = {"starved": "Found no bike (starvation)", "congested": "Found no dock (congestion)"}

@@ -3,28 +3,28 @@
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.explanation.assumptions import who_is_counted
-from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
-from dockplan.core.analysis.uncertainty.practice import practice
-from dockplan.core.analysis.uncertainty.readings import empty_and_full
-from dockplan.core.analysis.uncertainty.realism import realism
-from dockplan.core.analysis.uncertainty.stability import CHECK_SCENARIOS, stability
-from dockplan.core.analysis.uncertainty.wording import rule_name
-from dockplan.core.arrays import digest
-from dockplan.core.demand.minimums import METHODS
-from dockplan.core.export.colours import series_colour
-from dockplan.core.planning import Case
-from dockplan.core.simulate.days import seen_sentence
-from dockplan.ui.charts import studies as charts
-from dockplan.ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
-from dockplan.ui.charts.replays import by_day
-from dockplan.ui.session import state
-from dockplan.ui.session.waiting import in_background
-from dockplan.ui.shell.pages import link
-from dockplan.ui.widgets.labels import DAILY_RATES
-from dockplan.ui.widgets.pickers import pick_days, pick_station, top
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import say, say_each
+from core.analysis.explanation.assumptions import who_is_counted
+from core.analysis.uncertainty.minimum_rules import minimum_rules
+from core.analysis.uncertainty.practice import practice
+from core.analysis.uncertainty.readings import empty_and_full
+from core.analysis.uncertainty.realism import realism
+from core.analysis.uncertainty.stability import CHECK_SCENARIOS, stability
+from core.analysis.uncertainty.wording import rule_name
+from core.arrays import digest
+from core.demand.minimums import METHODS
+from core.export.colours import series_colour
+from core.planning import Case
+from core.simulate.days import seen_sentence
+from ui.charts import studies as charts
+from ui.charts.base import MOST_NAMES, bars, show_chart, station_axis
+from ui.charts.replays import by_day
+from ui.session import state
+from ui.session.waiting import in_background
+from ui.shell.pages import link
+from ui.widgets.labels import DAILY_RATES
+from ui.widgets.pickers import pick_days, pick_station, top
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import say, say_each
 
 
 def realistic(case: Case) -> None:

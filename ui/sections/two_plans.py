@@ -3,22 +3,23 @@
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.explanation.allocation import allocation, depot_note, truck_stops
-from dockplan.core.analysis.explanation.assumptions import route_note
-from dockplan.core.analysis.explanation.wording import method
-from dockplan.core.analysis.uncertainty.value import Value
-from dockplan.core.arrays import Ints
-from dockplan.core.demand.riders import replay_riders
-from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.export.drawing import MOST_RINGS
-from dockplan.core.planning import Case, Plan
-from dockplan.core.words import PLAN_NAMES, count, percent, the_plan
-from dockplan.ui.charts.base import MOST_NAMES
-from dockplan.ui.charts.maps import station_map
-from dockplan.ui.charts.plans import allocation_bars, truck_chart
-from dockplan.ui.widgets.pickers import top
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import DISC, DOWN, UP, say
+from core.analysis.explanation.allocation import allocation, depot_note, truck_stops
+from core.analysis.explanation.assumptions import route_note
+from core.analysis.explanation.wording import method
+from core.analysis.uncertainty.value import Value
+from core.arrays import Ints
+from core.demand.riders import replay_riders
+from core.export.colours import PLAN_COLOURS
+from core.export.drawing import MOST_RINGS
+from core.planning import Case, Plan
+from core.planning.names import PLAN_NAMES, the_plan
+from core.words import count, percent
+from ui.charts.base import MOST_NAMES
+from ui.charts.maps import station_map
+from ui.charts.plans import allocation_bars, truck_chart
+from ui.widgets.pickers import top
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import DISC, DOWN, UP, say
 
 _REPLAY = "In the paper's replay of the days that the plan was made from."
 

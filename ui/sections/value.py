@@ -2,17 +2,17 @@
 
 import streamlit as st
 
-from dockplan.core.analysis.uncertainty.confidence import confidence
-from dockplan.core.analysis.uncertainty.value import Value, Worth, cost_table, worth
-from dockplan.core.export.colours import PLAN_COLOURS
-from dockplan.core.planning import Case
-from dockplan.core.words import PLAN_NAMES
-from dockplan.ui.charts import studies as charts
-from dockplan.ui.charts.maps import station_map
-from dockplan.ui.session.waiting import in_background
-from dockplan.ui.widgets.labels import COST_PARTS
-from dockplan.ui.widgets.tables import download_table, show_figures
-from dockplan.ui.widgets.text import DISC, say
+from core.analysis.uncertainty.confidence import confidence
+from core.analysis.uncertainty.value import Value, Worth, cost_table, worth
+from core.export.colours import PLAN_COLOURS
+from core.planning import Case
+from core.planning.names import PLAN_NAMES
+from ui.charts import studies as charts
+from ui.charts.maps import station_map
+from ui.session.waiting import in_background
+from ui.widgets.labels import COST_PARTS
+from ui.widgets.tables import download_table, show_figures
+from ui.widgets.text import DISC, say
 
 _LOSSES = {
     "evpi": ("Foresight would save (EVPI)", "The expected value of perfect information: RP less WS."),

@@ -7,23 +7,23 @@ from itertools import cycle
 import pandas as pd
 import streamlit as st
 
-from dockplan.core.analysis.what_if import runs as what_if
-from dockplan.core.analysis.what_if import sweeps
-from dockplan.core.analysis.what_if.runs import Run
-from dockplan.core.analysis.what_if.sweeps import SWEEPS
-from dockplan.core.analysis.what_if.wording import difference
-from dockplan.core.kinds import KINDS
-from dockplan.core.planning import Case
-from dockplan.core.words import hours
-from dockplan.ui.charts.studies import sweep_line
-from dockplan.ui.session import state
-from dockplan.ui.session.waiting import in_background, waiting
-from dockplan.ui.shell.frame import guarded
-from dockplan.ui.widgets.controls import several, slider
-from dockplan.ui.widgets.labels import SETTING_NAMES
-from dockplan.ui.widgets.pickers import pick_station, station_labels
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import say
+from core.analysis.what_if import runs as what_if
+from core.analysis.what_if import sweeps
+from core.analysis.what_if.runs import PinnedRun
+from core.analysis.what_if.sweeps import SWEEPS
+from core.analysis.what_if.wording import difference
+from core.planning import Case
+from core.settings.kinds import KINDS
+from core.system.calendar import hours
+from ui.charts.studies import sweep_line
+from ui.session import state
+from ui.session.waiting import in_background, waiting
+from ui.shell.frame import guarded
+from ui.widgets.controls import several, slider
+from ui.widgets.labels import SETTING_NAMES
+from ui.widgets.pickers import pick_station, station_labels
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import say
 
 _MOST_PINS, _SWEEP_STEPS, _NOW = 12, 9, "Now"
 _SWEPT = {
@@ -38,7 +38,7 @@ _COMPARED = ["bikes", "lost", "starved", "congested", "stations_changed"]
 
 
 def compare(case: Case) -> None:
-    desk = state.desk()
+    tab = state.this_tab()
     say("Pin this run, change anything in the sidebar or under “Change the city”, and compare.")
     with waiting() as progress:
         now = replace(what_if.run(case, _NOW, progress), settings=state.case().settings)
@@ -48,34 +48,34 @@ def compare(case: Case) -> None:
     ):
         st.text_input("Name for this run", key="pin-name", max_chars=60, placeholder="Optional")
         st.form_submit_button(
-            "Pin this run", type="primary", on_click=_pin, args=(now,), disabled=len(desk.runs) >= _MOST_PINS
+            "Pin this run", type="primary", on_click=_pin, args=(now,), disabled=len(tab.runs) >= _MOST_PINS
         )
-    runs = [*desk.runs, now]
-    if desk.runs:
+    runs = [*tab.runs, now]
+    if tab.runs:
         say(difference(runs[0], now), "answer")
     figures = what_if.figures_table(runs).drop(columns="cost")
     show_table(figures[["run", "plan", *_COMPARED, "judged_on"]])
     say("Riders are counted as on the Plan page. Stations changed counts against the first run.", "note")
-    if any(run.data != now.data for run in desk.runs):
+    if any(run.data != now.data for run in tab.runs):
         say("Some runs were pinned with other trips or stations than those loaded now.", "warning")
-    if desk.runs:
+    if tab.runs:
         _differences(case, runs)
         with st.container(horizontal=True, vertical_alignment="bottom"):
             chosen = st.selectbox(
-                "Pinned run", range(len(desk.runs)), format_func=lambda number: runs[number].name
+                "Pinned run", range(len(tab.runs)), format_func=lambda number: runs[number].name
             )
             st.button("Go back to its settings", on_click=lambda: state.change(**vars(runs[chosen].settings)))
-            st.button("Unpin", on_click=lambda: desk.runs.remove(runs[chosen]))
+            st.button("Unpin", on_click=lambda: tab.runs.remove(runs[chosen]))
             download_table("runs", figures, "Runs (CSV)")
 
 
-def _pin(run: Run) -> None:
-    runs = state.desk().runs
+def _pin(run: PinnedRun) -> None:
+    runs = state.this_tab().runs
     name = what_if.free_name(st.session_state["pin-name"], [_NOW, *(one.name for one in runs)])
     runs.append(replace(run, name=name))
 
 
-def _differences(case: Case, runs: Sequence[Run]) -> None:
+def _differences(case: Case, runs: Sequence[PinnedRun]) -> None:
     headings = {str(number): st.column_config.Column(run.name) for number, run in enumerate(runs)}
     if settings := what_if.differing_settings(runs):
         st.subheader("Settings that differ", anchor=False)

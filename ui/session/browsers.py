@@ -8,12 +8,12 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
-from dockplan.core.export.kept.shelf import Shelf
-from dockplan.core.export.kept.store import Store
-from dockplan.core.export.kept.work import Work
-from dockplan.core.feeds.live import LiveStatus
-from dockplan.ui.data.attempt import Attempt
-from dockplan.ui.session.defaults import app_defaults
+from core.feeds.live import LiveStatus
+from core.storage.kept.folder import KeptFolder
+from core.storage.kept.store import Store
+from core.storage.kept.work import BrowserWork
+from ui.data.attempt import Attempt
+from ui.session.defaults import app_defaults
 
 _COOKIE, _KEEP_NOTHING = "dockplan", "keep-nothing"
 _COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
@@ -25,7 +25,7 @@ class Browser:
 
     store: Store | None  # None where the server keeps nothing
     token: str
-    work: Work
+    work: BrowserWork
     attempt: Attempt = field(default_factory=Attempt)
     feed: LiveStatus | None = None  # never written to disk, since its address may hold a key
 
@@ -37,7 +37,7 @@ class Browser:
         if self.store and wanted != self.wants_keeping:
             _OPEN.pop(self.token, None)
             self.token = _new_token() if wanted else _KEEP_NOTHING
-            self.work.move_to(Shelf(self.store, self.token) if wanted else None)
+            self.work.move_to(KeptFolder(self.store, self.token) if wanted else None)
             if wanted:
                 _OPEN[self.token] = self
 
@@ -49,7 +49,7 @@ class Browser:
         self.start_afresh()
         self.feed = None
         if self.store and self.wants_keeping:  # also a folder that could not be opened
-            self.work.shelf = self.work.shelf or Shelf(self.store, self.token)
+            self.work.folder = self.work.folder or KeptFolder(self.store, self.token)
         self.work.delete()
 
 
@@ -61,14 +61,14 @@ def this_browser() -> Browser:
     """For a new session."""
     store, token = Store.from_environment(), _cookie()
     if store is None or token == _KEEP_NOTHING:
-        return Browser(store, _KEEP_NOTHING, Work(None, app_defaults))
+        return Browser(store, _KEEP_NOTHING, BrowserWork(None, app_defaults))
     if not re.fullmatch("[0-9a-f]{32}", token):
         token = _new_token()
     with _OPENING:
         store.remove_expired()
-        shelf = Shelf(store, token)
-        shelf.touch()
-        browser = _OPEN[token] = _OPEN.get(token) or Browser(store, token, Work(shelf, app_defaults))
+        folder = KeptFolder(store, token)
+        folder.touch()
+        browser = _OPEN[token] = _OPEN.get(token) or Browser(store, token, BrowserWork(folder, app_defaults))
     return browser
 
 

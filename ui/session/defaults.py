@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from dockplan.core.example import defaults_for
-from dockplan.core.ingest import Dataset
-from dockplan.core.kinds import RECOMMENDED
-from dockplan.core.settings import Settings
+from core.settings import Settings
+from core.settings.kinds import RECOMMENDED
+from core.simulate.example import defaults_for
+from core.system import Dataset
 
 
 def app_defaults(dataset: Dataset) -> Settings:

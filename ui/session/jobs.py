@@ -5,16 +5,16 @@ import threading
 from collections.abc import Callable, Hashable
 from typing import Any
 
-from dockplan.core.compiled import announced
-from dockplan.core.errors import InputError, Stopped
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress
+from core.compiled import announced
+from core.errors import InputError, Stopped
+from core.planning import Case
+from core.progress import Progress
 
-Work = Callable[[Progress], Any]
+Computation = Callable[[Progress], Any]
 
 
 class Task:
-    def __init__(self, work: Work) -> None:
+    def __init__(self, work: Computation) -> None:
         self.share, self.label = 0.0, "Starting"
         self.result: Any = None
         self.error = ""
@@ -30,7 +30,7 @@ class Task:
             raise Stopped
         self.share, self.label = share, label
 
-    def _run(self, work: Work) -> None:
+    def _run(self, work: Computation) -> None:
         try:
             with announced(self._report):
                 self.result = work(self._report)
@@ -45,10 +45,10 @@ class Task:
             self.ended.set()
 
 
-class Job(Task):
+class AnalysisJob(Task):
     """An analysis of one case."""
 
-    def __init__(self, case: Case, on: tuple[str, ...], inputs: Hashable, work: Work) -> None:
+    def __init__(self, case: Case, on: tuple[str, ...], inputs: Hashable, work: Computation) -> None:
         self._on, self._key, self.inputs = on, case.key(on), inputs
         super().__init__(work)
 
@@ -60,17 +60,19 @@ class Jobs:
     """One planner's jobs: at most one of each name, which bounds both their threads and their results."""
 
     def __init__(self) -> None:
-        self._jobs: dict[str, Job] = {}
+        self._jobs: dict[str, AnalysisJob] = {}
 
-    def find(self, name: str) -> Job | None:
+    def find(self, name: str) -> AnalysisJob | None:
         return self._jobs.get(name)
 
-    def get(self, name: str, case: Case, on: tuple[str, ...], inputs: Hashable, work: Work) -> Job:
+    def get(
+        self, name: str, case: Case, on: tuple[str, ...], inputs: Hashable, work: Computation
+    ) -> AnalysisJob:
         """The job for the case's data, the settings it depends `on` and further `inputs`, started if there is none."""
         job = self.find(name)
         if job is None or not job.fits(case) or job.inputs != inputs:
             self.forget(name)
-            job = self._jobs[name] = Job(case, on, inputs, work)
+            job = self._jobs[name] = AnalysisJob(case, on, inputs, work)
         return job
 
     def forget(self, name: str) -> None:

@@ -2,23 +2,23 @@
 
 import streamlit as st
 
-from dockplan.ui.data.attempt import Attempt
-from dockplan.ui.session import state
-from dockplan.ui.session.browsers import set_cookie
-from dockplan.ui.session.waiting import watch
-from dockplan.ui.widgets.text import say
+from ui.data.attempt import Attempt
+from ui.session import state
+from ui.session.browsers import set_cookie
+from ui.session.waiting import watch
+from ui.widgets.text import say
 
 
 def show_kept_notices(page: str) -> None:
-    desk = state.desk()
-    browser, work = desk.browser, desk.browser.work
+    tab = state.this_tab()
+    browser, work = tab.browser, tab.browser.work
     set_cookie(browser)
     _stay_in_touch()
-    if desk.news:
-        say(desk.news, "info")
-        desk.news = ""
-    if desk.link:
-        shown = "the example" if desk.dataset.simulated else "your own data"
+    if tab.news:
+        say(tab.news, "info")
+        tab.news = ""
+    if tab.link:
+        shown = "the example" if tab.dataset.simulated else "your own data"
         say(
             "This link was made with data that this browser does not have. A link carries settings, never data, "
             f"so you see {shown} under the link's settings. Load the same files on the Data page to see its plan.",
@@ -36,7 +36,7 @@ def show_kept_notices(page: str) -> None:
     if attempt.running:
         watch("reading", attempt.running)
     elif attempt.is_read:
-        if desk.dataset is not work.dataset:  # it ended during this very run
+        if tab.dataset is not work.dataset:  # it ended during this very run
             st.rerun()
         browser.attempt = Attempt()  # lets go of the files
     elif attempt.problem and not attempt.is_seen:
@@ -50,5 +50,5 @@ def _stay_in_touch() -> None:
     A page with a timer also runs again as soon as a lost connection is back. Otherwise the new session would
     start with the planner's next click, before it knows what that click is for.
     """
-    if shelf := state.desk().browser.work.shelf:
-        shelf.touch()
+    if folder := state.this_tab().browser.work.folder:
+        folder.touch()

@@ -2,16 +2,16 @@
 
 import streamlit as st
 
-from dockplan.core.errors import InputError
-from dockplan.core.export.saved import SUFFIX, Saved, load, save
-from dockplan.ui.session import state
-from dockplan.ui.widgets.tables import download
-from dockplan.ui.widgets.text import say
+from core.errors import InputError
+from core.storage.saved import SUFFIX, SavedStudy, load, save
+from ui.session import state
+from ui.widgets.tables import download
+from ui.widgets.text import say
 
 
 def show_saved_studies() -> None:
-    desk = state.desk()
-    study = Saved(desk.dataset, state.case().settings, tuple(desk.runs))
+    tab = state.this_tab()
+    study = SavedStudy(tab.dataset, state.case().settings, tuple(tab.runs))
     st.header("Saved studies", anchor=False)
     say("One file holds the stations, the trips as read, the settings and the pinned runs.")
     download("Save this study", f"study{SUFFIX}", lambda: save(study))
@@ -27,7 +27,7 @@ def _open() -> None:
         except InputError as error:
             st.session_state["saved-message"] = (f"{error} Your data is unchanged.", "error")
             return
-        state.desk().browser.start_afresh()  # a reading under way would replace the study
-        state.desk().browser.feed = None
+        state.this_tab().browser.start_afresh()  # a reading under way would replace the study
+        state.this_tab().browser.feed = None
         state.use_dataset(study.dataset, study.settings, study.runs)
         st.session_state["saved-message"] = (f"Opened {upload.name}.", "info")

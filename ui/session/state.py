@@ -1,4 +1,4 @@
-"""What one tab has on the desk. Its settings are its own; data and pinned runs are those of its browser."""
+"""The state of one tab. Its settings are its own; data and pinned runs are those of its browser."""
 
 import os
 from collections.abc import Sequence
@@ -7,19 +7,20 @@ from typing import Any
 
 import streamlit as st
 
-from dockplan.core.analysis.what_if.runs import Run
-from dockplan.core.errors import InputError
-from dockplan.core.example import example
-from dockplan.core.export.kept.links import Link, tag_of
-from dockplan.core.ingest import Dataset, Source
-from dockplan.core.memo import Memo
-from dockplan.core.planning import Case
-from dockplan.core.planning.carry import carried_over, for_listed_stations
-from dockplan.core.settings import DEFAULTS, Settings
-from dockplan.ui.session.browsers import Browser, this_browser
-from dockplan.ui.session.defaults import app_defaults
-from dockplan.ui.session.jobs import Jobs
-from dockplan.ui.session.memory import release_uploads
+from core.analysis.what_if.runs import PinnedRun
+from core.errors import InputError
+from core.ingest import Source
+from core.planning import Case
+from core.planning.carry import carried_over, for_listed_stations
+from core.planning.memo import Memo
+from core.settings import DEFAULTS, Settings
+from core.simulate.example import example
+from core.storage.kept.links import Link, tag_of
+from core.system import Dataset
+from ui.session.browsers import Browser, this_browser
+from ui.session.defaults import app_defaults
+from ui.session.jobs import Jobs
+from ui.session.memory import release_uploads
 
 PATIENCE = 60  # seconds for one solve, so that no page waits without end
 
@@ -28,7 +29,7 @@ _MEMO = Memo(int(os.environ.get("DOCKPLAN_CACHE_MB", Memo.MEGABYTES)) * 10**6)
 
 
 @dataclass
-class Desk:
+class TabState:
     browser: Browser
     dataset: Dataset
     settings: Settings
@@ -41,7 +42,7 @@ class Desk:
     news: str = ""  # likewise
 
     @property
-    def runs(self) -> list[Run]:
+    def runs(self) -> list[PinnedRun]:
         """The pinned ones."""
         return self.browser.work.runs
 
@@ -51,17 +52,17 @@ class Desk:
         return self.browser.work.files
 
 
-def desk() -> Desk:
-    if "desk" not in st.session_state:
-        st.session_state["desk"] = _opened()
-    found: Desk = st.session_state["desk"]
+def this_tab() -> TabState:
+    if "tab" not in st.session_state:
+        st.session_state["tab"] = _opened()
+    found: TabState = st.session_state["tab"]
     return found
 
 
-def _opened() -> Desk:
+def _opened() -> TabState:
     browser = this_browser()
     work = browser.work.now()
-    here = Desk(browser, work.dataset, work.settings, work.settings)
+    here = TabState(browser, work.dataset, work.settings, work.settings)
     try:
         link = Link.parse(st.query_params.to_dict(), app_defaults(example()), work)
     except InputError as error:
@@ -77,14 +78,14 @@ def _opened() -> Desk:
 
 def address() -> dict[str, str]:
     """What the address bar holds: the settings that differ from a new visitor's, and the data's tag."""
-    here = desk()
+    here = this_tab()
     return Link(here.settings, here.link.tag if here.link else tag_of(here.dataset)).query(
         app_defaults(example())
     )
 
 
 def case() -> Case:
-    here = desk()
+    here = this_tab()
     return Case(here.dataset, for_listed_stations(here.settings, here.dataset), _MEMO, patience=PATIENCE)
 
 
@@ -93,18 +94,18 @@ def change(**changes: Any) -> None:
     if changes.get("fleet", 0) is None:
         changes["exact_fleet"] = False
     try:
-        desk().settings = replace(desk().settings, **changes)
+        this_tab().settings = replace(this_tab().settings, **changes)
     except InputError as error:
-        desk().complaint = str(error)
+        this_tab().complaint = str(error)
 
 
 def reset_settings() -> None:
-    desk().settings = app_defaults(desk().dataset)
+    this_tab().settings = app_defaults(this_tab().dataset)
 
 
 def turn_to(page: str) -> None:
     """Call before anything else on a page. It takes up data that another tab, or a reading, has brought."""
-    here = desk()
+    here = this_tab()
     if here.page != page:
         here.page, here.boxes = page, object()
         release_uploads()
@@ -117,7 +118,7 @@ def turn_to(page: str) -> None:
 
 def keep(hand_over: bool = False) -> None:
     """Keep what has changed. With `hand_over`, this tab's settings are the ones that new data starts from."""
-    here = desk()
+    here = this_tab()
     work = here.browser.work
     if here.dataset is work.dataset and (hand_over or (here.settings != here.kept and not here.link)):
         work.settings = here.kept = here.settings
@@ -126,7 +127,7 @@ def keep(hand_over: bool = False) -> None:
 
 def catch_up() -> None:
     """Take the browser's data and settings, or the link's settings if its data has come."""
-    here = desk()
+    here = this_tab()
     work = here.browser.work.now()
     here.dataset, here.settings, here.kept = work.dataset, work.settings, work.settings
     if here.link and here.link.tag == tag_of(work.dataset):
@@ -135,11 +136,11 @@ def catch_up() -> None:
 
 
 def use_dataset(
-    dataset: Dataset, settings: Settings | None = None, runs: Sequence[Run] | None = None
+    dataset: Dataset, settings: Settings | None = None, runs: Sequence[PinnedRun] | None = None
 ) -> None:
     """Switch to other data. Without `settings`, the planner's choices carry over where they still apply."""
     keep(hand_over=True)
-    work = desk().browser.work
+    work = this_tab().browser.work
     work.use(dataset, settings, runs)
     work.wait(2)  # so that this very run can say if the disk refuses
     catch_up()

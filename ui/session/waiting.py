@@ -8,14 +8,14 @@ from typing import TypeVar
 
 import streamlit as st
 
-from dockplan.core.compiled import COMPILING, announced
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, shown
-from dockplan.core.settings.text import NAMES
-from dockplan.ui.session.jobs import Task
-from dockplan.ui.session.state import case as as_set
-from dockplan.ui.session.state import desk
-from dockplan.ui.widgets.text import say
+from core.compiled import COMPILING, announced
+from core.planning import Case
+from core.progress import Progress, shown
+from core.settings.text import NAMES
+from ui.session.jobs import Task
+from ui.session.state import case as as_set
+from ui.session.state import this_tab
+from ui.widgets.text import say
 
 Value = TypeVar("Value")
 
@@ -28,7 +28,7 @@ def waiting() -> Iterator[Progress]:
 
     def report(share: float, label: str) -> None:
         nonlocal due
-        st.session_state.get("desk")  # Streamlit raises here if a newer slider move has overtaken this run
+        st.session_state.get("tab")  # Streamlit raises here if a newer slider move has overtaken this run
         if time.monotonic() > due or label == COMPILING:
             due = time.monotonic() + 0.2
             place.progress(shown(share), _literal(label))
@@ -48,7 +48,7 @@ def in_background(
     It runs again when the data, its `inputs` or a setting changes, other than the one it is `ignoring`.
     """
     on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring))
-    job = desk().jobs.get(name, as_set(), on, (inputs, case.key(on)), work)
+    job = this_tab().jobs.get(name, as_set(), on, (inputs, case.key(on)), work)
     if not job.stopped and not job.ended.wait(QUICK):
         watch(name, job)
         return None
@@ -56,7 +56,7 @@ def in_background(
         say(job.error, "error")
     elif job.result is None:
         say("Stopped.", "note")
-        st.button("Run again", key=f"again-{name}", on_click=desk().jobs.forget, args=(name,))
+        st.button("Run again", key=f"again-{name}", on_click=this_tab().jobs.forget, args=(name,))
     result: Value | None = job.result
     return result
 

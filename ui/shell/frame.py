@@ -6,18 +6,18 @@ from pathlib import Path
 
 import streamlit as st
 
-from dockplan.core import warm_up
-from dockplan.core.analysis.explanation.assumptions import serious_warnings, what_if_notes
-from dockplan.core.errors import InputError
-from dockplan.core.planning import Case
-from dockplan.core.planning.in_use import in_use
-from dockplan.core.words import SIMULATED
-from dockplan.ui.session import state
-from dockplan.ui.session.notices import show_kept_notices
-from dockplan.ui.session.waiting import waiting
-from dockplan.ui.shell.pages import show_links
-from dockplan.ui.shell.sidebar import show_sidebar
-from dockplan.ui.widgets.text import say, say_each
+from core.analysis.explanation.assumptions import serious_warnings, what_if_notes
+from core.errors import InputError
+from core.planning import Case
+from core.planning.in_use import in_use
+from core.simulate.example import SIMULATED
+from ui import warm_up
+from ui.session import state
+from ui.session.notices import show_kept_notices
+from ui.session.waiting import waiting
+from ui.shell.pages import show_links
+from ui.shell.sidebar import show_sidebar
+from ui.widgets.text import say, say_each
 
 _ICON = Path(__file__).with_name("icon.svg").read_text()
 _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text()}</style>"
@@ -34,8 +34,8 @@ def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
     warm_up.in_background()
     with waiting():  # says so if any of this has to compile
         state.turn_to(name)
-        desk, case, address = state.desk(), state.case(), state.address()
-        desk.jobs.keep_only(case)
+        tab, case, address = state.this_tab(), state.case(), state.address()
+        tab.jobs.keep_only(case)
         if st.query_params.to_dict() != address:
             st.query_params.from_dict(address)
         show_links()
@@ -63,10 +63,10 @@ def guarded(offer_reset: bool = False) -> Iterator[None]:
 
 
 def _notices(case: Case, name: str) -> None:
-    desk = state.desk()
-    if desk.complaint:
-        say(desk.complaint, "error")
-        desk.complaint = ""
+    tab = state.this_tab()
+    if tab.complaint:
+        say(tab.complaint, "error")
+        tab.complaint = ""
     if case.dataset.simulated:
         say(f"{SIMULATED} Load your own {'below' if name == 'Data' else 'on the Data page'}.", "note")
     if name != "Data":  # which lists every warning itself

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from dockplan.ui.session import state
+from ui.session import state
 
 # Group → name → script. A script's name is the page's address, so it never changes.
 _GROUPS = {

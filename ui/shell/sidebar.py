@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from dockplan.core.kinds import KINDS
-from dockplan.core.planning import Case
-from dockplan.core.planning.in_use import whole_day
-from dockplan.ui.session import state
-from dockplan.ui.widgets.controls import choice, control, day
-from dockplan.ui.widgets.holidays import pick_holidays
+from core.planning import Case
+from core.planning.in_use import whole_day
+from core.settings.kinds import KINDS
+from ui.session import state
+from ui.widgets.controls import choice, control, day
+from ui.widgets.holidays import pick_holidays
 
 _COSTS = ("depot", "min_bikes", "delivery_cost", "rebalancing_cost", "distance_unit")
 _SOLVING = ("sampling", "seed", "smoothing", "running_days", "upgrade", "solver", "time_limit", "gap")

@@ -1,4 +1,4 @@
-"""Widgets that show a setting and change it. The desk's settings are the truth, and the widgets follow them."""
+"""Widgets that show a setting and change it. The tab's settings are the truth, and the widgets follow them."""
 
 import calendar
 from collections.abc import Callable, Mapping
@@ -7,10 +7,10 @@ from typing import Any
 
 import streamlit as st
 
-from dockplan.core.errors import InputError
-from dockplan.core.settings import ABOUT, DEFAULTS, forms
-from dockplan.core.settings.text import as_text, parse
-from dockplan.ui.session import state
+from core.errors import InputError
+from core.settings import ABOUT, DEFAULTS, forms
+from core.settings.text import as_text, parse
+from ui.session import state
 
 
 def bound(
@@ -35,7 +35,7 @@ def bound(
         try:
             state.change(**{name: meaning(session[key])})
         except InputError as error:
-            state.desk().complaint = str(error)
+            state.this_tab().complaint = str(error)
 
     return {"label": ABOUT[name].label, "help": ABOUT[name].help, "key": key, "on_change": changed}
 
@@ -53,13 +53,13 @@ def control(name: str, disabled: bool = False) -> None:
     elif isinstance(form, forms.Number) and form.slider:
         slider(name, *form.slider)
     else:
-        shown = as_text(state.desk().settings, name)
+        shown = as_text(state.this_tab().settings, name)
         arguments = bound(name, shown, lambda new: parse(name, new.strip()))
         st.text_input(**arguments, value=shown, placeholder=about.blank, disabled=disabled)
 
 
 def _current(name: str) -> Any:
-    return getattr(state.desk().settings, name)
+    return getattr(state.this_tab().settings, name)
 
 
 def slider(name: str, least: float, most: float, step: float, shown: str = "%g") -> None:

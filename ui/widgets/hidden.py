@@ -1,10 +1,10 @@
 """The offer to plan for the riders that the trip log hides."""
 
-from dockplan.core.planning.estimated import status_days
-from dockplan.core.words import count
-from dockplan.ui.session import state
-from dockplan.ui.widgets.controls import control
-from dockplan.ui.widgets.text import say
+from core.planning.estimated import status_days
+from core.words import count
+from ui.session import state
+from ui.widgets.controls import control
+from ui.widgets.text import say
 
 
 def offer_hidden_demand() -> None:

@@ -4,8 +4,8 @@ from typing import Any
 
 import streamlit as st
 
-from dockplan.core.demand.places import countries, regions
-from dockplan.ui.widgets.controls import bound
+from core.system.holiday_places import countries, regions
+from ui.widgets.controls import bound
 
 _WHOLE = "The whole country"
 

@@ -1,7 +1,7 @@
 """What planners see instead of column and setting names."""
 
-from dockplan.core.kinds import KINDS
-from dockplan.core.settings import ABOUT
+from core.settings import ABOUT
+from core.settings.kinds import KINDS
 
 SETTING_NAMES = {name: about.label for name, about in ABOUT.items()}
 

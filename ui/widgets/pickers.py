@@ -6,17 +6,18 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.history import History
-from dockplan.core.demand.riders import MODES, Mode
-from dockplan.core.ingest import Source, Stations
-from dockplan.core.planning import Case
-from dockplan.core.simulate.days import days_between
-from dockplan.ui.charts.base import MOST_NAMES
-from dockplan.ui.session.state import desk
-from dockplan.ui.shell.frame import guarded
-from dockplan.ui.widgets.labels import MODE_HELP, MODE_NAMES
-from dockplan.ui.widgets.text import say
+from core.arrays import Floats, Ints
+from core.demand.history import History
+from core.demand.riders import MODES, Mode
+from core.ingest import Source
+from core.planning import Case
+from core.simulate.days import days_between
+from core.system import Stations
+from ui.charts.base import MOST_NAMES
+from ui.session.state import this_tab
+from ui.shell.frame import guarded
+from ui.widgets.labels import MODE_HELP, MODE_NAMES
+from ui.widgets.text import say
 
 _ALL = "All trucks"
 
@@ -103,7 +104,7 @@ def fold(label: str, show: Callable[[], None]) -> None:
 
 def pick_file(purpose: str, label: str, about: str) -> Source | None:
     """An upload that outlasts a visit to another page, as the widget's own does not."""
-    files, key = desk().files, f"file-{purpose}"
+    files, key = this_tab().files, f"file-{purpose}"
 
     def keep() -> None:
         if upload := st.session_state[key]:

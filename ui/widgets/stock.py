@@ -6,14 +6,15 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
-from dockplan.core.feeds.live import LiveStatus
-from dockplan.core.feeds.visitors import private_allowed
-from dockplan.core.ingest import Dataset, ReadOptions, Status
-from dockplan.core.ingest.status.readings import read_readings
-from dockplan.core.words import count
-from dockplan.ui.session.state import desk
-from dockplan.ui.widgets.pickers import pick_file
-from dockplan.ui.widgets.text import say, say_each
+from core.feeds.live import LiveStatus
+from core.feeds.visitors import private_allowed
+from core.ingest import ReadOptions
+from core.ingest.status.readings import read_readings
+from core.system import Dataset, Status
+from core.words import count
+from ui.session.state import this_tab
+from ui.widgets.pickers import pick_file
+from ui.widgets.text import say, say_each
 
 _PURPOSE = "stock"
 _OLD_SECONDS = 15 * 60
@@ -21,15 +22,15 @@ _UNITS = ((2 * 86_400, 86_400, "day"), (2 * 3600, 3600, "hour"), (120, 60, "minu
 
 
 @dataclass(frozen=True, eq=False)
-class Stock:
+class StockSource:
     status: Status
     origin: str  # fits “The stock comes from …”
     is_live: bool
 
 
-def pick_stock(dataset: Dataset) -> Stock | None:
+def pick_stock(dataset: Dataset) -> StockSource | None:
     """Draws the choice, where the stock comes from and how old it is. None if there is no status at all."""
-    browser = desk().browser
+    browser = this_tab().browser
     left, right = st.columns(2)
     with left:
         refusal = _pick_address(dataset)
@@ -41,24 +42,24 @@ def pick_stock(dataset: Dataset) -> Stock | None:
     if source:
         read = read_readings([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
         say_each(read.notes, "warning")
-        return _dated(Stock(read.status, source.name, is_live=False))
+        return _dated(StockSource(read.status, source.name, is_live=False))
     if feed := browser.feed:
-        if feed.reading is None or st.session_state.get("feed-visit") is not desk().boxes:
-            st.session_state["feed-visit"] = desk().boxes  # once for each visit to the page
+        if feed.reading is None or st.session_state.get("feed-visit") is not this_tab().boxes:
+            st.session_state["feed-visit"] = this_tab().boxes  # once for each visit to the page
             feed.refresh(dataset)
         _show_age(feed, dataset)
         if feed.reading and (live := feed.stock(dataset)):
             say_each(live.notes, "warning")
-            return Stock(live.status, feed.reading.source.name, is_live=True)
+            return StockSource(live.status, feed.reading.source.name, is_live=True)
     if dataset.status is None:
         return None
     origin = "the example's simulated status" if dataset.simulated else "the status on the Data page"
-    return _dated(Stock(dataset.status, origin, is_live=False))
+    return _dated(StockSource(dataset.status, origin, is_live=False))
 
 
 def _pick_address(dataset: Dataset) -> str:
     """A new address takes the old one's place only if it works. Returns why it did not."""
-    browser, session = desk().browser, st.session_state
+    browser, session = this_tab().browser, st.session_state
 
     def use() -> None:
         address, session["feed-refusal"] = session["feed-address"].strip(), ""
@@ -71,7 +72,7 @@ def _pick_address(dataset: Dataset) -> str:
             session["feed-refusal"] = f"{feed.problem} The stock in use is unchanged."
         else:
             browser.feed = feed
-            desk().files.pop(_PURPOSE, None)
+            this_tab().files.pop(_PURPOSE, None)
 
     st.text_input(
         "The operator's GBFS address", browser.feed.address if browser.feed else "", key="feed-address",
@@ -96,7 +97,7 @@ def _show_age(feed: LiveStatus, dataset: Dataset) -> None:
         st.rerun()
 
 
-def _dated(stock: Stock) -> Stock:
+def _dated(stock: StockSource) -> StockSource:
     latest = np.fmax.reduce(stock.status.time)
     when = "" if np.isnat(latest) else f", last read on {latest.item():%d %b %Y at %H:%M}"
     say(f"The stock comes from {stock.origin}{when}.", "note")

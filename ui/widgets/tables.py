@@ -5,10 +5,10 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 import streamlit as st
 
-from dockplan.core.export.files import csv_bytes
-from dockplan.core.words import PLAN_NAMES
-from dockplan.ui.session.state import desk
-from dockplan.ui.widgets.labels import COLUMNS
+from core.export.files import csv_bytes
+from core.planning.names import PLAN_NAMES
+from ui.session.state import this_tab
+from ui.widgets.labels import COLUMNS
 
 _TYPES = {
     "csv": "text/csv",
@@ -20,7 +20,7 @@ _TYPES = {
 
 def show_table(table: pd.DataFrame) -> None:
     """Every column must be in `COLUMNS`. Of two distance columns, the one in the planner's unit stays."""
-    other_unit = "bike_km" if desk().settings.distance_unit == "miles" else "bike_miles"
+    other_unit = "bike_km" if this_tab().settings.distance_unit == "miles" else "bike_miles"
     table = table.drop(columns=other_unit, errors="ignore").replace({"plan": PLAN_NAMES, "other": PLAN_NAMES})
     if "fill_rate" in table:
         table["fill_rate"] *= 100
@@ -50,7 +50,7 @@ def show_figures(figures: Mapping[str, tuple[str, str]]) -> None:
 
 def download(label: str, name: str, content: Callable[[], bytes], primary: bool = False) -> None:
     """`content` is made only on a click, outside the page's run, so it must not touch Streamlit."""
-    prefix = "simulated_" if desk().dataset.simulated else ""
+    prefix = "simulated_" if this_tab().dataset.simulated else ""
     st.download_button(
         label, content, prefix + name, _TYPES.get(name.rpartition(".")[2], "application/zip"),
         key=f"download-{name}", on_click="ignore", type="primary" if primary else "secondary",

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.demand.history import build_history
-from dockplan.core.demand.riders import replay_riders
-from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.model import UNKNOWN, Trips, joined
-from dockplan.core.network.distances import on_sphere
-from dockplan.core.settings import Settings
-from dockplan.core.simulate.snapshots import snapshots
+from core.demand.history import build_history
+from core.demand.riders import replay_riders
+from core.network.distances import on_sphere
+from core.settings import Settings
+from core.simulate.snapshots import snapshots
+from core.system import UNKNOWN, Dataset, Trips
+from core.system.columns import joined
 
 _EVERY = 10  # minutes between snapshots
 

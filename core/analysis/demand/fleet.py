@@ -5,12 +5,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from dockplan.core.arrays import Bools
-from dockplan.core.demand.calendar import distinct_days
-from dockplan.core.demand.operator import operator_effort
-from dockplan.core.ingest import Dataset, Status
-from dockplan.core.ingest.model import NO_COUNT, SILENT
-from dockplan.core.planning.selection import with_rentals
+from core.arrays import Bools
+from core.demand.operator import operator_effort
+from core.planning.selection import with_rentals
+from core.system import Dataset, Status
+from core.system.calendar import distinct_days
+from core.system.status import NO_COUNT, SILENT
 
 _NIGHTS = 14
 _QUIETEST = np.timedelta64(4, "h")  # hardly a bike is being ridden at 04:00

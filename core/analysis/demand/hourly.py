@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.planning import Case
-from dockplan.core.words import day_noun
+from core.analysis.finding import Finding
+from core.planning import Case
+from core.system.calendar import day_noun
 
 
 def by_hour(case: Case) -> Finding:

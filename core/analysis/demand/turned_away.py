@@ -6,17 +6,17 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.demand.demonstration import as_recorded
-from dockplan.core.analysis.finding import named
-from dockplan.core.arrays import Floats, Ints, Times
-from dockplan.core.demand.calendar import history_days
-from dockplan.core.demand.history import DAY, MINUTE
-from dockplan.core.demand.operator import OperatorEffort, operator_effort
-from dockplan.core.ingest.model import UNKNOWN, Trips
-from dockplan.core.planning import Case
-from dockplan.core.planning.case import HISTORY
-from dockplan.core.settings.text import clock
-from dockplan.core.words import count
+from core.analysis.demand.demonstration import as_recorded
+from core.analysis.finding import named
+from core.arrays import Floats, Ints, Times
+from core.demand.history import DAY, MINUTE
+from core.demand.operator import OperatorEffort, operator_effort
+from core.planning import Case
+from core.planning.case import HISTORY
+from core.settings.text import clock
+from core.system import UNKNOWN, Trips
+from core.system.calendar import history_days
+from core.words import count
 
 SLOT_MINUTES = 15
 WORST = 10

@@ -8,23 +8,23 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.comparison import stacked, totals, under
-from dockplan.core.analysis.evidence import wording
-from dockplan.core.analysis.evidence.service import served_percent
-from dockplan.core.analysis.finding import named
-from dockplan.core.arrays import Ints
-from dockplan.core.demand.losses import station_day_losses
-from dockplan.core.demand.riders import MODES, Mode
-from dockplan.core.errors import InputError
-from dockplan.core.intervals import front_runners, interval
-from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
-from dockplan.core.planning import Case
-from dockplan.core.planning.handout import hand_out
-from dockplan.core.planning.kinds.best import at_usual_costs
-from dockplan.core.planning.split import Split, held_out, split
-from dockplan.core.progress import Progress, part, silent, step
-from dockplan.core.simulate.replay import Replay, replay
-from dockplan.core.words import the_plan
+from core.analysis.comparison import stacked, totals, under
+from core.analysis.evidence import wording
+from core.analysis.evidence.service import served_percent
+from core.analysis.finding import named
+from core.analysis.intervals import front_runners, interval
+from core.arrays import Ints
+from core.demand.losses import station_day_losses
+from core.demand.riders import MODES, Mode
+from core.errors import InputError
+from core.planning import Case
+from core.planning.handout import hand_out
+from core.planning.kinds.best import at_usual_costs
+from core.planning.names import the_plan
+from core.planning.split import Split, held_out, split
+from core.progress import Progress, part, silent, step
+from core.settings.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
+from core.simulate.replay import Replay, replay
 
 JUDGED: Mode = "linked"
 

@@ -6,17 +6,17 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.evidence import wording
-from dockplan.core.analysis.evidence.service import Service, service
-from dockplan.core.analysis.finding import Finding, named
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.losses import station_day_losses
-from dockplan.core.demand.smoothing import day_weights
-from dockplan.core.kinds import DEFAULT_PICK
-from dockplan.core.planning import Case
-from dockplan.core.planning.handout import handing_order
-from dockplan.core.planning.kinds import trip_order
-from dockplan.core.planning.split import Split
+from core.analysis.evidence import wording
+from core.analysis.evidence.service import Service, service
+from core.analysis.finding import Finding, named
+from core.arrays import Floats, Ints
+from core.demand.losses import station_day_losses
+from core.demand.smoothing import day_weights
+from core.planning import Case
+from core.planning.handout import handing_order
+from core.planning.kinds import trip_order
+from core.planning.split import Split
+from core.settings.kinds import DEFAULT_PICK
 
 SERVICE_LEVEL = 95.0
 MORE_DOCKS = 4

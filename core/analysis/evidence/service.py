@@ -2,16 +2,16 @@
 
 from dataclasses import dataclass
 
-from dockplan.core.analysis.explanation.allocation import topped_up
-from dockplan.core.arrays import Ints, Times, digest
-from dockplan.core.demand.riders import replay_riders
-from dockplan.core.kinds import BASELINE, DEFAULT_PICK, KINDS
-from dockplan.core.planning import Case
-from dockplan.core.planning.case import HISTORY
-from dockplan.core.planning.fleet import left_in_depot
-from dockplan.core.planning.kinds.best import at_usual_costs
-from dockplan.core.planning.split import Split, default_test_from, held_out
-from dockplan.core.progress import Progress, part, silent
+from core.analysis.explanation.allocation import topped_up
+from core.arrays import Ints, Times, digest
+from core.demand.riders import replay_riders
+from core.planning import Case
+from core.planning.case import HISTORY
+from core.planning.fleet import left_in_depot
+from core.planning.kinds.best import at_usual_costs
+from core.planning.split import Split, default_test_from, held_out
+from core.progress import Progress, part, silent
+from core.settings.kinds import BASELINE, DEFAULT_PICK, KINDS
 
 _MUCH = 0.1  # of the riders lost
 
@@ -35,7 +35,7 @@ class Service:
 
 
 @dataclass(frozen=True, eq=False)
-class Evidence:
+class PlanEvidence:
     days: Times
     unseen: bool  # false only if there is a single day, which then both makes and judges the plan
     plan: Service
@@ -68,7 +68,7 @@ def trial_days(case: Case) -> Split:
     )
 
 
-def evidence(case: Case, progress: Progress = silent) -> Evidence:
+def evidence(case: Case, progress: Progress = silent) -> PlanEvidence:
     spare = left_in_depot(case, case.plan(progress=part(progress, 0, 0.5)))
     days = trial_days(case)
     plan = days.training.plan(progress=part(progress, 0.5, 1))
@@ -78,7 +78,7 @@ def evidence(case: Case, progress: Progress = silent) -> Evidence:
     has_room = (fuller != plan.stock).any()
     fewer = _with_fewer(case, days, plan.total, found) if KINDS[plan.model].whole_fleet else None
     unseen = days.training is not case
-    return Evidence(days.test.days, unseen, found, by_docks, topped if has_room else None, fewer)
+    return PlanEvidence(days.test.days, unseen, found, by_docks, topped if has_room else None, fewer)
 
 
 def _with_fewer(case: Case, days: Split, bikes: int, found: Service) -> tuple[int, Service] | None:

@@ -2,15 +2,17 @@
 
 from typing import TYPE_CHECKING
 
-from dockplan.core.analysis.explanation.wording import NO_ROOM, in_depot
-from dockplan.core.kinds import BASELINE
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.split import Split
-from dockplan.core.words import count, day_noun, hours, listing, span, the_plan
+from core.analysis.explanation.wording import NO_ROOM, in_depot
+from core.planning import Case, Plan
+from core.planning.names import the_plan
+from core.planning.split import Split
+from core.settings.kinds import BASELINE
+from core.system.calendar import day_noun, hours, span
+from core.words import count, listing
 
 if TYPE_CHECKING:
-    from dockplan.core.analysis.evidence.backtest import Backtest
-    from dockplan.core.analysis.evidence.service import Evidence
+    from core.analysis.evidence.backtest import Backtest
+    from core.analysis.evidence.service import PlanEvidence
 
 MEASURE = (
     "A rider is lost who finds no bike, or no free dock at the end. Each recorded day is replayed trip by trip "
@@ -18,7 +20,7 @@ MEASURE = (
 )
 
 
-def served(case: Case, found: "Evidence") -> str:
+def served(case: Case, found: "PlanEvidence") -> str:
     share, plain = found.plan.served_percent, found.by_dock_count.served_percent
     saved = round(found.by_dock_count.lost, 1) - round(found.plan.lost, 1)
     against = f"{abs(saved):,.1f} {'more' if saved > 0 else 'fewer'} a day than" if saved else "as many as"
@@ -31,7 +33,7 @@ def served(case: Case, found: "Evidence") -> str:
     return f"Remade without the latest {count(len(found.days), noun)} and tested on them, it {result}"
 
 
-def how_tested(case: Case, found: "Evidence") -> str:
+def how_tested(case: Case, found: "PlanEvidence") -> str:
     if not found.unseen:
         return f"With one day of trips, none can be held back for a fair test. {MEASURE}"
     return (
@@ -46,7 +48,7 @@ def tested_on(case: Case, days: Split) -> str:
     return f"Made from {earlier}, and scored over {hours(case.settings.window)} {span(days.test.days)}."
 
 
-def fleet_warning(case: Case, plan: Plan, found: "Evidence") -> str:
+def fleet_warning(case: Case, plan: Plan, found: "PlanEvidence") -> str:
     """What it costs in riders to leave bikes in the depot, or to put out too many. Empty if neither is so."""
     now, parts = found.plan.lost, [in_depot(case, plan)]
     if parts[0] and found.with_depot_bikes:

@@ -5,16 +5,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.explanation import wording
-from dockplan.core.analysis.finding import Finding, named
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.losses import hinge_curves
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.fleet import left_in_depot
-from dockplan.core.planning.handout import hand_out
-from dockplan.core.planning.kinds import trip_order
-from dockplan.core.simulate.trucks import truck_work
-from dockplan.core.words import percent
+from core.analysis.explanation import wording
+from core.analysis.finding import Finding, named
+from core.arrays import Floats, Ints
+from core.demand.losses import hinge_curves
+from core.planning import Case, Plan
+from core.planning.fleet import left_in_depot
+from core.planning.handout import hand_out
+from core.planning.kinds import trip_order
+from core.simulate.trucks import truck_work
+from core.words import percent
 
 NEARLY_AS_WELL = 0.25  # more lost riders a day, at that station
 

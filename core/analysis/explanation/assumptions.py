@@ -1,10 +1,12 @@
 """What a plan rests on, in a planner's words."""
 
-from dockplan.core.dispatch.shifts import long_route_note
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.kinds import KINDS
-from dockplan.core.planning import Case
-from dockplan.core.words import ONLY_SERVED, count, listing, period
+from core.dispatch.shifts import long_route_note
+from core.planning import Case
+from core.settings.kinds import KINDS
+from core.system import UNKNOWN
+from core.system.calendar import period
+from core.system.trips import ONLY_SERVED
+from core.words import count, listing
 
 
 def basis(case: Case) -> str:

@@ -1,11 +1,13 @@
 """What a plan says, and how it came about, in a planner's words."""
 
-from dockplan.core.kinds import BASELINE, DEFAULT_PICK, KINDS, RECOMMENDED
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.fleet import left_in_depot
-from dockplan.core.planning.kinds.best import pick
-from dockplan.core.settings.text import clock
-from dockplan.core.words import count, day_noun, hours, listing, the_plan
+from core.planning import Case, Plan
+from core.planning.fleet import left_in_depot
+from core.planning.kinds.best import pick
+from core.planning.names import the_plan
+from core.settings.kinds import BASELINE, DEFAULT_PICK, KINDS, RECOMMENDED
+from core.settings.text import clock
+from core.system.calendar import day_noun, hours
+from core.words import count, listing
 
 NO_ROOM = "The stations have no room for them."
 NO_FLEET = "No fleet is given, so the plan puts out as many bikes as pay for their delivery."

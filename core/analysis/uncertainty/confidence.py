@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.analysis.uncertainty.value import value
-from dockplan.core.intervals import interval
-from dockplan.core.optimize.solve import cost_of, solve
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, part, silent, step
+from core.analysis.finding import Finding
+from core.analysis.intervals import interval
+from core.analysis.uncertainty import wording
+from core.analysis.uncertainty.value import value
+from core.optimize.solve import cost_of, solve
+from core.planning import Case
+from core.progress import Progress, part, silent, step
 
 BATCHES = 10
 _BATCH_SIZE = 1000

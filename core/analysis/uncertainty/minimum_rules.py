@@ -4,14 +4,14 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.demand.history import History
-from dockplan.core.demand.minimums import METHODS
-from dockplan.core.errors import InputError
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, silent, step
-from dockplan.core.simulate.replay import replay
+from core.analysis.finding import Finding
+from core.analysis.uncertainty import wording
+from core.demand.history import History
+from core.demand.minimums import METHODS
+from core.errors import InputError
+from core.planning import Case
+from core.progress import Progress, silent, step
+from core.simulate.replay import replay
 
 RULES = ("none", *METHODS)
 _SHOWN = (

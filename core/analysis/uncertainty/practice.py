@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.comparison import paper_table, stacked
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.analysis.uncertainty.readings import covered, planned_readings, stock_at
-from dockplan.core.arrays import Ints
-from dockplan.core.demand.history import History
-from dockplan.core.intervals import interval
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, part, silent, step
-from dockplan.core.simulate.days import days_between, seen_sentence
-from dockplan.core.simulate.replay import Replay, replay
+from core.analysis.comparison import paper_table, stacked
+from core.analysis.finding import Finding
+from core.analysis.intervals import interval
+from core.analysis.uncertainty import wording
+from core.analysis.uncertainty.readings import covered, planned_readings, stock_at
+from core.arrays import Ints
+from core.demand.history import History
+from core.optimize.problem import Problem
+from core.planning import Case
+from core.progress import Progress, part, silent, step
+from core.simulate.days import days_between, seen_sentence
+from core.simulate.replay import Replay, replay
 
 MOST_DAYS = 14  # each needs a solve of its own
 

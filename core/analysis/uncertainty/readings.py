@@ -5,13 +5,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding, named
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.arrays import Bools, Floats, Ints, Times
-from dockplan.core.demand.history import DAY
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import NO_COUNT, SILENT, UNKNOWN, Status
-from dockplan.core.planning import Case
+from core.analysis.finding import Finding, named
+from core.analysis.uncertainty import wording
+from core.arrays import Bools, Floats, Ints, Times
+from core.demand.history import DAY
+from core.errors import InputError
+from core.planning import Case
+from core.system import UNKNOWN, Status
+from core.system.status import NO_COUNT, SILENT
 
 _LONGEST = DAY  # a reading says nothing about the stock more than a day later
 

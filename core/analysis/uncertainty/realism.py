@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.arrays import Ints
-from dockplan.core.planning import Case
+from core.analysis.finding import Finding
+from core.analysis.uncertainty import wording
+from core.arrays import Ints
+from core.planning import Case
 
 
 def mornings(case: Case) -> dict[str, Ints]:

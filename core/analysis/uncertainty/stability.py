@@ -5,11 +5,11 @@ from itertools import product
 
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.optimize.solve import cost_of, solve
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, silent, step
+from core.analysis.finding import Finding
+from core.analysis.uncertainty import wording
+from core.optimize.solve import cost_of, solve
+from core.planning import Case
+from core.progress import Progress, silent, step
 
 COUNTS = (25, 50, 100, 200, 400, 800, 1200, 2000)
 SEEDS = 5

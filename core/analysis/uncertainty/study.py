@@ -2,20 +2,20 @@
 
 from dataclasses import dataclass
 
-from dockplan.core.analysis.comparison import losses_sentence, paper_table, stacked
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty.confidence import Confidence, confidence
-from dockplan.core.analysis.uncertainty.minimum_rules import minimum_rules
-from dockplan.core.analysis.uncertainty.practice import practice
-from dockplan.core.analysis.uncertainty.readings import empty_and_full
-from dockplan.core.analysis.uncertainty.realism import realism
-from dockplan.core.analysis.uncertainty.stability import Stability, stability
-from dockplan.core.analysis.uncertainty.value import Worth, cost_table, worth
-from dockplan.core.demand.history import History
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.simulate.days import seen_sentence
-from dockplan.core.simulate.replay import replay
+from core.analysis.comparison import losses_sentence, paper_table, stacked
+from core.analysis.finding import Finding
+from core.analysis.uncertainty.confidence import Confidence, confidence
+from core.analysis.uncertainty.minimum_rules import minimum_rules
+from core.analysis.uncertainty.practice import practice
+from core.analysis.uncertainty.readings import empty_and_full
+from core.analysis.uncertainty.realism import realism
+from core.analysis.uncertainty.stability import Stability, stability
+from core.analysis.uncertainty.value import Worth, cost_table, worth
+from core.demand.history import History
+from core.planning import Case
+from core.progress import Progress, part, silent
+from core.simulate.days import seen_sentence
+from core.simulate.replay import replay
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding, named
-from dockplan.core.analysis.uncertainty import wording
-from dockplan.core.arrays import Ints
-from dockplan.core.optimize.problem import Problem, Solution
-from dockplan.core.optimize.single import KnownMorning
-from dockplan.core.optimize.solve import cost_of
-from dockplan.core.planning import Case, Plan
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.simulate.trucks import truck_work
-from dockplan.core.words import percent
+from core.analysis.finding import Finding, named
+from core.analysis.uncertainty import wording
+from core.arrays import Ints
+from core.optimize.problem import Problem, Solution
+from core.optimize.single import KnownMorning
+from core.optimize.solve import cost_of
+from core.planning import Case, Plan
+from core.progress import Progress, part, silent
+from core.simulate.trucks import truck_work
+from core.words import percent
 
 _NOISE = 1e-7  # relative; a smaller difference between two costs is rounding
 

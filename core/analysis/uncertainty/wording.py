@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from dockplan.core.optimize.problem import Solution
-from dockplan.core.settings.text import clock
-from dockplan.core.words import count, listing
+from core.optimize.problem import Solution
+from core.settings.text import clock
+from core.words import count, listing
 
 
 def vss(least: float, most: float | None, percent: float | None) -> str:

@@ -8,22 +8,23 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.evidence.service import evidence
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty.value import expected_cost
-from dockplan.core.analysis.what_if import wording
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.settings import Settings
-from dockplan.core.settings.text import to_json
-from dockplan.core.words import percent, period
+from core.analysis.evidence.service import evidence
+from core.analysis.finding import Finding
+from core.analysis.uncertainty.value import expected_cost
+from core.analysis.what_if import wording
+from core.planning import Case
+from core.progress import Progress, part, silent
+from core.settings import Settings
+from core.settings.text import to_json
+from core.system.calendar import period
+from core.words import percent
 
 RECORDED_CITY: dict[str, Any] = {"demand_scale": 1.0, "closed": (), "fixed": ()}
 FIGURES = ("cost", "bikes", "lost", "starved", "congested", "starvation_percent", "congestion_percent")
 
 
 @dataclass(frozen=True)
-class Run:
+class PinnedRun:
     """A plan and its figures as they were when pinned, so that it outlives changes to the data."""
 
     name: str
@@ -34,7 +35,7 @@ class Run:
     judged_on: str = "the plan's own mornings, as recorded"  # as in saved studies of version 1
 
 
-def run(case: Case, name: str, progress: Progress = silent) -> Run:
+def run(case: Case, name: str, progress: Progress = silent) -> PinnedRun:
     plan, found = case.plan(progress=part(progress, 0, 0.5)), evidence(case, part(progress, 0.5, 1))
     riders = found.plan
     rates = (percent(riders.starved, riders.rentals), percent(riders.congested, riders.returns))
@@ -42,10 +43,10 @@ def run(case: Case, name: str, progress: Progress = silent) -> Run:
     figures = {key: np.nan if value is None else value for key, value in zip(FIGURES, values, strict=True)}
     bikes = dict(zip(case.stations.ids, plan.bikes.tolist(), strict=True))
     judged_on = period(case.settings, found.days)
-    return Run(name, case.settings, figures, bikes, case.dataset.digest, judged_on)
+    return PinnedRun(name, case.settings, figures, bikes, case.dataset.digest, judged_on)
 
 
-def figures_table(runs: Sequence[Run]) -> pd.DataFrame:
+def figures_table(runs: Sequence[PinnedRun]) -> pd.DataFrame:
     """The last column counts the stations that differ from the first run."""
     first = runs[0].bikes
     changed = [sum(first.get(key) != one.bikes.get(key) for key in first | one.bikes) for one in runs]
@@ -56,7 +57,7 @@ def figures_table(runs: Sequence[Run]) -> pd.DataFrame:
     return pd.DataFrame(rows).assign(stations_changed=changed)
 
 
-def differing_settings(runs: Sequence[Run]) -> dict[str, list[str]]:
+def differing_settings(runs: Sequence[PinnedRun]) -> dict[str, list[str]]:
     values = [
         {name: wording.setting_value(value) for name, value in to_json(one.settings).items()} for one in runs
     ]
@@ -64,7 +65,7 @@ def differing_settings(runs: Sequence[Run]) -> dict[str, list[str]]:
     return {name: column for name, column in columns.items() if any(one != column[0] for one in column)}
 
 
-def changed_stations(runs: Sequence[Run]) -> pd.DataFrame:
+def changed_stations(runs: Sequence[PinnedRun]) -> pd.DataFrame:
     """Bikes by station id and run, where the runs differ; the largest difference first. Blank if not planned."""
     table = pd.DataFrame({number: pd.Series(one.bikes) for number, one in enumerate(runs)})
     filled = table.fillna(-1)

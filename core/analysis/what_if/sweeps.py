@@ -5,17 +5,17 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.finding import Finding
-from dockplan.core.analysis.uncertainty.value import expected_cost, value
-from dockplan.core.analysis.what_if import wording
-from dockplan.core.analysis.what_if.runs import run
-from dockplan.core.errors import InputError
-from dockplan.core.kinds import KINDS
-from dockplan.core.network.routes import default_trucks
-from dockplan.core.optimize.solve import cost_of
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, silent, step
-from dockplan.core.words import the_plan
+from core.analysis.finding import Finding
+from core.analysis.uncertainty.value import expected_cost, value
+from core.analysis.what_if import wording
+from core.analysis.what_if.runs import run
+from core.errors import InputError
+from core.network.routes import default_trucks
+from core.optimize.solve import cost_of
+from core.planning import Case
+from core.planning.names import the_plan
+from core.progress import Progress, silent, step
+from core.settings.kinds import KINDS
 
 SWEEPS = {
     "fleet": "fleet",

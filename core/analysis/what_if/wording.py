@@ -4,15 +4,15 @@ from typing import TYPE_CHECKING
 
 import pandas as pd
 
-from dockplan.core.words import PLAN_NAMES
+from core.planning.names import PLAN_NAMES
 
 if TYPE_CHECKING:
-    from dockplan.core.analysis.what_if.runs import Run
+    from core.analysis.what_if.runs import PinnedRun
 
 UNCHANGED = "Nothing is changed yet."
 
 
-def difference(base: "Run", now: "Run") -> str:
+def difference(base: "PinnedRun", now: "PinnedRun") -> str:
     def change(figure: str, digits: int) -> str:
         amount = round(now.figures[figure] - base.figures[figure], digits)
         return f"{amount:+,.{digits}f}" if amount else "±0"

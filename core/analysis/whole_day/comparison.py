@@ -7,13 +7,13 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dockplan.core.analysis.evidence.service import served_percent
-from dockplan.core.demand.operator import OperatorEffort, operator_effort
-from dockplan.core.intervals import interval
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.simulate.day.engine import run
-from dockplan.core.simulate.day.run import Run
-from dockplan.core.simulate.day.trial import Trial
+from core.analysis.evidence.service import served_percent
+from core.analysis.intervals import interval
+from core.demand.operator import OperatorEffort, operator_effort
+from core.progress import Progress, part, silent
+from core.simulate.day.engine import run
+from core.simulate.day.run import SimulatedDays
+from core.simulate.day.trial import Trial
 
 POLICIES = ("none", "threshold", "look-ahead")
 _PROGRESS = {"none": (0, 0.05), "threshold": (0.05, 0.2), "look-ahead": (0.2, 1)}
@@ -23,10 +23,10 @@ _SHOWN = ("bikes_moved", "km", "overnight_moves", "hours_empty", "hours_full")
 @dataclass(frozen=True, eq=False)
 class Comparison:
     trial: Trial
-    runs: dict[str, Run]
+    runs: dict[str, SimulatedDays]
 
     @property
-    def chosen(self) -> Run:
+    def chosen(self) -> SimulatedDays:
         return self.runs[self.trial.settings.policy]
 
     @cached_property

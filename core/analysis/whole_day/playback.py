@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.simulate.day.run import Run
+from core.arrays import Floats, Ints
+from core.simulate.day.run import SimulatedDays
 
 _STEP_MINUTES = 15
 
@@ -23,7 +23,7 @@ class Playback:
     load: Ints
 
 
-def playback(run: Run, row: int) -> Playback:
+def playback(run: SimulatedDays, row: int) -> Playback:
     trial, riders, stops = run.trial, run.riders, run.stops
     (opens, closes), size = trial.hours, len(trial.stations)
     minutes = np.append(np.arange(opens, closes, _STEP_MINUTES), closes)
@@ -47,7 +47,7 @@ def playback(run: Run, row: int) -> Playback:
     )
 
 
-def _positions(run: Run, row: int, minutes: Ints, coordinate: Floats) -> Floats:
+def _positions(run: SimulatedDays, row: int, minutes: Ints, coordinate: Floats) -> Floats:
     """Moments × trucks, on straight lines between the stops."""
     stops, found = run.stops, np.full((len(minutes), run.trial.crew.trucks), coordinate[-1])
     for truck in np.unique(stops.truck[stops.day == row]):
@@ -58,7 +58,7 @@ def _positions(run: Run, row: int, minutes: Ints, coordinate: Floats) -> Floats:
     return found
 
 
-def timeline(run: Run, row: int) -> pd.DataFrame:
+def timeline(run: SimulatedDays, row: int) -> pd.DataFrame:
     """Each truck's drives and stops on one day. The gaps between them are waits."""
     stops = run.stops.take(run.stops.day == row)
     names = np.append(run.trial.stations.names, "Depot")[stops.place]

@@ -5,13 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from dockplan.core.errors import InputError
-from dockplan.core.intervals import interval
-from dockplan.core.progress import Progress, part, silent, step
-from dockplan.core.settings.forms import DAY_MINUTES
-from dockplan.core.simulate.day.engine import run
-from dockplan.core.simulate.day.trial import Trial
-from dockplan.core.words import count, hours
+from core.analysis.intervals import interval
+from core.errors import InputError
+from core.progress import Progress, part, silent, step
+from core.settings.forms import DAY_MINUTES
+from core.simulate.day.engine import run
+from core.simulate.day.trial import Trial
+from core.system.calendar import hours
+from core.words import count
 
 SHIFT_HOURS = 8
 _MOST_STARTS = 9

@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from dockplan.core.analysis.whole_day.comparison import Comparison
-from dockplan.core.analysis.whole_day.staffing import Staffing
-from dockplan.core.intervals import interval
-from dockplan.core.settings import ABOUT
-from dockplan.core.settings.forms import Choice
-from dockplan.core.words import count, day_noun, hours, span
+from core.analysis.intervals import interval
+from core.analysis.whole_day.comparison import Comparison
+from core.analysis.whole_day.staffing import Staffing
+from core.settings import ABOUT
+from core.settings.forms import Choice
+from core.system.calendar import day_noun, hours, span
+from core.words import count
 
 _POLICY = ABOUT["policy"].form
 POLICY_NAMES = dict(_POLICY.options) if isinstance(_POLICY, Choice) else {}

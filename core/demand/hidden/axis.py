@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints, Times
-from dockplan.core.ingest.model import Columns
+from core.arrays import Bools, Floats, Ints, Times
+from core.system import Columns
 
 HOUR, DAY = 60, 24 * 60  # in minutes, the unit of the line
 _MINUTE = np.timedelta64(60 * 10**6, "us")

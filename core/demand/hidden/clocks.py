@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
+from core.arrays import Floats, Ints
 
 _LAGS = np.array(sorted(np.arange(-10, 10.5, 0.5), key=abs))  # minutes; a tie goes to the smallest
 _SAMPLE = 500  # changes of stock at each station

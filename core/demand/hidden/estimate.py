@@ -4,11 +4,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.hidden.log import Log
-from dockplan.core.demand.hidden.rentals import hidden_trips
-from dockplan.core.demand.hidden.returns import diverted, neighbours
-from dockplan.core.ingest.model import Stations, Trips, joined
+from core.arrays import Floats, Ints
+from core.demand.hidden.log import Log
+from core.demand.hidden.rentals import hidden_trips
+from core.demand.hidden.returns import diverted, neighbours
+from core.system import Stations, Trips
+from core.system.columns import joined
 
 _USUAL_DOCKS = 20  # where the list gives no count
 

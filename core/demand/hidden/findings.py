@@ -5,15 +5,14 @@ from datetime import date
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints, Times
-from dockplan.core.demand.calendar import distinct_days
-from dockplan.core.demand.hidden.axis import DAY, Axis, Spans
-from dockplan.core.demand.hidden.estimate import Estimate, estimate
-from dockplan.core.demand.hidden.log import read_log
-from dockplan.core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING
-from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.model import Status
-from dockplan.core.words import count
+from core.arrays import Floats, Ints, Times
+from core.demand.hidden.axis import DAY, Axis, Spans
+from core.demand.hidden.estimate import Estimate, estimate
+from core.demand.hidden.log import read_log
+from core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING
+from core.system import Dataset, Status
+from core.system.calendar import distinct_days
+from core.words import count
 
 _LEAD_IN = 28  # days before the first chosen one that the rates learn from too
 _BATCH = 10**6  # readings

@@ -12,10 +12,10 @@ from functools import cached_property
 import numpy as np
 from scipy.ndimage import uniform_filter1d
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.hidden.axis import DAY, Axis, Spans
-from dockplan.core.demand.hidden.log import Side
-from dockplan.core.demand.hidden.stock import SERVING
+from core.arrays import Floats, Ints
+from core.demand.hidden.axis import DAY, Axis, Spans
+from core.demand.hidden.log import Side
+from core.demand.hidden.stock import SERVING
 
 _SLOT = 5  # minutes
 _SLOTS = DAY // _SLOT

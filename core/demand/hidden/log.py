@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints, Times
-from dockplan.core.demand.hidden.axis import DAY, Axis, Spans
-from dockplan.core.demand.hidden.clocks import Clocks, compare_clocks
-from dockplan.core.demand.hidden.readings import bikes_and_renting, by_station, room_and_returning
-from dockplan.core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING, UNSEEN, follow
-from dockplan.core.ingest.model import UNKNOWN, Stations, Status, Trips
+from core.arrays import Bools, Floats, Ints, Times
+from core.demand.hidden.axis import DAY, Axis, Spans
+from core.demand.hidden.clocks import Clocks, compare_clocks
+from core.demand.hidden.readings import bikes_and_renting, by_station, room_and_returning
+from core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING, UNSEEN, follow
+from core.system import UNKNOWN, Stations, Status, Trips
 
 _OUT_OF_USE = 7 * DAY  # a station that serves nobody for longer is not part of the system
 _SYSTEM_CLOSED, _A_SYSTEM = 0.8, 3  # the share of stations closed at once, of at least so many

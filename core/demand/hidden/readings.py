@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints, Times
-from dockplan.core.ingest.model import NO_COUNT, NOT_RENTING, NOT_RETURNING, SILENT, UNKNOWN, Status
+from core.arrays import Bools, Ints, Times
+from core.system import UNKNOWN, Status
+from core.system.status import NO_COUNT, NOT_RENTING, NOT_RETURNING, SILENT
 
 _TELLING = 1000  # readings, before a lack of repeats means that repeats were left out
 _REPEATS = 0.02  # even hourly snapshots of a busy system repeat far more often

@@ -2,13 +2,14 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.hidden.axis import DAY, HOUR, Axis, Spans
-from dockplan.core.demand.hidden.intensity import learn
-from dockplan.core.demand.hidden.log import Log, Side
-from dockplan.core.demand.hidden.spells import riders_while_empty
-from dockplan.core.demand.hidden.stock import CLOSED
-from dockplan.core.ingest.model import Trips, joined
+from core.arrays import Floats, Ints
+from core.demand.hidden.axis import DAY, HOUR, Axis, Spans
+from core.demand.hidden.intensity import learn
+from core.demand.hidden.log import Log, Side
+from core.demand.hidden.spells import riders_while_empty
+from core.demand.hidden.stock import CLOSED
+from core.system import Trips
+from core.system.columns import joined
 
 _LIKE_TRIPS = 20  # a hidden rider copies one of so many recorded ones, the nearest in time of day
 

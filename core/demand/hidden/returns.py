@@ -3,12 +3,12 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.compiled import kernel
-from dockplan.core.demand.hidden.intensity import learn
-from dockplan.core.demand.hidden.log import Side
-from dockplan.core.demand.hidden.stock import CLOSED, RUN_OUT
-from dockplan.core.ingest.model import UNKNOWN
+from core.arrays import Bools, Floats, Ints
+from core.compiled import kernel
+from core.demand.hidden.intensity import learn
+from core.demand.hidden.log import Side
+from core.demand.hidden.stock import CLOSED, RUN_OUT
+from core.system import UNKNOWN
 
 _NEIGHBOURS = 12
 _ROUNDS = 2

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.compiled import kernel
-from dockplan.core.demand.hidden.axis import HOUR, Spans
-from dockplan.core.demand.hidden.intensity import Intensity
-from dockplan.core.demand.hidden.log import Log
-from dockplan.core.demand.hidden.stock import RUN_OUT, SERVING
+from core.arrays import Bools, Floats, Ints
+from core.compiled import kernel
+from core.demand.hidden.axis import HOUR, Spans
+from core.demand.hidden.intensity import Intensity
+from core.demand.hidden.log import Log
+from core.demand.hidden.stock import RUN_OUT, SERVING
 
 _AGES = np.array([0, 2, 6, 20, 60, 180, np.inf])  # minutes into a spell; each stretch has its own factor
 _MEMORY = 12.0 * HOUR  # how far back a station's ebb and flow is looked at

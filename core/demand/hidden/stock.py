@@ -5,8 +5,8 @@ The same code follows bikes, which rentals use up, and free docks, which returns
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.compiled import kernel
+from core.arrays import Bools, Floats, Ints
+from core.compiled import kernel
 
 UNSEEN, SERVING, RUN_OUT, CLOSED = range(4)
 LONGEST_GAP = 65.0  # minutes between two readings; hourly ones count, even if a little late

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from numpy.random import Generator
 
-from dockplan.core.arrays import Ints
-from dockplan.core.compiled import inner
-from dockplan.core.dispatch.night.job import NOWHERE, Draft, Job
+from core.arrays import Ints
+from core.compiled import inner
+from core.dispatch.night.problem import NOWHERE, Draft, NightProblem
 
 
 class Change(NamedTuple):
@@ -26,7 +26,7 @@ def _below(random: Generator, count: int) -> int:
 
 
 @inner
-def propose(job: Job, draft: Draft, near: Ints, random: Generator, call: int, change: Change) -> int:
+def propose(job: NightProblem, draft: Draft, near: Ints, random: Generator, call: int, change: Change) -> int:
     """Write a change that involves `call`. Returns how many trucks it concerns; 0 if the draw gave none."""
     truck, at, kind = draft.truck[call], draft.position[call], random.random()
     change.length[0] = change.length[1] = 0
@@ -72,7 +72,14 @@ def propose(job: Job, draft: Draft, near: Ints, random: Generator, call: int, ch
 
 @inner
 def _add(
-    job: Job, draft: Draft, near: Ints, random: Generator, call: int, truck: int, gap: int, change: Change
+    job: NightProblem,
+    draft: Draft,
+    near: Ints,
+    random: Generator,
+    call: int,
+    truck: int,
+    gap: int,
+    change: Change,
 ) -> int:
     """Add a call, at times in place of others, and at times with a second one that gives or takes its bikes."""
     place, depot = draft.place[call], len(job.surplus)
@@ -99,7 +106,7 @@ def _add(
 
 
 @inner
-def _gap_near(job: Job, draft: Draft, near: Ints, random: Generator, place: int) -> tuple[int, int]:
+def _gap_near(job: NightProblem, draft: Draft, near: Ints, random: Generator, place: int) -> tuple[int, int]:
     """A truck, and a position on its route just before or after a stop near `place`; else its first or last."""
     for _ in range(8 if random.random() < 0.97 else 0):
         call = _call_at(draft, random, _place_near(near, random, place))

@@ -4,14 +4,14 @@ A station only ever moves towards its target, and a truck loads only depot bikes
 that it brought itself. So routes are feasible in whatever order the trucks reach a place that they share.
 """
 
-from dockplan.core.arrays import Ints
-from dockplan.core.compiled import inner
-from dockplan.core.dispatch.night.job import ANY, Draft, Job
+from core.arrays import Ints
+from core.compiled import inner
+from core.dispatch.night.problem import ANY, Draft, NightProblem
 
 
 @inner
 def drive(
-    job: Job, draft: Draft, truck: int, route: Ints, length: int, moved: Ints
+    job: NightProblem, draft: Draft, truck: int, route: Ints, length: int, moved: Ints
 ) -> tuple[int, float, int]:
     """Do all that the load allows at each call, writing it to `moved` and taking it off `draft.left`.
 
@@ -44,7 +44,7 @@ def drive(
 
 
 @inner
-def _load_wanted(job: Job, draft: Draft, route: Ints, start: int, length: int) -> int:
+def _load_wanted(job: NightProblem, draft: Draft, route: Ints, start: int, length: int) -> int:
     """The least load that does the most between the depot call at `start` and the next."""
     end, wanted = start + 1, 0
     while end < length and draft.place[route[end]] != len(job.surplus):
@@ -57,7 +57,9 @@ def _load_wanted(job: Job, draft: Draft, route: Ints, start: int, length: int) -
 
 
 @inner
-def give_back(job: Job, draft: Draft, route: Ints, length: int, moved: Ints, drawn: int, sign: int) -> float:
+def give_back(
+    job: NightProblem, draft: Draft, route: Ints, length: int, moved: Ints, drawn: int, sign: int
+) -> float:
     """Undo what `drive` did to `draft.left`, or with a `sign` of −1 do it again. Returns the harm added."""
     depot, left, added = len(job.surplus), draft.left, 0.0
     for position in range(length):
@@ -71,7 +73,7 @@ def give_back(job: Job, draft: Draft, route: Ints, length: int, moved: Ints, dra
 
 
 @inner
-def station_bikes(job: Job, draft: Draft, route: Ints, length: int, moved: Ints) -> int:
+def station_bikes(job: NightProblem, draft: Draft, route: Ints, length: int, moved: Ints) -> int:
     """Taken or left along the route, but for the depot."""
     bikes = 0
     for position in range(length):

@@ -7,21 +7,21 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.dispatch.night.job import ANY, Job
-from dockplan.core.dispatch.night.search import search
-from dockplan.core.dispatch.shifts import shift_minutes
-from dockplan.core.ingest.model import Stations
-from dockplan.core.network.distances import km_to_neighbour
-from dockplan.core.network.driving import Driving
-from dockplan.core.progress import Progress
-from dockplan.core.settings import Settings
+from core.arrays import Floats, Ints
+from core.dispatch.night.problem import ANY, NightProblem
+from core.dispatch.night.search import search
+from core.dispatch.shifts import shift_minutes
+from core.network.distances import km_to_neighbour
+from core.network.driving import Driving
+from core.progress import Progress
+from core.settings import Settings
+from core.system import Stations
 
 _RIDERS_PER_BIKE = 0.02  # so that a bike which saves no recorded rider is still moved if there is time
 
 
 @dataclass(frozen=True, eq=False)
-class Order:
+class NightOrder:
     """Arrays have an entry for each of `stations`."""
 
     stations: Stations
@@ -51,7 +51,7 @@ class Order:
         return np.asarray(self.lost[np.arange(len(self.stations)), stock.clip(0, self.stations.docks)])
 
 
-def best_calls(order: Order, progress: Progress) -> pd.DataFrame:
+def best_calls(order: NightOrder, progress: Progress) -> pd.DataFrame:
     """Truck by truck: `truck, place, moved, load`, and `arrival` and `back` in seconds from the shift's start."""
     settings, depot = order.settings, len(order.stations)
     by_id = np.argsort(order.stations.ids, kind="stable")  # so that the list's order does not matter
@@ -67,7 +67,7 @@ def best_calls(order: Order, progress: Progress) -> pd.DataFrame:
     return pd.DataFrame(rows, columns=["truck", *numbers]).astype(numbers)
 
 
-def _timed(order: Order, calls: list[tuple[int, int]]) -> list[tuple[int, ...]]:
+def _timed(order: NightOrder, calls: list[tuple[int, int]]) -> list[tuple[int, ...]]:
     """The last call is the one at the depot that ends the shift."""
     here, clock, load, timed = len(order.stations), 0, 0, []
     for place, moved in calls:
@@ -79,10 +79,10 @@ def _timed(order: Order, calls: list[tuple[int, int]]) -> list[tuple[int, ...]]:
     return [(*call, arrival) for call in timed]
 
 
-def _job(order: Order, places: Ints) -> Job:
+def _job(order: NightOrder, places: Ints) -> NightProblem:
     settings, rows = order.settings, places[:-1]
     number = {name: truck for truck, name in enumerate(order.trucks)}
-    return Job(
+    return NightProblem(
         drive=np.ascontiguousarray(order.seconds[np.ix_(places, places)]),
         surplus=order.surplus[rows].astype(np.int64),
         harm=np.ascontiguousarray(_harm(order)[rows]),
@@ -96,7 +96,7 @@ def _job(order: Order, places: Ints) -> Job:
     )
 
 
-def _harm(order: Order) -> Floats:
+def _harm(order: NightOrder) -> Floats:
     """By station and bikes still to move: riders lost, or else bikes, weighted by the walk to the next station.
 
     Either way, the bikes furthest from the target count most.

@@ -3,17 +3,17 @@
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Ints, Texts
-from dockplan.core.dispatch.night.order import Order
-from dockplan.core.dispatch.shifts import shift_minutes
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.network.driving import DEPOT
-from dockplan.core.words import count, listing
+from core.arrays import Ints, Texts
+from core.dispatch.night.order import NightOrder
+from core.dispatch.shifts import shift_minutes
+from core.system import UNKNOWN
+from core.system.trucks import DEPOT
+from core.words import count, listing
 
 _NO_TIME, _NO_BIKE, _TOO_FAR = "no time in the shift", "no bike to bring", "too far for the shift"
 
 
-def shortfalls(order: Order, target: Ints, moved: Ints) -> Texts:
+def shortfalls(order: NightOrder, target: Ints, moved: Ints) -> Texts:
     """Why each station that a truck may call at is off its target after `moved`; "" where it is not."""
     settings, left = order.settings, order.surplus - moved
     there_and_back = order.seconds[-1, :-1] + order.seconds[:-1, -1] + 2 * (order.per_stop + order.per_bike)
@@ -29,7 +29,7 @@ def shortfalls(order: Order, target: Ints, moved: Ints) -> Texts:
     return np.select(list(reasons.values()), list(reasons), _NO_TIME).astype(object)
 
 
-def sentence(order: Order, stops: pd.DataFrame, off: Ints, moved: Ints, off_target: pd.DataFrame) -> str:
+def sentence(order: NightOrder, stops: pd.DataFrame, off: Ints, moved: Ints, off_target: pd.DataFrame) -> str:
     """`off` is each station's bikes beyond its target, before the round."""
     reasons = off_target["reason"].value_counts()
     rest = "Every station is then on target."

@@ -5,12 +5,12 @@ import math
 import numpy as np
 from numpy.random import Generator
 
-from dockplan.core.arrays import Ints
-from dockplan.core.compiled import inner, kernel
-from dockplan.core.dispatch.night.changes import Change, propose
-from dockplan.core.dispatch.night.job import NOWHERE, Draft, Job, empty_draft
-from dockplan.core.dispatch.night.loads import drive, give_back, station_bikes
-from dockplan.core.progress import Progress, silent
+from core.arrays import Ints
+from core.compiled import inner, kernel
+from core.dispatch.night.changes import Change, propose
+from core.dispatch.night.loads import drive, give_back, station_bikes
+from core.dispatch.night.problem import NOWHERE, Draft, NightProblem, empty_draft
+from core.progress import Progress, silent
 
 # Counts and not times, so that every run gives the same round.
 _TRIES_PER_STATION, _FEWEST_TRIES, _MOST_TRIES = 4000, 100_000, 5_000_000
@@ -23,7 +23,7 @@ _PRICE = np.append(np.geomspace(120, 1000, 70), np.geomspace(1000, 10**7, 30))
 _MOST_FOR_A_SWAP = 1500
 
 
-def search(job: Job, progress: Progress = silent) -> Draft:
+def search(job: NightProblem, progress: Progress = silent) -> Draft:
     """The job must have a station, a truck, and room on it."""
     draft, random = empty_draft(job), np.random.default_rng(0)
     near = np.array([np.argsort(row, kind="stable")[:_NEIGHBOURS] for row in job.drive])
@@ -45,7 +45,7 @@ def search(job: Job, progress: Progress = silent) -> Draft:
 
 @kernel
 def _anneal(
-    job: Job, draft: Draft, near: Ints, random: Generator, change: Change,
+    job: NightProblem, draft: Draft, near: Ints, random: Generator, change: Change,
     calls: Ints, heat: float, price: float, swap_price: float, usual: float,
 ) -> None:  # fmt: skip
     """Try a change for each of `calls`. Time counts squared, which evens it out among the trucks."""
@@ -76,7 +76,7 @@ def _anneal(
 
 
 @inner
-def _release(job: Job, draft: Draft, change: Change, count: int, sign: int) -> float:
+def _release(job: NightProblem, draft: Draft, change: Change, count: int, sign: int) -> float:
     """`give_back` for the present routes of the trucks that the change concerns."""
     harm = 0.0
     for truck in change.trucks[:count]:
@@ -86,7 +86,7 @@ def _release(job: Job, draft: Draft, change: Change, count: int, sign: int) -> f
 
 
 @inner
-def _moves_as_many(job: Job, draft: Draft, change: Change, count: int) -> bool:
+def _moves_as_many(job: NightProblem, draft: Draft, change: Change, count: int) -> bool:
     more = 0
     for row in range(count):
         truck = change.trucks[row]

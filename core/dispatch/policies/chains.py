@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.compiled import inner, kernel
+from core.arrays import Floats, Ints
+from core.compiled import inner, kernel
 
 Values = NDArray[np.float32]
 

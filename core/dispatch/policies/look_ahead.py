@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.dispatch.crew import Crew, Situation
-from dockplan.core.dispatch.policies.outlook import Outlook, handling_cost
-from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
-from dockplan.core.dispatch.policies.search import Terms, best_route, shortlist
-from dockplan.core.ingest.model import UNKNOWN
+from core.arrays import Ints
+from core.dispatch.crew import Crew, Situation
+from core.dispatch.policies.outlook import Outlook, handling_cost
+from core.dispatch.policies.search import Terms, best_route, shortlist
+from core.dispatch.policies.tuning import TUNING, LookAheadTuning
+from core.system import UNKNOWN
 
 _DRIVING_COST = 0.092  # of a minute, on the scale of κ: 0.002 riders at the usual κ
 _IN_VIEW = 650  # the nearest stations; in a larger city a truck looks further only if these have no work
@@ -16,7 +16,7 @@ _IN_VIEW = 650  # the nearest stations; in a larger city a truck looks further o
 class LookAhead:
     """Plans a few stops, does the first, and plans again. Trucks keep off each other's next stops."""
 
-    def __init__(self, crew: Crew, outlook: Outlook, recipe: Recipe = RECIPE) -> None:
+    def __init__(self, crew: Crew, outlook: Outlook, recipe: LookAheadTuning = TUNING) -> None:
         settings = crew.settings
         self._crew, self._outlook, self._recipe = crew, outlook, recipe
         self._terms = Terms(

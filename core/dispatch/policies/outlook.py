@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from scipy.ndimage import gaussian_filter1d
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.rates import SLOT_MINUTES
-from dockplan.core.dispatch.crew import Crew
-from dockplan.core.dispatch.policies.chains import Values, Visits, expected_course, riders_to_lose
-from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
-from dockplan.core.settings import Settings
-from dockplan.core.settings.forms import DAY_MINUTES
+from core.arrays import Floats, Ints
+from core.demand.rates import SLOT_MINUTES
+from core.dispatch.crew import Crew
+from core.dispatch.policies.chains import Values, Visits, expected_course, riders_to_lose
+from core.dispatch.policies.tuning import TUNING, LookAheadTuning
+from core.settings import Settings
+from core.settings.forms import DAY_MINUTES
 
 _FIRST_ROUNDS = 10  # of price changes, for the first day of a kind; each later day makes one more
 _MINUTE_BLUR, _BIKE_BLUR = 45 / SLOT_MINUTES, 90 / SLOT_MINUTES  # how far a price looks, in slots
@@ -49,13 +49,13 @@ def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
     return _outlook(opens, riders_to_lose(rates, first, visits, 1.0), first, rates, none)
 
 
-class Market:
+class TruckPrices:
     """Prices a truck's minute and a bike, slot by slot, so that the stations ask for what the trucks can do.
 
     One market serves one kind of day. Its prices carry over, and follow the rates from day to day.
     """
 
-    def __init__(self, crew: Crew, opens: int, rates: Floats, recipe: Recipe = RECIPE) -> None:
+    def __init__(self, crew: Crew, opens: int, rates: Floats, recipe: LookAheadTuning = TUNING) -> None:
         settings, slots = crew.settings, rates.shape[2]
         self._crew, self._opens, self._recipe, self._first = crew, opens, recipe, _cells(crew)
         middle = opens + SLOT_MINUTES * (np.arange(slots) + 0.5)

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.compiled import inner, kernel
-from dockplan.core.demand.rates import SLOT_MINUTES
-from dockplan.core.dispatch.policies.outlook import Outlook
-from dockplan.core.ingest.model import UNKNOWN
+from core.arrays import Bools, Floats, Ints
+from core.compiled import inner, kernel
+from core.demand.rates import SLOT_MINUTES
+from core.dispatch.policies.outlook import Outlook
+from core.system import UNKNOWN
 
 _NO_ROUTE = -1e18
 _BIKE_CREDIT = 0.01  # riders; so that a station with bikes or docks to spare is a candidate too

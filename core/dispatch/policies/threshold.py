@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.dispatch.crew import Crew, Situation
+from core.dispatch.crew import Crew, Situation
 
 SHARES = (0.0, 0.1, 0.2)
 _SPARE, _SHORT = 0.6, 0.4  # shares of the docks

@@ -16,10 +16,10 @@ from typing import Any
 import pyarrow as pa
 import pyarrow.csv
 
-from dockplan.core import disk
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.recording import layout
-from dockplan.core.feeds.recording.layout import Manifest
+from core import disk
+from core.errors import InputError
+from core.feeds.recording import layout
+from core.feeds.recording.layout import Manifest
 
 Rows = list[list[str]]
 """A snapshot's cells, without their time."""

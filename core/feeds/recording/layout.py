@@ -4,8 +4,8 @@ import json
 import re
 from dataclasses import asdict, dataclass
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import ReadOptions
+from core.errors import InputError
+from core.ingest import ReadOptions
 
 FORMAT, VERSION = "dockplan-recording", 1
 MANIFEST, STATION_LIST = "recording.json", "stations.json.gz"

@@ -9,9 +9,9 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.recording import layout
-from dockplan.core.ingest import Source, limits
+from core.errors import InputError
+from core.feeds.recording import layout
+from core.ingest import Source, limits
 
 _MAX_SNAPSHOT_BYTES = 300 * limits.MAX_STATIONS
 _BATCH_BYTES = 50 * 10**6

@@ -5,16 +5,16 @@ import time
 from collections.abc import Callable
 from pathlib import Path
 
-from dockplan.core import disk
-from dockplan.core.errors import InputError
-from dockplan.core.feeds.address import Address
-from dockplan.core.feeds.documents import STATIONS, STATUS
-from dockplan.core.feeds.errors import FeedError, Unavailable
-from dockplan.core.feeds.feed import Feed, Reading
-from dockplan.core.feeds.recording.folder import Folder, Rows, claimed, rows_of, stock_of
-from dockplan.core.feeds.recording.layout import Manifest
-from dockplan.core.ingest.status.snapshot import status_rows
-from dockplan.core.words import count
+from core import disk
+from core.errors import InputError
+from core.feeds.address import Address
+from core.feeds.documents import STATIONS, STATUS
+from core.feeds.errors import FeedError, Unavailable
+from core.feeds.feed import Feed, Reading
+from core.feeds.recording.folder import Folder, Rows, claimed, rows_of, stock_of
+from core.feeds.recording.layout import Manifest
+from core.ingest.status.snapshot import status_rows
+from core.words import count
 
 HEARTBEAT = 600  # seconds after which an unchanged stock is written again, so that a gap means “unknown”
 LONGEST_PAUSE = 900  # after failures, unless the server or the interval asks for more

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest.cells.text import fold
-from dockplan.core.ingest.model import UNKNOWN
+from core.arrays import Ints
+from core.ingest.cells.text import fold
+from core.system import UNKNOWN
 
 _NUMERIC = re.compile(r"0*([0-9]+?)(?:[.,]([0-9]*?)0*)?")
 _WITH_POINT = re.compile(r"([0-9]+)[.,]00?")

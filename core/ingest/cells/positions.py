@@ -7,8 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Floats
-from dockplan.core.ingest.cells.text import number
+from core.arrays import Floats
+from core.ingest.cells.text import number
 
 _DEGREES = re.compile(
     r"([NSEW]?)\s*(-?[\d.,]+)\s*°?\s*(?:([\d.,]+)\s*['′]\s*(?:([\d.,]+)\s*[\"″])?)?\s*([NSEW]?)", re.I

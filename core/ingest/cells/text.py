@@ -9,8 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Floats
-from dockplan.core.spreadsheet import restore
+from core.arrays import Floats
+from core.ingest.cells.spreadsheet import restore
 
 BLANKS = frozenset({"", "-", "--", "\\n", "#n/a", "n/a", "na", "<na>", "nan", "nat", "none", "null"})
 
@@ -34,11 +34,6 @@ def fold(text: str) -> str:
         return text.lower()
     letters = unicodedata.normalize("NFKD", text.casefold()).translate(_PLAIN_LETTERS)
     return unicodedata.normalize("NFC", "".join(c for c in letters if not unicodedata.combining(c)))
-
-
-def quoted(text: str) -> str:
-    """A value as a message shows it."""
-    return f"“{text if len(text) <= 60 else text[:60] + '…'}”"
 
 
 def number(text: str) -> float:

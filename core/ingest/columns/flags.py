@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
-from dockplan.core.ingest.cells.text import fold, is_blank
-from dockplan.core.ingest.columns.vocabulary import meanings
+from core.ingest.cells.text import fold, is_blank
+from core.ingest.columns.vocabulary import meanings
 
 _YES_WORDS = (
     "1 1.0 1,0 true t yes y on x si s verdadero oui o vrai ja j wahr vero sim verdadeiro waar kylla 예 네"

@@ -2,16 +2,16 @@
 
 from collections.abc import Callable, Iterator
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.columns.recognise import Recognised, recognise
-from dockplan.core.ingest.columns.trips import looks_like_trips, trip_columns
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.files.opening import NoTable, tables
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.files.table import Table
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.times.columns import time_columns
-from dockplan.core.progress import Progress, silent
+from core.errors import InputError
+from core.ingest.columns.recognise import Recognised, recognise
+from core.ingest.columns.trips import looks_like_trips, trip_columns
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.files.opening import NoTable, tables
+from core.ingest.files.sources import Source
+from core.ingest.files.table import Table
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.ingest.times.columns import time_columns
+from core.progress import Progress, silent
 
 _KIND_NAMES = {"trips": "trips", "stations": "a station list", "status": "station status readings"}
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.columns.kinds import tables_of_kind
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.options import ReadOptions
-from dockplan.core.ingest.questions import Layout
+from core.errors import InputError
+from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.files.sources import Source
+from core.ingest.options import ReadOptions
+from core.ingest.questions import Layout
 
 _ROWS = 5
 

@@ -3,13 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from dockplan.core.ingest.cells.text import fold, label, quoted
-from dockplan.core.ingest.columns.roles import KINDS
-from dockplan.core.ingest.columns.values import fits
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.files.table import Table
-from dockplan.core.ingest.options import ReadOptions
-from dockplan.core.ingest.questions import ColumnQuestion, Layout
+from core.ingest.cells.text import fold, label
+from core.ingest.columns.roles import KINDS
+from core.ingest.columns.values import fits
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.files.table import Table
+from core.ingest.options import ReadOptions
+from core.ingest.questions import ColumnQuestion, Layout
+from core.words import quoted
 
 
 @dataclass

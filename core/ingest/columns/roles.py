@@ -6,7 +6,7 @@ meanings that may also be there, and no others may. Earlier patterns win over la
 
 from dataclasses import dataclass
 
-from dockplan.core.ingest.columns.vocabulary import meanings
+from core.ingest.columns.vocabulary import meanings
 
 
 @dataclass(frozen=True)

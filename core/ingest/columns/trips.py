@@ -3,16 +3,17 @@
 import numpy as np
 import pyarrow as pa
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.text import is_blank, quoted
-from dockplan.core.ingest.columns.recognise import Recognised, recognise
-from dockplan.core.ingest.columns.roles import TRIPS
-from dockplan.core.ingest.columns.values import time_kind
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.files.table import Table
-from dockplan.core.ingest.options import ReadOptions
-from dockplan.core.ingest.questions import ColumnQuestion
-from dockplan.core.ingest.times.moments import parse_moments
+from core.errors import InputError
+from core.ingest.cells.text import is_blank
+from core.ingest.columns.recognise import Recognised, recognise
+from core.ingest.columns.roles import TRIPS
+from core.ingest.columns.values import time_kind
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.files.table import Table
+from core.ingest.options import ReadOptions
+from core.ingest.questions import ColumnQuestion
+from core.ingest.times.moments import parse_moments
+from core.words import quoted
 
 SIDES = ("start", "end")
 

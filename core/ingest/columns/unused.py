@@ -1,10 +1,10 @@
 """Columns that got no role, but may matter. The planner hears of them, and can give them one."""
 
-from dockplan.core.ingest.cells.text import is_blank, quoted, whole_number
-from dockplan.core.ingest.columns.flags import is_mixed_flag
-from dockplan.core.ingest.columns.recognise import Recognised
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.words import listing
+from core.ingest.cells.text import is_blank, whole_number
+from core.ingest.columns.flags import is_mixed_flag
+from core.ingest.columns.recognise import Recognised
+from core.ingest.columns.vocabulary import meanings
+from core.words import listing, quoted
 
 _COUNTS_NOW = {"available", "disabled", "stock", "initial", "min"}
 _NOT_AMOUNTS = {"id", "code", "order", "truck", "date", "time", "lat", "lon", "x", "y"}

@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 import numpy as np
 import pyarrow as pa
 
-from dockplan.core.ingest.cells.positions import point
-from dockplan.core.ingest.cells.text import is_blank
-from dockplan.core.ingest.columns.flags import is_flag
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.times.durations import is_duration
-from dockplan.core.ingest.times.moments import parse_moments
+from core.ingest.cells.positions import point
+from core.ingest.cells.text import is_blank
+from core.ingest.columns.flags import is_flag
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.times.durations import is_duration
+from core.ingest.times.moments import parse_moments
 
 _CLOCK = re.compile(
     r"\d{1,2}([:h.]\d\d){1,2}([.,]\d+)?\s*([ap]\.? ?m\.?|z|[+-][\d:]+)?|0[.,]\d+|\d{1,2}", re.I

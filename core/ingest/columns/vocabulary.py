@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from dockplan.core.ingest.cells.text import fold
+from core.ingest.cells.text import fold
 
 OTHER = "other"
 """The meaning of any word that is not listed."""

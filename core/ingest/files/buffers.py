@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from dockplan.core.ingest.times.moments import NO_OFFSET, Moments
+from core.ingest.times.moments import NO_OFFSET, Moments
 
 
 class ArrayBuffer:

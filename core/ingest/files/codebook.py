@@ -4,7 +4,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Ints
+from core.arrays import Ints
 
 
 class Codebook:

@@ -12,9 +12,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.csv
 
-from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.files.encoding import Block, Text
-from dockplan.core.ingest.files.table import (
+from core.arrays import Bools, Ints
+from core.ingest.files.encoding import Block, Text
+from core.ingest.files.table import (
     SAMPLE_ROWS,
     Batch,
     Row,

@@ -8,8 +8,8 @@ from typing import NamedTuple
 import numpy as np
 from charset_normalizer import from_bytes
 
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.files.sources import Member
+from core.ingest import limits
+from core.ingest.files.sources import Member
 
 BLOCK_BYTES = 2**22
 

@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection
 from typing import Any
 
-from dockplan.core.ingest.cells.text import number
+from core.ingest.cells.text import number
 
 _BIKES = ("bicycle", "cargo_bicycle")
 # Each total, and the fields that break it down by vehicle type, as versions 3 and 2 name them.

@@ -10,18 +10,18 @@ from typing import TypeVar
 
 import pyarrow as pa
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.files.delimited import delimited_table
-from dockplan.core.ingest.files.encoding import Text, is_text, wide_encoding
-from dockplan.core.ingest.files.gbfs import OtherFeed, other_vehicles
-from dockplan.core.ingest.files.parquet import parquet_table
-from dockplan.core.ingest.files.records import json_table
-from dockplan.core.ingest.files.sources import Member, Source, members
-from dockplan.core.ingest.files.table import Batch, Table
-from dockplan.core.ingest.files.workbook import workbook_tables
-from dockplan.core.progress import Progress, silent
+from core.arrays import Ints
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.files.delimited import delimited_table
+from core.ingest.files.encoding import Text, is_text, wide_encoding
+from core.ingest.files.gbfs import OtherFeed, other_vehicles
+from core.ingest.files.parquet import parquet_table
+from core.ingest.files.records import json_table
+from core.ingest.files.sources import Member, Source, members
+from core.ingest.files.table import Batch, Table
+from core.ingest.files.workbook import workbook_tables
+from core.progress import Progress, silent
 
 T = TypeVar("T")
 _THREADS = min(4, os.cpu_count() or 1)

@@ -10,9 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.files.table import SAMPLE_ROWS, Batch, Table
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.files.table import SAMPLE_ROWS, Batch, Table
 
 
 def parquet_table(name: str, stream: IO[bytes]) -> Table:

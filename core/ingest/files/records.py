@@ -7,12 +7,12 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.positions import point
-from dockplan.core.ingest.files.encoding import Text
-from dockplan.core.ingest.files.gbfs import OtherFeed, plain_station, refuse_other_feed
-from dockplan.core.ingest.files.table import Batch, Table, batch_of, sample_of
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.cells.positions import point
+from core.ingest.files.encoding import Text
+from core.ingest.files.gbfs import OtherFeed, plain_station, refuse_other_feed
+from core.ingest.files.table import Batch, Table, batch_of, sample_of
 
 FEED_TIME = "snapshot_time"
 """The column that repeats a GBFS feed's own time on each of its stations."""

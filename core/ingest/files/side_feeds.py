@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.files.gbfs import feed_data
-from dockplan.core.ingest.files.sources import Source, members
-from dockplan.core.ingest.options import ReadOptions
-from dockplan.core.progress import silent
+from core.errors import InputError
+from core.ingest.files.gbfs import feed_data
+from core.ingest.files.sources import Source, members
+from core.ingest.options import ReadOptions
+from core.progress import silent
 
 _NAMES = ("vehicle_types", "system_information")
 

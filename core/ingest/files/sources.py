@@ -14,9 +14,9 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 from typing import IO, Any, Self
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.progress import Progress, part
+from core.errors import InputError
+from core.ingest import limits
+from core.progress import Progress, part
 
 _DECOMPRESSORS: dict[bytes, Callable[[Any], Any]] = {
     b"\x1f\x8b": gzip.open,

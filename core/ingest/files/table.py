@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 import pyarrow as pa
 
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest.columns.vocabulary import is_heading
+from core.arrays import Ints
+from core.ingest.columns.vocabulary import is_heading
 
 SAMPLE_ROWS = 1000
 _TITLE_ROWS = 50

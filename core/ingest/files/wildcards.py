@@ -4,7 +4,7 @@ import glob
 import os.path
 from pathlib import Path
 
-from dockplan.core.errors import InputError
+from core.errors import InputError
 
 
 def matching_paths(pattern: str) -> list[str]:

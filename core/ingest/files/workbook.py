@@ -9,10 +9,10 @@ from itertools import chain, count, islice
 
 from python_calamine import CalamineSheet, CalamineWorkbook
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.files.extents import check_extents
-from dockplan.core.ingest.files.sources import Member
-from dockplan.core.ingest.files.table import (
+from core.errors import InputError
+from core.ingest.files.extents import check_extents
+from core.ingest.files.sources import Member
+from core.ingest.files.table import (
     SAMPLE_ROWS,
     Batch,
     Row,

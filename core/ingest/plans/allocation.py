@@ -1,34 +1,22 @@
 """A number of bikes per station: a plan that was saved, a planner's own, or a status snapshot."""
 
-from dataclasses import dataclass
-
 import numpy as np
 
-from dockplan.core.arrays import Ints, Texts
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.ids import is_total, plain_id
-from dockplan.core.ingest.cells.text import label, number, quoted
-from dockplan.core.ingest.columns.kinds import tables_of_kind
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.files.opening import small_table_rows
-from dockplan.core.ingest.files.side_feeds import with_side_feeds
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.stations.lists import plain_list
-from dockplan.core.ingest.stations.matching import match, shared_note
-from dockplan.core.ingest.stations.rows import read_count
-
-
-@dataclass(frozen=True, eq=False)
-class Allocation:
-    """An entry per row of the station list: UNKNOWN, or no truck, where the file gives none."""
-
-    bikes: Ints
-    start_stock: Ints
-    truck: Texts
-    stop: Ints
-    is_snapshot: bool  # then `bikes` is all that stood there, and not a delivery
+from core.arrays import Ints
+from core.errors import InputError
+from core.ingest.cells.ids import is_total, plain_id
+from core.ingest.cells.text import label, number
+from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.files.opening import small_table_rows
+from core.ingest.files.side_feeds import with_side_feeds
+from core.ingest.files.sources import Source
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.ingest.stations.lists import plain_list
+from core.ingest.stations.matching import match, shared_note
+from core.ingest.stations.rows import read_count
+from core.system import UNKNOWN, Allocation, Stations
+from core.words import quoted
 
 
 def read_allocation(source: Source, stations: Stations, options: ReadOptions = DEFAULTS) -> Ints:

@@ -4,17 +4,17 @@ from functools import partial
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.ids import find
-from dockplan.core.ingest.cells.text import label, numbers, quoted
-from dockplan.core.ingest.files.opening import NoTable, Rows, convert, refuse_broken, tables
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.files.table import Table
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.words import listing
+from core.arrays import Ints
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.cells.ids import find
+from core.ingest.cells.text import label, numbers
+from core.ingest.files.opening import NoTable, Rows, convert, refuse_broken, tables
+from core.ingest.files.sources import Source
+from core.ingest.files.table import Table
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.system import UNKNOWN, Stations
+from core.words import listing, quoted
 
 _WEIGHTS = {"probability", "prob", "weight"}
 

@@ -2,31 +2,25 @@
 
 import math
 from collections.abc import Mapping
-from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.positions import degrees
-from dockplan.core.ingest.cells.text import fold, is_blank, label, quoted, whole_number
-from dockplan.core.ingest.columns.recognise import column_named, recognise
-from dockplan.core.ingest.files.opening import NoTable, small_table_rows, tables
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.stations.lists import plain_list
-from dockplan.core.ingest.stations.matching import match
+from core.errors import InputError
+from core.ingest.cells.positions import degrees
+from core.ingest.cells.text import fold, is_blank, label, whole_number
+from core.ingest.columns.recognise import column_named, recognise
+from core.ingest.files.opening import NoTable, small_table_rows, tables
+from core.ingest.files.sources import Source
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.ingest.stations.lists import plain_list
+from core.ingest.stations.matching import match
+from core.system import UNKNOWN, Stations
+from core.system.trucks import TruckAt
+from core.words import quoted
 
 _LOAD_HEADINGS = ("load", "bikes", "on board", "bikes on board")
 _TOTALS = ("total", "sum")  # a spreadsheet's last row
 _LAYOUT = "It needs the columns truck, load and station_id, or lat and lon for the place."
-
-
-class TruckAt(NamedTuple):
-    name: str
-    load: int
-    station: int = UNKNOWN  # the row of the list at which it stands
-    position: tuple[float, float] | None = None  # elsewhere; with neither, it is at the depot
 
 
 def read_trucks(source: Source, stations: Stations, options: ReadOptions = DEFAULTS) -> list[TruckAt]:

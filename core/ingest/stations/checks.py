@@ -3,11 +3,10 @@
 import numpy as np
 from scipy.spatial import KDTree
 
-from dockplan.core.arrays import Bools, Floats
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.report.contents import Serious
-from dockplan.core.words import count, listing
+from core.arrays import Bools, Floats
+from core.system import UNKNOWN, Stations
+from core.system.report import Serious
+from core.system.stations import some
 
 _EARTH_KM = 6371
 _ALONE_KM = 15  # from the nearest station: beyond most rides
@@ -25,11 +24,6 @@ def list_notes(stations: Stations) -> list[str]:
     }
     notes = [text.format(some(stations, rows)) for text, rows in gaps.items() if rows.any()]
     return notes + far_notes(stations)
-
-
-def some(stations: Stations, rows: Bools) -> str:
-    """As in: 2 stations (“A” and “B”)."""
-    return f"{count(int(rows.sum()), 'station')} ({listing(map(quoted, stations.names[rows]), 3)})"
 
 
 def far_notes(stations: Stations) -> list[str]:

@@ -6,12 +6,11 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.dataset import Dataset
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.stations.checks import list_notes
-from dockplan.core.ingest.stations.rows import parse_station, stations_of
-from dockplan.core.spreadsheet import protect
+from core.errors import InputError
+from core.ingest.cells.spreadsheet import protect
+from core.ingest.stations.checks import list_notes
+from core.ingest.stations.rows import parse_station, stations_of
+from core.system import UNKNOWN, Dataset, Stations
 
 
 def station_table(stations: Stations) -> pd.DataFrame:

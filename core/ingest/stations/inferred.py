@@ -8,17 +8,16 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.ids import loose_id, loose_name, plain_id
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.ingest.stations.lists import StationList, plain_list
-from dockplan.core.ingest.stations.matching import split_labels
-from dockplan.core.ingest.stations.rows import Station, stations_of
-from dockplan.core.ingest.trips.parsing import TripFile
-from dockplan.core.words import count, listing
+from core.arrays import Ints
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.cells.ids import loose_id, loose_name, plain_id
+from core.ingest.stations.lists import StationList, plain_list
+from core.ingest.stations.matching import split_labels
+from core.ingest.stations.rows import Station, stations_of
+from core.ingest.trips.parsing import TripFile
+from core.system import UNKNOWN, Stations
+from core.words import count, listing, quoted
 
 _NO_STATION = re.compile(
     r"^(bike|velo|bici|rad) ?\d+$|^(main |central |bike )?depot( \d+)?$|\bwarehouse\b(?! (district|row|sq))"

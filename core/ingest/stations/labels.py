@@ -6,10 +6,10 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.text import label
-from dockplan.core.ingest.files.codebook import Codebook
+from core.arrays import Ints
+from core.ingest import limits
+from core.ingest.cells.text import label
+from core.ingest.files.codebook import Codebook
 
 _BETWEEN = "\x1f"  # ASCII's separator of fields
 

@@ -7,24 +7,24 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.ids import is_total, loose_name
-from dockplan.core.ingest.cells.positions import km_apart, point
-from dockplan.core.ingest.cells.text import label, number, quoted
-from dockplan.core.ingest.columns.flags import is_yes
-from dockplan.core.ingest.columns.kinds import tables_of_kind
-from dockplan.core.ingest.columns.recognise import Recognised, check_choices
-from dockplan.core.ingest.columns.unused import flag_notes, settle_docks
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.files.opening import small_table_rows
-from dockplan.core.ingest.files.side_feeds import with_side_feeds
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.model import Stations
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.stations.checks import some
-from dockplan.core.ingest.stations.rows import Station, parse_station, stations_of, without_impossible
-from dockplan.core.words import count, listing
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.cells.ids import is_total, loose_name
+from core.ingest.cells.positions import km_apart, point
+from core.ingest.cells.text import label, number
+from core.ingest.columns.flags import is_yes
+from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.columns.recognise import Recognised, check_choices
+from core.ingest.columns.unused import flag_notes, settle_docks
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.files.opening import small_table_rows
+from core.ingest.files.side_feeds import with_side_feeds
+from core.ingest.files.sources import Source
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.ingest.stations.rows import Station, parse_station, stations_of, without_impossible
+from core.system import Stations
+from core.system.stations import some
+from core.words import count, listing, quoted
 
 _SAME_PLACE_KM = 0.025
 _ID_WORDS = {"id", "number", "code", "terminal"}

@@ -6,12 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.cells.ids import SHARED, find, find_or_shared, loose_name
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.ingest.stations.lists import StationList
-from dockplan.core.words import listing
+from core.arrays import Bools, Ints
+from core.ingest.cells.ids import SHARED, find, find_or_shared, loose_name
+from core.ingest.stations.lists import StationList
+from core.system import UNKNOWN
+from core.words import listing, quoted
 
 _ID_THEN_NAME = re.compile(r"(?P<id>[A-Za-z]{0,3}\d+)[\s.:–-]+(?P<name>\D.*|\d.*[^\W\d].*)")
 _NAME_THEN_ID = re.compile(r"(?P<name>.*\S) ?\((?P<id>[A-Za-z]{0,3}\d+)\)")

@@ -6,15 +6,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.ids import plain_id
-from dockplan.core.ingest.cells.positions import degrees, point
-from dockplan.core.ingest.cells.text import is_blank, label, number, quoted, whole_number
-from dockplan.core.ingest.columns.flags import is_closed
-from dockplan.core.ingest.columns.roles import ROLE_LABELS
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.spreadsheet import restore
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.cells.ids import plain_id
+from core.ingest.cells.positions import degrees, point
+from core.ingest.cells.spreadsheet import restore
+from core.ingest.cells.text import is_blank, label, number, whole_number
+from core.ingest.columns.flags import is_closed
+from core.ingest.columns.roles import ROLE_LABELS
+from core.system import UNKNOWN, Stations
+from core.words import quoted
 
 
 class Station(NamedTuple):

@@ -7,15 +7,14 @@ from itertools import pairwise
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import NO_COUNT, SILENT, Stations, Status
-from dockplan.core.ingest.report.contents import Serious
-from dockplan.core.ingest.stations.checks import some
-from dockplan.core.ingest.status.parsing import ABOUT_STATUS, NEVER, Arrays
-from dockplan.core.words import count
-
-SILENT_HOURS = 24  # in real feeds, working stations that report only changes stay quiet for up to a night
+from core.arrays import Ints
+from core.errors import InputError
+from core.ingest.status.parsing import ABOUT_STATUS, NEVER, Arrays
+from core.system import Stations, Status
+from core.system.report import Serious
+from core.system.stations import some
+from core.system.status import NO_COUNT, SILENT, SILENT_HOURS
+from core.words import count
 
 
 def one_history(name: str, parts: list[Arrays], stations: Stations, notes: list[str]) -> Status:

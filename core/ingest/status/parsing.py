@@ -9,27 +9,22 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.text import each_distinct, numbers
-from dockplan.core.ingest.columns.flags import CLOSING, means_closed
-from dockplan.core.ingest.columns.recognise import Recognised
-from dockplan.core.ingest.columns.unused import flag_notes
-from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
-from dockplan.core.ingest.files.opening import Rows, convert
-from dockplan.core.ingest.model import (
-    NO_COUNT,
-    NOT_INSTALLED,
-    NOT_RENTING,
-    NOT_RETURNING,
-    OUT_OF_SERVICE,
-    UNKNOWN,
-)
-from dockplan.core.ingest.stations.labels import LabelBook, Labels, encode
-from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
-from dockplan.core.ingest.times.moments import NAT, Moments, parse_moments
-from dockplan.core.ingest.times.zones import instants
-from dockplan.core.words import count
+from core.arrays import Ints
+from core.ingest import limits
+from core.ingest.cells.text import each_distinct, numbers
+from core.ingest.columns.flags import CLOSING, means_closed
+from core.ingest.columns.recognise import Recognised
+from core.ingest.columns.unused import flag_notes
+from core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
+from core.ingest.files.opening import Rows, convert
+from core.ingest.stations.labels import LabelBook, Labels, encode
+from core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
+from core.ingest.times.moments import Moments, parse_moments
+from core.ingest.times.zones import instants
+from core.system import UNKNOWN
+from core.system.columns import NAT
+from core.system.status import NO_COUNT, NOT_INSTALLED, NOT_RENTING, NOT_RETURNING, OUT_OF_SERVICE
+from core.words import count
 
 ABOUT_STATUS = "The status"
 """Starts each warning that holds only for as long as these readings are in use."""

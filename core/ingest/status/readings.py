@@ -5,26 +5,28 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.columns.kinds import tables_of_kind
-from dockplan.core.ingest.files.side_feeds import with_side_feeds
-from dockplan.core.ingest.files.sources import Source, with_progress
-from dockplan.core.ingest.model import UNKNOWN, Stations, Status
-from dockplan.core.ingest.options import DEFAULTS, ReadOptions
-from dockplan.core.ingest.questions import ZoneQuestion
-from dockplan.core.ingest.report.contents import Serious
-from dockplan.core.ingest.stations.checks import far_notes, some
-from dockplan.core.ingest.stations.inferred import with_docks
-from dockplan.core.ingest.stations.lists import StationList, plain_list, read_list
-from dockplan.core.ingest.stations.matching import match, shared_note
-from dockplan.core.ingest.status.history import one_history
-from dockplan.core.ingest.status.parsing import ABOUT_STATUS, Arrays, StatusFile, parse_status
-from dockplan.core.ingest.times.day_order import settle, weigh
-from dockplan.core.ingest.times.moments import NAT, Moments
-from dockplan.core.ingest.times.zones import city_zone, wall_clock
-from dockplan.core.progress import Progress, silent
-from dockplan.core.words import listing
+from core.arrays import Ints
+from core.errors import InputError
+from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.files.side_feeds import with_side_feeds
+from core.ingest.files.sources import Source, with_progress
+from core.ingest.options import DEFAULTS, ReadOptions
+from core.ingest.questions import ZoneQuestion
+from core.ingest.stations.checks import far_notes
+from core.ingest.stations.inferred import with_docks
+from core.ingest.stations.lists import StationList, plain_list, read_list
+from core.ingest.stations.matching import match, shared_note
+from core.ingest.status.history import one_history
+from core.ingest.status.parsing import ABOUT_STATUS, Arrays, StatusFile, parse_status
+from core.ingest.times.day_order import settle, weigh
+from core.ingest.times.moments import Moments
+from core.ingest.times.zones import city_zone, wall_clock
+from core.progress import Progress, silent
+from core.system import UNKNOWN, Stations, Status
+from core.system.columns import NAT
+from core.system.report import Serious
+from core.system.stations import some
+from core.words import listing
 
 
 @dataclass(frozen=True, eq=False)

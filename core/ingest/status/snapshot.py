@@ -1,12 +1,12 @@
 """One status snapshot as plain rows, for keeping. It needs no station list."""
 
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.text import label, whole_number
-from dockplan.core.ingest.columns.flags import is_closed, means_closed
-from dockplan.core.ingest.columns.kinds import tables_of_kind
-from dockplan.core.ingest.files.opening import small_table_rows
-from dockplan.core.ingest.files.sources import Source
-from dockplan.core.ingest.options import DEFAULTS
+from core.ingest import limits
+from core.ingest.cells.text import label, whole_number
+from core.ingest.columns.flags import is_closed, means_closed
+from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.files.opening import small_table_rows
+from core.ingest.files.sources import Source
+from core.ingest.options import DEFAULTS
 
 _COUNTS = ("bikes", "free_docks", "disabled_bikes", "disabled_docks")
 

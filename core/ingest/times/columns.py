@@ -6,12 +6,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Bools
-from dockplan.core.ingest.cells.text import BLANKS
-from dockplan.core.ingest.columns.recognise import Recognised
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.files.opening import Rows
-from dockplan.core.ingest.times.moments import Moments, parse_date_and_clock, parse_moments
+from core.arrays import Bools
+from core.ingest.cells.text import BLANKS
+from core.ingest.columns.recognise import Recognised
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.files.opening import Rows
+from core.ingest.times.moments import Moments, parse_date_and_clock, parse_moments
 
 _BLANKS = pa.array(sorted(BLANKS))
 

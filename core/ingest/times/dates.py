@@ -5,7 +5,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from dockplan.core.ingest.cells.text import fold
+from core.ingest.cells.text import fold
 
 EXCEL_EPOCH = dt.date(1899, 12, 30)
 YEARS = range(1990, 2100)  # anything else is a placeholder or a misreading

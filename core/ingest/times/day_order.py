@@ -6,17 +6,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Times
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.questions import DayOrderQuestion
-from dockplan.core.ingest.times.moments import Moments
+from core.arrays import Times
+from core.errors import InputError
+from core.ingest.questions import DayOrderQuestion
+from core.ingest.times.moments import Moments
+from core.words import quoted
 
 ORDER_NAMES = {True: "day first", False: "month first"}
 
 
 @dataclass(frozen=True)
-class Evidence:
+class DayOrderClues:
     """What one file's dates show. `day_first` is None if they fit both orders."""
 
     file: str
@@ -25,10 +25,10 @@ class Evidence:
     example: str
 
 
-def weigh(file: str, example: str, start: Moments, end: Moments | None = None) -> Evidence:
+def weigh(file: str, example: str, start: Moments, end: Moments | None = None) -> DayOrderClues:
     columns = [column for column in (start, end) if column is not None and column.day_first is not None]
     if not columns:
-        return Evidence(file, False, None, example)
+        return DayOrderClues(file, False, None, example)
     _refuse_year_first(file, example, start)
     only = {
         order: sum(int((np.isnat(c.written(not order)) & ~np.isnat(c.written(order))).sum()) for c in columns)
@@ -40,11 +40,11 @@ def weigh(file: str, example: str, start: Moments, end: Moments | None = None) -
             "Export it again with one spelling, best as 2024-05-31."
         )
     if any(only.values()):
-        return Evidence(file, True, only[True] > only[False], example)
-    return Evidence(file, True, _by_overnight_trips(start, end) if end else None, example)
+        return DayOrderClues(file, True, only[True] > only[False], example)
+    return DayOrderClues(file, True, _by_overnight_trips(start, end) if end else None, example)
 
 
-def settle(files: Sequence[Evidence], given: bool | None) -> list[bool]:
+def settle(files: Sequence[DayOrderClues], given: bool | None) -> list[bool]:
     """Each file's order: its own evidence, else the planner's word, else that of the other files."""
     shown = {file.day_first for file in files} - {None}
     if (
@@ -60,7 +60,7 @@ def settle(files: Sequence[Evidence], given: bool | None) -> list[bool]:
     return [_order(file, shared) for file in files]
 
 
-def _order(file: Evidence, shared: bool | None) -> bool:
+def _order(file: DayOrderClues, shared: bool | None) -> bool:
     if file.day_first is not None or not file.matters:
         return bool(file.day_first)
     if shared is not None:

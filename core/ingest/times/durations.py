@@ -9,11 +9,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Bools, Floats
-from dockplan.core.ingest.cells.text import blank_to_null, each_distinct, number, quoted
-from dockplan.core.ingest.columns.vocabulary import meanings
-from dockplan.core.ingest.options import DURATION_UNITS
-from dockplan.core.ingest.questions import DurationQuestion
+from core.arrays import Bools, Floats
+from core.ingest.cells.text import blank_to_null, each_distinct, number
+from core.ingest.columns.vocabulary import meanings
+from core.ingest.options import DURATION_UNITS
+from core.ingest.questions import DurationQuestion
+from core.words import quoted
 
 _LETTERS = {"d": 86400.0, "h": 3600.0, "ms": 0.001, "m": 60.0, "s": 1.0}
 _PART = re.compile(r"(\d+(?:[.,]\d+)?)\s*(ms|[dhms])[a-z]*[.,]?\s*")

@@ -7,12 +7,12 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from dockplan.core.arrays import Bools, Floats, Ints, Times
-from dockplan.core.ingest.cells.text import blank_to_null, number, numbers
-from dockplan.core.ingest.times.dates import EXCEL_EPOCH, YEARS, read_frame
+from core.arrays import Bools, Floats, Ints, Times
+from core.ingest.cells.text import blank_to_null, number, numbers
+from core.ingest.times.dates import EXCEL_EPOCH, YEARS, read_frame
+from core.system.columns import NAT
 
 MICROSECONDS = np.dtype("datetime64[us]")
-NAT = np.datetime64("NaT", "us")
 NO_OFFSET = np.int16(9999)
 
 _FIRST, _LAST = (np.datetime64(str(year), "us") for year in (YEARS.start, YEARS.stop))

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import tzfpy
 
-from dockplan.core.arrays import Floats, Ints, Times
-from dockplan.core.ingest.questions import ZoneQuestion
-from dockplan.core.ingest.times.moments import NO_OFFSET
+from core.arrays import Floats, Ints, Times
+from core.ingest.questions import ZoneQuestion
+from core.ingest.times.moments import NO_OFFSET
 
 _CHUNK = 2**18  # keeps the working copies small
 _ZONES_THAT_CHANGE = (  # one for each rule, tried where the city is unknown

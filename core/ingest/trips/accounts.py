@@ -7,13 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints, Times
-from dockplan.core.ingest.cells.text import quoted
-from dockplan.core.ingest.model import UNKNOWN, Trips
-from dockplan.core.ingest.report.contents import FileReport, Report, Serious, Tally, Unmatched
-from dockplan.core.ingest.stations.matching import Match
-from dockplan.core.ingest.trips.parsing import TripFile
-from dockplan.core.words import count, listing
+from core.arrays import Bools, Ints, Times
+from core.ingest.stations.matching import Match
+from core.ingest.trips.parsing import TripFile
+from core.system import UNKNOWN, Report, Trips
+from core.system.report import FileReport, Serious, Tally, Unmatched
+from core.words import count, listing, quoted
 
 BROKEN = "The cells do not fit the header"
 UNREADABLE_START = "The start time cannot be read"

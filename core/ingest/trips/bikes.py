@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.ingest.cells.ids import loose_id
-from dockplan.core.ingest.cells.text import label
-from dockplan.core.ingest.model import UNKNOWN
-from dockplan.core.ingest.trips.parsing import TripFile
+from core.arrays import Ints
+from core.ingest.cells.ids import loose_id
+from core.ingest.cells.text import label
+from core.ingest.trips.parsing import TripFile
+from core.system import UNKNOWN
 
 
 def bike_numbers(files: Sequence[TripFile]) -> list[Ints]:

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Times
-from dockplan.core.ingest.options import DURATION_UNITS
-from dockplan.core.ingest.times.durations import Durations
-from dockplan.core.ingest.times.zones import possible_seconds
+from core.arrays import Bools, Floats, Times
+from core.ingest.options import DURATION_UNITS
+from core.ingest.times.durations import Durations
+from core.ingest.times.zones import possible_seconds
 
 _SLACK_SECONDS = 30 * 60  # operators leave pauses and the time to unlock out of a duration
 _CAP_SECONDS = 12 * 3600  # and may cut long ones short

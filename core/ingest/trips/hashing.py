@@ -6,7 +6,7 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dockplan.core.arrays import Bools, Ints
+from core.arrays import Bools, Ints
 
 _ODD, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 _LONGEST_ID = 128  # bytes; an id only confirms what equal times and stations suggest

@@ -12,10 +12,10 @@ import numpy as np
 import pandas as pd
 import pyarrow as pa
 
-from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.cells.text import BLANKS
-from dockplan.core.ingest.model import UNKNOWN, Trips
-from dockplan.core.ingest.trips.hashing import hash_rows, hash_texts, is_repeated
+from core.arrays import Bools, Ints
+from core.ingest.cells.text import BLANKS
+from core.ingest.trips.hashing import hash_rows, hash_texts, is_repeated
+from core.system import UNKNOWN, Trips
 
 _SECOND, _MINUTE = 10**6, 60 * 10**6
 _BEYOND_CHANCE = 20  # this many equal trips under different ids mean that the ids were renumbered

@@ -11,24 +11,24 @@ import pyarrow as pa
 import pyarrow.compute as pc
 from numpy.typing import NDArray
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.cells.positions import points
-from dockplan.core.ingest.cells.text import numbers
-from dockplan.core.ingest.columns.recognise import Recognised
-from dockplan.core.ingest.columns.trips import SIDES, require_trip_columns
-from dockplan.core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
-from dockplan.core.ingest.files.codebook import Codebook
-from dockplan.core.ingest.files.opening import Rows, convert
-from dockplan.core.ingest.options import ReadOptions
-from dockplan.core.ingest.questions import Layout
-from dockplan.core.ingest.stations.labels import LabelBook, Labels, encode
-from dockplan.core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
-from dockplan.core.ingest.times.durations import Durations, duration_unit, parse_durations, thousands_marks
-from dockplan.core.ingest.times.moments import Moments
-from dockplan.core.ingest.trips.hashing import hash_texts
-from dockplan.core.ingest.trips.slips import slipped_rows
+from core.arrays import Bools, Floats, Ints
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.cells.positions import points
+from core.ingest.cells.text import numbers
+from core.ingest.columns.recognise import Recognised
+from core.ingest.columns.trips import SIDES, require_trip_columns
+from core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
+from core.ingest.files.codebook import Codebook
+from core.ingest.files.opening import Rows, convert
+from core.ingest.options import ReadOptions
+from core.ingest.questions import Layout
+from core.ingest.stations.labels import LabelBook, Labels, encode
+from core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
+from core.ingest.times.durations import Durations, duration_unit, parse_durations, thousands_marks
+from core.ingest.times.moments import Moments
+from core.ingest.trips.hashing import hash_texts
+from core.ingest.trips.slips import slipped_rows
 
 
 @dataclass(frozen=True)

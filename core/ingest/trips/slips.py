@@ -9,9 +9,9 @@ from collections import Counter
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints
-from dockplan.core.ingest.cells.ids import loose_id
-from dockplan.core.ingest.stations.labels import Labels
+from core.arrays import Bools, Ints
+from core.ingest.cells.ids import loose_id
+from core.ingest.stations.labels import Labels
 
 _TIMESTAMP = re.compile(r"\d+[-/.]\d+[-/.]\d+[ T]+\d+:\d\d")
 _KINDS = [re.compile(kind) for kind in (r"\d", r"[^\W\d]", r"\s", r"^-", r"\.\d{4}")]

@@ -4,13 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Ints, Times
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.times.day_order import Evidence, weigh
-from dockplan.core.ingest.times.zones import instants, possible_seconds, wall_clock
-from dockplan.core.ingest.trips.contradictions import disagreement
-from dockplan.core.ingest.trips.parsing import TripFile
-from dockplan.core.words import count
+from core.arrays import Bools, Ints, Times
+from core.errors import InputError
+from core.ingest.times.day_order import DayOrderClues, weigh
+from core.ingest.times.zones import instants, possible_seconds, wall_clock
+from core.ingest.trips.contradictions import disagreement
+from core.ingest.trips.parsing import TripFile
+from core.words import count
 
 _LONGEST_SECONDS = 10 * 365 * 86400
 _WRONG_DATE_SECONDS = 11 * 3600
@@ -27,7 +27,7 @@ class Timed:
     notes: list[str]
 
 
-def day_order_evidence(file: TripFile) -> Evidence:
+def day_order_evidence(file: TripFile) -> DayOrderClues:
     assert file.origin.time is not None
     return weigh(file.name, file.example_time, file.origin.time, file.destination.time)
 

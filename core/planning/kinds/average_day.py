@@ -1,8 +1,8 @@
 """The paper's expected-value plan (EV): the best one if every day were the average day."""
 
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.planning import Case, Plan
-from dockplan.core.progress import Progress
+from core.optimize.problem import Problem
+from core.planning import Case, Plan
+from core.progress import Progress
 
 
 def problem(case: Case) -> Problem:

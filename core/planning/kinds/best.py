@@ -2,15 +2,15 @@
 
 from dataclasses import dataclass, field
 
-from dockplan.core.demand.riders import replay_riders
-from dockplan.core.intervals import front_runners
-from dockplan.core.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.fleet import whole_fleet, with_exactly
-from dockplan.core.planning.split import default_test_from, split
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.settings import DEFAULTS, Model
+from core.analysis.intervals import front_runners
+from core.demand.riders import replay_riders
+from core.optimize.problem import Problem
+from core.planning import Case, Plan
+from core.planning.fleet import whole_fleet, with_exactly
+from core.planning.split import default_test_from, split
+from core.progress import Progress, part, silent
+from core.settings import DEFAULTS, Model
+from core.settings.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
 
 FEWEST_DAYS = 8  # so that three are left for the trial
 

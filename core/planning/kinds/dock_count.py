@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dockplan.core.optimize.problem import Problem, Solution
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.fleet import whole_fleet
-from dockplan.core.planning.handout import by_dock_count
-from dockplan.core.planning.kinds.poisson import lost_riders
-from dockplan.core.progress import Progress
+from core.optimize.problem import Problem, Solution
+from core.planning import Case, Plan
+from core.planning.fleet import whole_fleet
+from core.planning.handout import by_dock_count
+from core.planning.kinds.poisson import lost_riders
+from core.progress import Progress
 
 
 def problem(case: Case) -> Problem:

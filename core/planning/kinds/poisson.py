@@ -4,14 +4,14 @@ import time
 
 import numpy as np
 
-from dockplan.core.arrays import Floats
-from dockplan.core.demand.poisson import poisson_curves
-from dockplan.core.demand.rates import learn_rates
-from dockplan.core.optimize.problem import Problem, Solution
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.case import HISTORY
-from dockplan.core.planning.handout import hand_out, handing_order
-from dockplan.core.progress import Progress
+from core.arrays import Floats
+from core.demand.poisson import poisson_curves
+from core.demand.rates import learn_rates
+from core.optimize.problem import Problem, Solution
+from core.planning import Case, Plan
+from core.planning.case import HISTORY
+from core.planning.handout import hand_out, handing_order
+from core.progress import Progress
 
 _SLOTS_JOINED = 2  # into steps of ten minutes
 

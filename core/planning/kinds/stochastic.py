@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.optimize.solve import cost_of
-from dockplan.core.planning import Case, Plan
-from dockplan.core.progress import Progress
+from core.optimize.problem import Problem
+from core.optimize.solve import cost_of
+from core.planning import Case, Plan
+from core.progress import Progress
 
 
 def problem(case: Case) -> Problem:

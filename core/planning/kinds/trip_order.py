@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from dockplan.core.arrays import Bools, Floats, Ints
-from dockplan.core.demand.history import History
-from dockplan.core.demand.losses import Losses
-from dockplan.core.demand.poisson import poisson_curves
-from dockplan.core.demand.smoothing import RECIPE, day_weights, smoothed_rates
-from dockplan.core.optimize.problem import Problem, TripOrder
-from dockplan.core.planning import Case, Plan
-from dockplan.core.planning.case import HISTORY, SCENARIOS
-from dockplan.core.progress import Progress
+from core.arrays import Bools, Floats, Ints
+from core.demand.history import History
+from core.demand.losses import Losses
+from core.demand.poisson import poisson_curves
+from core.demand.smoothing import SMOOTHING, day_weights, smoothed_rates
+from core.optimize.problem import Problem, TripOrder
+from core.planning import Case, Plan
+from core.planning.case import HISTORY, SCENARIOS
+from core.progress import Progress
 
 _SCENARIO_SHARE = 0.1  # of a smoothed loss, the part counted on the scenarios that the truck sees
 
@@ -64,10 +64,10 @@ def trip_order(history: History, losses: Losses, running: Bools, days: Ints, smo
     docks = losses.docks
     if not smoothing:
         return TripOrder(losses.pick(days), np.ones(len(docks)), np.zeros((len(docks), docks.max() + 1)))
-    weights = day_weights(running, RECIPE.half_life)
+    weights = day_weights(running, SMOOTHING.half_life)
     recorded = losses.mean_curves(weights)
-    poisson = poisson_curves(*smoothed_rates(history, weights, RECIPE.prior), docks)
+    poisson = poisson_curves(*smoothed_rates(history, weights, SMOOTHING.prior), docks)
     share = np.maximum(_SCENARIO_SHARE, 1 / docks)  # below 1/Q, making up a loss would pay
-    rest = np.maximum(RECIPE.recorded - share, 0)
+    rest = np.maximum(SMOOTHING.recorded - share, 0)
     blended = rest[:, None] * recorded + (1 - share - rest)[:, None] * poisson
     return TripOrder(losses.pick(days), share, blended)

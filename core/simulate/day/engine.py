@@ -10,18 +10,18 @@ from functools import partial
 
 import numpy as np
 
-from dockplan.core.arrays import Ints
-from dockplan.core.demand.riders import Riders, Riding
-from dockplan.core.dispatch.crew import Policy, Situation
-from dockplan.core.dispatch.on_the_road import Stop, drive
-from dockplan.core.dispatch.policies.look_ahead import LookAhead
-from dockplan.core.dispatch.policies.recipe import RECIPE, Recipe
-from dockplan.core.dispatch.policies.threshold import SHARES, Threshold
-from dockplan.core.errors import InputError
-from dockplan.core.progress import Progress, part, silent, step
-from dockplan.core.simulate.day.mornings import Morning, mornings
-from dockplan.core.simulate.day.run import Run, Stops
-from dockplan.core.simulate.day.trial import Trial
+from core.arrays import Ints
+from core.demand.riders import Riders, Riding
+from core.dispatch.crew import Policy, Situation
+from core.dispatch.on_the_road import Stop, drive
+from core.dispatch.policies.look_ahead import LookAhead
+from core.dispatch.policies.threshold import SHARES, Threshold
+from core.dispatch.policies.tuning import TUNING, LookAheadTuning
+from core.errors import InputError
+from core.progress import Progress, part, silent, step
+from core.simulate.day.mornings import Morning, mornings
+from core.simulate.day.run import SimulatedDays, Stops
+from core.simulate.day.trial import Trial
 
 _MOST_THREADS = 8  # each holds a day's outlook, which is 60 MB in a city like New York
 
@@ -34,12 +34,12 @@ class _Day:
     stops: list[Stop]
 
 
-def run(trial: Trial, policy: str, progress: Progress = silent) -> Run:
+def run(trial: Trial, policy: str, progress: Progress = silent) -> SimulatedDays:
     """`policy` is a value of that setting."""
 
-    def compute() -> Run:
+    def compute() -> SimulatedDays:
         if policy == "look-ahead":
-            return look_ahead(trial, RECIPE, progress)
+            return look_ahead(trial, TUNING, progress)
         if policy == "none":
             return _simulate(trial, None, lambda morning: None, progress)
         return threshold(trial, _best_share(trial, part(progress, 0, 0.5)), part(progress, 0.5, 1))
@@ -47,7 +47,7 @@ def run(trial: Trial, policy: str, progress: Progress = silent) -> Run:
     return trial.case.memo.get(("day", trial.key, policy), compute)
 
 
-def look_ahead(trial: Trial, recipe: Recipe, progress: Progress = silent) -> Run:
+def look_ahead(trial: Trial, recipe: LookAheadTuning, progress: Progress = silent) -> SimulatedDays:
     return _simulate(
         trial,
         recipe,
@@ -56,7 +56,7 @@ def look_ahead(trial: Trial, recipe: Recipe, progress: Progress = silent) -> Run
     )
 
 
-def threshold(trial: Trial, share: float, progress: Progress = silent) -> Run:
+def threshold(trial: Trial, share: float, progress: Progress = silent) -> SimulatedDays:
     return _simulate(trial, None, lambda morning: Threshold(trial.crew, share), progress)
 
 
@@ -71,8 +71,11 @@ def _best_share(trial: Trial, progress: Progress) -> float:
 
 
 def _simulate(
-    trial: Trial, recipe: Recipe | None, policy_for: Callable[[Morning], Policy | None], progress: Progress
-) -> Run:
+    trial: Trial,
+    recipe: LookAheadTuning | None,
+    policy_for: Callable[[Morning], Policy | None],
+    progress: Progress,
+) -> SimulatedDays:
     test, crew = trial.test, trial.crew
     riding = Riding(test, trial.stations.docks, crew.roads.points, across_days=trial.carries)
     days: list[_Day] = []
@@ -111,7 +114,7 @@ def _simulate(
         -1, 7
     )
     stops = Stops(*rows.T)
-    return Run(trial, riders, riding.seconds, stops.take(np.lexsort((stops.arrival, stops.day))))
+    return SimulatedDays(trial, riders, riding.seconds, stops.take(np.lexsort((stops.arrival, stops.day))))
 
 
 def _in_order(

@@ -6,13 +6,13 @@ from functools import partial
 
 import numpy as np
 
-from dockplan.core.arrays import Floats, Ints
-from dockplan.core.demand.forecast import Forecaster
-from dockplan.core.demand.rates import from_minute
-from dockplan.core.dispatch.policies.outlook import Market, Outlook, without_trucks
-from dockplan.core.dispatch.policies.recipe import Recipe
-from dockplan.core.planning.handout import hand_out
-from dockplan.core.simulate.day.trial import Trial
+from core.arrays import Floats, Ints
+from core.demand.forecast import Forecaster
+from core.demand.rates import from_minute
+from core.dispatch.policies.outlook import Outlook, TruckPrices, without_trucks
+from core.dispatch.policies.tuning import LookAheadTuning
+from core.planning.handout import hand_out
+from core.simulate.day.trial import Trial
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,12 +21,12 @@ class Morning:
     outlook: Outlook | None
 
 
-def mornings(trial: Trial, recipe: Recipe | None) -> Iterator[Morning]:
+def mornings(trial: Trial, recipe: LookAheadTuning | None) -> Iterator[Morning]:
     """For the look-ahead with this recipe; with none, for a policy that needs only a stock: the Poisson plan's."""
     if recipe is None and trial.given_stock is not None:
         yield from (Morning(_opening(trial, None), None) for _ in trial.test.days)
         return
-    markets: dict[bool, Market] = {}
+    markets: dict[bool, TruckPrices] = {}
     for day, rates in _forecasts(trial):
         if recipe is None:
             yield Morning(_opening(trial, without_trucks(rates, trial.hours[0], trial.crew)), None)
@@ -34,7 +34,7 @@ def mornings(trial: Trial, recipe: Recipe | None) -> Iterator[Morning]:
         rates, opens = from_minute(rates, trial.hours[0], min(trial.shift[0], trial.hours[0]))
         kind = bool(np.is_busday(day))
         if kind not in markets:
-            markets[kind] = Market(trial.crew, opens, rates, recipe)
+            markets[kind] = TruckPrices(trial.crew, opens, rates, recipe)
         outlook = markets[kind].outlook(rates, partial(_opening, trial))
         yield Morning(_opening(trial, outlook), outlook)
 

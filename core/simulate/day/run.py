@@ -6,12 +6,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from dockplan.core.arrays import Floats, Ints, Times
-from dockplan.core.demand.riders import Riders
-from dockplan.core.ingest.model import UNKNOWN, Columns
-from dockplan.core.network.distances import km_between
-from dockplan.core.network.driving import DEPOT
-from dockplan.core.simulate.day.trial import Trial
+from core.arrays import Floats, Ints, Times
+from core.demand.riders import Riders
+from core.network.distances import km_between
+from core.simulate.day.trial import Trial
+from core.system import UNKNOWN, Columns
+from core.system.trucks import DEPOT
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +28,7 @@ class Stops(Columns):
 
 
 @dataclass(frozen=True, eq=False)
-class Run:
+class SimulatedDays:
     trial: Trial
     riders: Riders
     seconds: Floats  # of each of the riders' events, after its day's midnight

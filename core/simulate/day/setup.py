@@ -4,14 +4,14 @@ from datetime import date
 
 import numpy as np
 
-from dockplan.core.ingest import ReadOptions, Source, read_allocation_table
-from dockplan.core.ingest.options import DEFAULTS
-from dockplan.core.network.drive_times import read_drive_times
-from dockplan.core.planning import Case
-from dockplan.core.planning.given import given_plan
-from dockplan.core.planning.split import default_test_from
-from dockplan.core.simulate.day.trial import Trial
-from dockplan.core.words import count
+from core.ingest import ReadOptions, Source, read_allocation_table
+from core.ingest.options import DEFAULTS
+from core.ingest.plans.drive_times import read_drive_times
+from core.planning import Case
+from core.planning.given import given_plan
+from core.planning.split import default_test_from
+from core.simulate.day.trial import Trial
+from core.words import count
 
 
 def trial_from(

@@ -6,22 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from dockplan.core.arrays import Ints, digest
-from dockplan.core.demand.history import DAY, MINUTE, History
-from dockplan.core.demand.operator import operator_effort
-from dockplan.core.dispatch.crew import Crew, crew_for
-from dockplan.core.dispatch.shifts import check_shift
-from dockplan.core.errors import InputError
-from dockplan.core.ingest.model import UNKNOWN, Stations
-from dockplan.core.network.driving import DriveTimes, driving
-from dockplan.core.optimize.problem import Problem
-from dockplan.core.planning import Case
-from dockplan.core.planning.split import Split, held_out, split
-from dockplan.core.progress import Progress, part, silent
-from dockplan.core.settings import Settings
-from dockplan.core.settings.forms import DAY_MINUTES
-from dockplan.core.settings.text import NAMES
-from dockplan.core.words import count
+from core.arrays import Ints, digest
+from core.demand.history import DAY, MINUTE, History
+from core.demand.operator import operator_effort
+from core.dispatch.crew import Crew, crew_for
+from core.dispatch.shifts import check_shift
+from core.errors import InputError
+from core.network.driving import driving
+from core.optimize.problem import Problem
+from core.planning import Case
+from core.planning.split import Split, held_out, split
+from core.progress import Progress, part, silent
+from core.settings import Settings
+from core.settings.forms import DAY_MINUTES
+from core.settings.text import NAMES
+from core.system import UNKNOWN, Stations
+from core.system.trucks import DriveTimes
+from core.words import count
 
 _REHEARSED_DAYS = 8
 

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 from benchmarks.thinning import Operator, thin
-from dockplan.core.analysis.demand.turned_away import demand_of
-from dockplan.core.ingest import UNKNOWN, Dataset, Status
-from dockplan.core.ingest.model import SILENT
-from dockplan.core.planning.estimated import DISAGREEMENT
+from core.analysis.demand.turned_away import demand_of
+from core.planning.estimated import DISAGREEMENT
+from core.system import UNKNOWN, Dataset, Status
+from core.system.status import SILENT
 from tests.city import random_city, stations, status, trips
 from tests.demand.hidden.towns import DAYS, SIZE, asking, readings, thinned, town, with_status
 

@@ -5,9 +5,10 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dockplan.core.demand.hidden.log import read_log
-from dockplan.core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING
-from dockplan.core.ingest.model import NOT_RETURNING, SILENT, UNKNOWN
+from core.demand.hidden.log import read_log
+from core.demand.hidden.stock import CLOSED, RUN_OUT, SERVING
+from core.system import UNKNOWN
+from core.system.status import NOT_RETURNING, SILENT
 from tests.city import MONDAY, stations, status, trips
 
 

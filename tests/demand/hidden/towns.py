@@ -6,9 +6,9 @@ from functools import cache
 import numpy as np
 
 from benchmarks.thinning import Operator, thin
-from dockplan.core.ingest import Dataset, Status, Trips
-from dockplan.core.planning import Case
-from dockplan.core.settings import Settings
+from core.planning import Case
+from core.settings import Settings
+from core.system import Dataset, Status, Trips
 from tests.city import MONDAY, stations
 
 DAYS = np.busday_offset(MONDAY, np.arange(24))

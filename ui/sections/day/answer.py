@@ -4,24 +4,24 @@ from functools import partial
 
 import streamlit as st
 
-from dockplan.core.analysis.whole_day import wording
-from dockplan.core.analysis.whole_day.comparison import Comparison, compare
-from dockplan.core.arrays import digest
-from dockplan.core.export.days import day_summary, day_tables
-from dockplan.core.export.files import json_bytes
-from dockplan.core.planning import Case
-from dockplan.core.planning.in_use import whole_day
-from dockplan.core.progress import Progress, part
-from dockplan.core.simulate.day.setup import trial_from
-from dockplan.core.words import ONLY_SERVED
-from dockplan.ui.sections.day.policies import show_policies, show_staffing
-from dockplan.ui.sections.day.watch import watch_a_day
-from dockplan.ui.session.waiting import in_background
-from dockplan.ui.shell.pages import link
-from dockplan.ui.widgets.controls import control
-from dockplan.ui.widgets.pickers import pick_file, pick_tab
-from dockplan.ui.widgets.tables import download, download_table, show_figures
-from dockplan.ui.widgets.text import say, say_each
+from core.analysis.whole_day import wording
+from core.analysis.whole_day.comparison import Comparison, compare
+from core.arrays import digest
+from core.export.days import day_summary, day_tables
+from core.export.files import json_bytes
+from core.planning import Case
+from core.planning.in_use import whole_day
+from core.progress import Progress, part
+from core.simulate.day.setup import trial_from
+from core.system.trips import ONLY_SERVED
+from ui.sections.day.policies import show_policies, show_staffing
+from ui.sections.day.watch import watch_a_day
+from ui.session.waiting import in_background
+from ui.shell.pages import link
+from ui.widgets.controls import control
+from ui.widgets.pickers import pick_file, pick_tab
+from ui.widgets.tables import download, download_table, show_figures
+from ui.widgets.text import say, say_each
 
 _THE_PLAN, _OWN_STOCK = "The Plan page's plan", "Chosen for the trucks"
 _TABLES = {"days": "Each day's figures", "moves": "Every truck stop", "start_stock": "Morning stocks"}

@@ -5,17 +5,18 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from dockplan.core.analysis.whole_day import wording
-from dockplan.core.analysis.whole_day.comparison import Comparison
-from dockplan.core.analysis.whole_day.staffing import SHIFT_HOURS, staffing
-from dockplan.core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
-from dockplan.core.simulate.day.trial import Trial
-from dockplan.core.words import count, hours
-from dockplan.ui.charts.base import bars, line, show_chart
-from dockplan.ui.session import state
-from dockplan.ui.session.waiting import in_background
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import say
+from core.analysis.whole_day import wording
+from core.analysis.whole_day.comparison import Comparison
+from core.analysis.whole_day.staffing import SHIFT_HOURS, staffing
+from core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from core.simulate.day.trial import Trial
+from core.system.calendar import hours
+from core.words import count
+from ui.charts.base import bars, line, show_chart
+from ui.session import state
+from ui.session.waiting import in_background
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import say
 
 _LOST = "Riders lost a day"
 

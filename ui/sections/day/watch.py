@@ -5,14 +5,14 @@ from datetime import date
 import numpy as np
 import streamlit as st
 
-from dockplan.core.analysis.whole_day.playback import Playback, playback, timeline
-from dockplan.core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
-from dockplan.core.settings.forms import clock
-from dockplan.core.simulate.day.run import Run
-from dockplan.core.words import count
-from dockplan.ui.charts.base import bars, literal, show_chart
-from dockplan.ui.charts.maps import Pin, station_map
-from dockplan.ui.widgets.text import DISC, SQUARE
+from core.analysis.whole_day.playback import Playback, playback, timeline
+from core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from core.settings.forms import clock
+from core.simulate.day.run import SimulatedDays
+from core.words import count
+from ui.charts.base import bars, literal, show_chart
+from ui.charts.maps import Pin, station_map
+from ui.widgets.text import DISC, SQUARE
 
 _BIKES, _LOST = PLAN_COLOURS["best"], "#C2410C"
 _MOST_PINS, _MOST_NAMED_TRUCKS = 25, 8
@@ -24,7 +24,7 @@ _DOINGS = {
 }
 
 
-def watch_a_day(run: Run) -> None:
+def watch_a_day(run: SimulatedDays) -> None:
     days: list[date] = run.riders.history.days.tolist()
     labels = [
         f"{day:%a} {day.day} {day:%b %Y}: {count(lost, 'rider')} lost"
@@ -42,7 +42,7 @@ def watch_a_day(run: Run) -> None:
     _timeline(run, row)
 
 
-def _moment(run: Run, day: Playback) -> None:
+def _moment(run: SimulatedDays, day: Playback) -> None:
     session, minutes, key = st.session_state, day.minutes.tolist(), f"day-minute-{run.trial.hours}"
     if session.get("day-playing"):
         frame = minutes.index(session.get(key, minutes[0])) + 1
@@ -71,7 +71,7 @@ def _moment(run: Run, day: Playback) -> None:
     station_map(run.trial.days.training, "day", stock, _BIKES, tips, keys=keys, pins=pins)
 
 
-def _timeline(run: Run, row: int) -> None:
+def _timeline(run: SimulatedDays, row: int) -> None:
     table, traces = timeline(run, row), []
     if table.empty:
         return

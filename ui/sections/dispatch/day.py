@@ -5,20 +5,21 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dockplan.core.dispatch.board import Board
-from dockplan.core.dispatch.daytime import next_sheets
-from dockplan.core.dispatch.present import Present, present
-from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.ingest import UNKNOWN
-from dockplan.core.ingest.plans.trucks import TruckAt, read_trucks
-from dockplan.core.planning import Case
-from dockplan.core.words import count
-from dockplan.ui.sections.dispatch import stops
-from dockplan.ui.sections.dispatch.inputs import Given
-from dockplan.ui.session.waiting import in_background
-from dockplan.ui.widgets.pickers import pick_file, station_labels
-from dockplan.ui.widgets.tables import show_table
-from dockplan.ui.widgets.text import say, say_each
+from core.dispatch.board import Board
+from core.dispatch.daytime import next_sheets
+from core.dispatch.moment import DispatchMoment, dispatch_moment
+from core.dispatch.sheets import Sheets
+from core.ingest.plans.trucks import read_trucks
+from core.planning import Case
+from core.system import UNKNOWN
+from core.system.trucks import TruckAt
+from core.words import count
+from ui.sections.dispatch import stops
+from ui.sections.dispatch.inputs import Given
+from ui.session.waiting import in_background
+from ui.widgets.pickers import pick_file, station_labels
+from ui.widgets.tables import show_table
+from ui.widgets.text import say, say_each
 
 METHOD = (
     "The stops come from the dispatcher that the Day page tests. It learns each station's rentals and returns from "
@@ -88,7 +89,7 @@ def show(case: Case, given: Given, time: str, board: Board, below: DeltaGenerato
     if case.dataset.simulated and given.status is case.dataset.status and not time:
         time = f"{np.busday_offset(case.trip_span[1], 0, 'backward')} {_RUSH}"  # its last reading is at night
         say(f"The example opens in its last weekday's rush, {time}.", "note")
-    when = present(case.dataset, given.status, time)
+    when = dispatch_moment(case.dataset, given.status, time)
     # An undated status goes by the clock, which must not restart the work at every look.
     inputs = (given.key, time, board)
     sheets = in_background(
@@ -114,7 +115,7 @@ def show(case: Case, given: Given, time: str, board: Board, below: DeltaGenerato
             show_table(sheets.off_target[["name", "reason"]])
 
 
-def _first_stops(case: Case, sheets: Sheets, shown: pd.DataFrame, board: Board, when: Present) -> None:
+def _first_stops(case: Case, sheets: Sheets, shown: pd.DataFrame, board: Board, when: DispatchMoment) -> None:
     def tick(truck: str) -> None:
         _keep(board.ticked(case, sheets, truck, when))
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass
 
 import streamlit as st
 
-from dockplan.core.ingest import Status
-from dockplan.core.network.drive_times import read_drive_times
-from dockplan.core.network.driving import DriveTimes
-from dockplan.core.planning import Case
-from dockplan.ui.widgets.controls import control
-from dockplan.ui.widgets.pickers import pick_file
+from core.ingest.plans.drive_times import read_drive_times
+from core.planning import Case
+from core.system import Status
+from core.system.trucks import DriveTimes
+from ui.widgets.controls import control
+from ui.widgets.pickers import pick_file
 
 
 @dataclass(frozen=True, eq=False)

@@ -4,17 +4,17 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from dockplan.core.dispatch.rounds import night_round, plan_goal
-from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.ingest.status.stock import latest_stock
-from dockplan.core.planning import Case
-from dockplan.core.progress import Progress, part
-from dockplan.core.settings.text import parse
-from dockplan.ui.sections.dispatch import stops
-from dockplan.ui.sections.dispatch.inputs import Given
-from dockplan.ui.session.waiting import in_background
-from dockplan.ui.widgets.tables import download_table, show_table
-from dockplan.ui.widgets.text import say, say_each
+from core.dispatch.rounds import night_round, plan_goal
+from core.dispatch.sheets import Sheets
+from core.planning import Case
+from core.progress import Progress, part
+from core.settings.text import parse
+from core.system.stock import latest_stock
+from ui.sections.dispatch import stops
+from ui.sections.dispatch.inputs import Given
+from ui.session.waiting import in_background
+from ui.widgets.tables import download_table, show_table
+from ui.widgets.text import say, say_each
 
 METHOD = (
     "The round takes the stock to the plan in use. It chooses the stops, their order and the loads so that the work "

@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 import streamlit as st
 
-from dockplan.core.dispatch.sheets import Sheets
-from dockplan.core.export.sheets import sheets_html
-from dockplan.core.network.driving import DEPOT
-from dockplan.core.planning import Case
-from dockplan.ui.charts.maps import DEPOT_ROW, station_map
-from dockplan.ui.widgets.tables import download, download_table, show_table
-from dockplan.ui.widgets.text import DOWN, UP
+from core.dispatch.sheets import Sheets
+from core.export.sheets import sheets_html
+from core.planning import Case
+from core.system.trucks import DEPOT
+from ui.charts.maps import DEPOT_ROW, station_map
+from ui.widgets.tables import download, download_table, show_table
+from ui.widgets.text import DOWN, UP
 
 _TAKE, _LEAVE = "#D55E00", "#1F7FC2"  # apart from the trucks' colours
 _ALL = "All trucks"

@@ -4,6 +4,6 @@ The library that reads workbooks fills each sheet's whole rectangle, so one far-
 all memory. The sizes that a sheet states for itself are often wrong, so its cells are counted.
 """
 
-from dockplan.core.ingest.files.extents.check import check_extents
+from core.ingest.files.extents.check import check_extents
 
 __all__ = ["check_extents"]

@@ -7,7 +7,7 @@ from zipfile import ZipFile
 
 import olefile
 
-from dockplan.core.ingest.files.extents.extent import Extent
+from core.ingest.files.extents.extent import Extent
 
 _XLS_NEW_SHEET, _XLS_RUN_OF_NUMBERS = 0x809, 0xBD
 _XLS_CELLS = {0x06, 0xD6, 0xFD, 0x203, 0x204, 0x205, 0x27E}  # formulas, texts, numbers and booleans

@@ -4,11 +4,11 @@ import io
 import zipfile
 from collections.abc import Iterator
 
-from dockplan.core.errors import InputError
-from dockplan.core.ingest import limits
-from dockplan.core.ingest.files.extents.binary import xls_extents, xlsb_extents
-from dockplan.core.ingest.files.extents.extent import Extent
-from dockplan.core.ingest.files.extents.markup import ods_extents, xlsx_extents
+from core.errors import InputError
+from core.ingest import limits
+from core.ingest.files.extents.binary import xls_extents, xlsb_extents
+from core.ingest.files.extents.extent import Extent
+from core.ingest.files.extents.markup import ods_extents, xlsx_extents
 
 
 def check_extents(name: str, content: bytes) -> None:

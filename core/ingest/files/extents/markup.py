@@ -6,7 +6,7 @@ from functools import lru_cache
 from xml.parsers import expat
 from zipfile import ZipFile
 
-from dockplan.core.ingest.files.extents.extent import Extent
+from core.ingest.files.extents.extent import Extent
 
 _DIGITS = "0123456789"
 

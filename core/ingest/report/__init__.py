@@ -1,1 +1,0 @@
-"""The account of what was read, as data and in words."""

@@ -1,0 +1,1 @@
+"""All that Dockplan keeps: saved studies, and each browser's work."""

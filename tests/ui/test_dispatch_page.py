@@ -1,0 +1,31 @@
+from pathlib import Path
+
+from streamlit.testing.v1 import AppTest
+
+ROOT = Path(__file__).parents[2]
+
+
+def settled(app):
+    for job in ("night round", "next stops"):
+        if (found := app.session_state["tab"].jobs.find(job)) and not found.ended.is_set():
+            found.ended.wait(120)
+    app.run()
+    assert not app.exception
+    return app
+
+
+def stops(app):
+    return next(table.value for table in app.dataframe if "arrival" in table.value)
+
+
+def test_a_planner_ticks_off_a_stop_and_takes_it_back():
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120).switch_page("pages/7_Dispatch.py")
+    app.session_state["dispatch"] = "Next stops"
+    before = stops(settled(app.run()))
+    after = stops(settled(next(button for button in app.button if button.label == "Done").click().run()))
+    assert after["arrival"].iloc[0] > before["arrival"].iloc[0] >= "07:30"
+    first = after.iloc[0]
+    assert first["load"] == before["load"].iloc[0] + first["pick_up"] - first["drop_off"]
+    assert stops(
+        settled(next(button for button in app.button if button.label == "Undo").click().run())
+    ).equals(before)
