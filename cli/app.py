@@ -10,6 +10,7 @@ from core.feeds.visitors import ALLOW_PRIVATE
 from core.storage.kept import store
 from ui import warm_up
 
+EXAMPLE = "dockplan app --port 8600 --no-browser"
 _SCRIPT = Path(__file__).resolve().parents[1] / "app.py"
 
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from cli.options import add_settings
+from cli.options import ONCE_OFFERED, add_settings, group
 from core.analysis.evidence.backtest import backtest
 from core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_size, more_docks
 from core.errors import InputError
@@ -17,9 +17,23 @@ from core.planning.names import PLAN_NAMES
 from core.settings.text import parse
 from core.system.trips import ONLY_SERVED
 
+EXAMPLE = (
+    "dockplan backtest trips.csv --stations stations.csv --days weekdays --test-from 2025-06-01 --out test"
+)
+
+_SETTINGS = (*group("history"), *group("model"), *group("solving"))
+_WORDING = {
+    "date_from": "The first day to learn from.",
+    "date_to": "The last day to test on.",
+    "model": "The plan that you mean to use. The others are tested too, except best, which must be named.",
+    "fleet": "The bikes that every plan gets, unless --allocation sets their number. Default: as many as the "
+    "trip-order plan uses, or with --model best or docks, that plan.",
+    "exact_fleet": "Give every plan exactly N bikes, whatever --allocation holds.",
+}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_inputs(parser, needs_trips=True, scenario_file=False)
+    add_inputs(parser, needs_trips=True)
     add_out(parser)
     parser.add_argument("--test-from", required=True, metavar="DATE", help="the first day that no plan sees")
     about = "your own allocation to compare: bikes by station_id, or a GBFS snapshot"
@@ -28,7 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--service-level", type=float, default=SERVICE_LEVEL, metavar="PERCENT", help=about)
     about = "rank stations by what this many more docks would save (%(default)s)"
     parser.add_argument("--more-docks", type=int, default=MORE_DOCKS, metavar="N", help=about)
-    add_settings(parser)
+    add_settings(parser, _SETTINGS, _WORDING, hidden=ONCE_OFFERED)
 
 
 def run(args: argparse.Namespace) -> None:

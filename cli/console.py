@@ -11,6 +11,7 @@ _SECONDS_BETWEEN_LINES = 2.0
 
 
 def warn(message: str) -> None:
+    """Print to standard error, so that standard output holds only the result."""
     print(message, file=sys.stderr)
 
 
@@ -41,4 +42,5 @@ def compiling() -> Progress:
 
 
 def show(table: pd.DataFrame) -> None:
+    """Print a table to two decimals, with a dash for a missing figure."""
     print(table.to_string(index=False, float_format="{:,.2f}".format, na_rep="-"))

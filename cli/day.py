@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_inputs, add_out, load_case
-from cli.options import add_settings
+from cli.options import COSTS, ONCE_OFFERED, STOCK, TRUCKS, WHAT_IF, add_settings, group
 from cli.reading import read_options
 from core.analysis.whole_day import wording
 from core.analysis.whole_day.comparison import compare, with_baselines
@@ -15,15 +15,51 @@ from core.export.days import day_files
 from core.export.files import write_files
 from core.ingest import Source
 from core.settings import DEFAULTS, Settings
-from core.settings.text import NAMES, parse
+from core.settings.text import parse
 from core.simulate.day.setup import trial_from
 from core.system.trips import ONLY_SERVED
 
+EXAMPLE = (
+    "dockplan day trips.csv --stations stations.csv --fleet 900 --trucks 3 --shift 07:00-19:00 --out day"
+)
+
+_SETTINGS = (
+    *group("history"),
+    *group("trucks"),
+    *group("day"),
+    *TRUCKS,
+    *COSTS,
+    *STOCK,
+    *WHAT_IF,
+    "model",
+    "running_days",
+    "seed",
+)
+_WORDING = {
+    "date_from": "The first day to learn from.",
+    "date_to": "The last day to simulate.",
+    "window": "The riding hours. They may run past midnight.",
+    "half_life": "In the dispatcher's forecast, a day counts half as much as one this many days later.",
+    "model": "Open each day with this plan, made from the days before the test. Its options, which `dockplan plan "
+    "--help` lists, are accepted here too. Default: the dispatcher's own stock.",
+    "kappa": "The cost of a lost rider. The higher it is, the more bikes the look-ahead moves.",
+    "rebalancing_cost": "The cost of moving a bike, on the same scale.",
+    "trucks": "How many trucks go out.",
+    "fleet": "The bikes to put out each morning. Default: a guess, with a warning.",
+    "min_bikes": "The paper's rule for the bikes that a station opens with in any case. Default: the station "
+    "list's, else none for the dispatcher's own stock.",
+    "fixed": "Open each day with exactly N bikes at a station. May be repeated.",
+    "running_days": "Forecast a station that opened or closed within the history from the days on which it ran.",
+    "seed": "For the draws of hidden demand and of a plan's scenarios.",
+    "policy": "Send trucks by the riders that a stop saves, to the nearest station that is nearly empty or full, or "
+    "not at all. The simpler ways are run too, for comparison.",
+    "shift": "When trucks leave the depot, and by when they are back. Default: the riding hours.",
+}
 _PRINTED = ["policy", "lost", "lost_low", "lost_high", "bikes_moved", "km", "overnight_moves"]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_inputs(parser, needs_trips=False, scenario_file=False)
+    add_inputs(parser, needs_trips=False)
     add_out(parser)
     about = "the first day that is simulated; default: the last third of the days"
     parser.add_argument("--test-from", metavar="DATE", help=about)
@@ -33,7 +69,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
     about = "also find the best shift of this length, and the riders lost against truck-hours"
     parser.add_argument("--shift-hours", type=float, metavar="HOURS", help=about)
-    add_settings(parser, NAMES, Settings(window=DEFAULTS.day_window))
+    add_settings(
+        parser, _SETTINGS, _WORDING, hidden=ONCE_OFFERED, defaults=Settings(window=DEFAULTS.day_window)
+    )
 
 
 def run(args: argparse.Namespace) -> None:

@@ -5,7 +5,7 @@ import math
 
 from cli.console import show
 from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from cli.options import add_settings
+from cli.options import add_settings, group
 from core.analysis.demand.turned_away import demand_of
 from core.export.demand import demand_files
 from core.export.files import write_files
@@ -13,7 +13,14 @@ from core.settings import DEFAULTS, Settings
 from core.settings.text import as_text
 from core.system.trips import ONLY_SERVED
 
-_OPTIONS = ("date_from", "date_to", "months", "days", "holidays", "window", "hidden_demand", "seed")
+EXAMPLE = "dockplan demand trips.csv --stations stations.csv --status recording --hidden-demand --out demand"
+
+_SETTINGS = (*group("history"), "seed")
+_WORDING = {
+    "window": "The hours to show. They may run past midnight.",
+    "half_life": "A day counts half as much as one this many days later. Default: all days count alike.",
+    "seed": "For the draw of hidden demand.",
+}
 _PRINTED = {
     "name": "station",
     "estimated_turned_away": "turned away (est.)",
@@ -24,11 +31,9 @@ _PRINTED = {
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    add_inputs(parser, needs_trips=False, scenario_file=False)
+    add_inputs(parser, needs_trips=False)
     add_out(parser)
-    about = "a day counts half as much as one this many days later; default: all days count alike"
-    parser.add_argument("--half-life", metavar="DAYS", help=about)
-    add_settings(parser, _OPTIONS, Settings(window=DEFAULTS.day_window))
+    add_settings(parser, _SETTINGS, _WORDING, defaults=Settings(window=DEFAULTS.day_window))
     parser.set_defaults(window=as_text(DEFAULTS, "day_window"))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_out, load_case
-from cli.options import add_settings, read_settings
+from cli.options import COSTS, TRUCKS, add_settings, group, read_settings
 from cli.reading import add_reading_options, read_options
 from core.dispatch.board import Board
 from core.dispatch.daytime import next_sheets
@@ -24,10 +24,26 @@ from core.ingest.plans.trucks import read_trucks
 from core.ingest.status.readings import Readings, read_readings
 from core.planning import Case
 from core.settings import ABOUT, DEFAULTS
+from core.settings.forms import Choice
 from core.storage.saved import SUFFIX
 from core.system import Stations, Status
 from core.system.stock import latest_stock
 from core.system.trucks import DriveTimes
+
+EXAMPLE = "dockplan dispatch --stations stations.csv --status now.json --allocation plan.csv --out tonight"
+
+_SETTINGS = (*group("history"), *group("trucks"), *TRUCKS, *COSTS)
+_WORDING = {
+    "days": "Night round: count the riders of this kind of day. Next stops go by the day at hand.",
+    "window": "The hours in which riders count. Default: 06:00-12:00 for a night round, 06:00-22:00 for next stops.",
+    "half_life": "Next stops: a day counts half as much as one this many days later.",
+    "kappa": "Next stops: the cost of a lost rider. The higher it is, the more bikes the look-ahead moves.",
+    "rebalancing_cost": "Next stops: the cost of moving a bike, on the same scale.",
+    "trucks": "How many go out, unless --trucks-now lists them or, at night, the station list does. Default: the "
+    "allocation's, else one per 60 stations.",
+    "shift": "When trucks leave the depot, and by when they are back. Default: six hours from the reading for a night "
+    "round, the rest of the riding hours for next stops.",
+}
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -37,18 +53,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--stations", metavar="F", help="the station list: a file or a GBFS address")
     about = "the stock right now: a file, a recording's folder or a GBFS address"
     add("--status", action="append", required=True, metavar="F", help=about)
-    about = "night round: the plan to reach. Without --shift, it has six hours from the reading"
+    about = "night round: the plan to reach, as bikes by station_id"
     add("--allocation", type=Path, metavar="F", help=about)
     about = "next stops: the time now, as in 08:15 or 2025-06-02T08:15 (default: the reading's)"
     add("--at", default="", metavar="TIME", help=about)
     about = "next stops: a table of truck, load, and station_id or lat, lon (default: empty, at the depot)"
     add("--trucks-now", type=Path, metavar="F", help=about)
-    add("--drive-times", type=Path, metavar="F", help="a table of from, to, minutes")
+    add(
+        "--drive-times",
+        type=Path,
+        metavar="F",
+        help="minutes between places, in the columns from, to and minutes",
+    )
+    about = "next stops: by the riders that a stop saves (the default), or to the nearest nearly empty or full station"
+    add("--policy", choices=_sending_policies(), help=about)
     parser.set_defaults(scenario_file=None)
     add_out(parser)
     add_reading_options(parser)
-    grouped = [name for name, about in ABOUT.items() if about.group in ("history", "trucks")]
-    add_settings(parser, only=("kappa", "rebalancing_cost", "vehicle_capacity", "trucks", "depot", *grouped))
+    add_settings(parser, _SETTINGS, _WORDING)
+
+
+def _sending_policies() -> list[str]:
+    form = ABOUT["policy"].form
+    assert isinstance(form, Choice)
+    return [policy for policy in form.options if policy != "none"]
 
 
 def run(args: argparse.Namespace) -> None:

@@ -18,17 +18,22 @@ from core.storage.saved import SUFFIX, SavedStudy, load
 from core.system import Dataset, Trips
 
 
-def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool, scenario_file: bool = True) -> None:
+def add_inputs(parser: argparse.ArgumentParser, *, needs_trips: bool) -> None:
+    """The files that `load_case` reads, and the options that say how."""
     about = f"trip files, or one saved study ({SUFFIX})" + ("" if needs_trips else "; default: the example")
     parser.add_argument("trips", nargs="+" if needs_trips else "*", type=Path, metavar="TRIPS", help=about)
     parser.add_argument("--stations", metavar="F", help="the station list: a file or a GBFS address")
     about = "station status: a file, a recording's folder or a GBFS address; may be repeated"
     parser.add_argument("--status", action="append", metavar="F", help=about)
     parser.set_defaults(scenario_file=None)
-    if scenario_file:
-        about = "net demand to use instead of drawing it: a column per station id, a row per scenario"
-        parser.add_argument("--scenario-file", type=Path, metavar="F", help=about)
     add_reading_options(parser)
+
+
+def add_scenario_file(
+    parser: argparse.ArgumentParser, use: str = "to plan for, instead of drawing them"
+) -> None:
+    about = f"possible mornings {use}: rentals less returns, in a column per station id"
+    parser.add_argument("--scenario-file", type=Path, metavar="F", help=about)
 
 
 def add_out(parser: argparse.ArgumentParser) -> None:
@@ -36,6 +41,7 @@ def add_out(parser: argparse.ArgumentParser) -> None:
 
 
 def load_case(args: argparse.Namespace) -> Case:
+    """From the files, a saved study or else the example, under the options given. Prints warnings."""
     saved, table = _study(args), None
     if args.scenario_file:
         table = read_scenarios(Source.from_path(args.scenario_file), saved.dataset.stations)
@@ -52,6 +58,7 @@ def load_case(args: argparse.Namespace) -> Case:
 
 
 def warn_of_left_out(case: Case) -> None:
+    """Name the stations that are not planned, and say so if --trucks is overruled."""
     for note in case.selection.notes(case.dataset.stations):
         warn(note)
     if case.settings.trucks and case.lay_routes(progress()).listed == "split":
@@ -59,6 +66,7 @@ def warn_of_left_out(case: Case) -> None:
 
 
 def _study(args: argparse.Namespace) -> SavedStudy:
+    """The data, and the settings that hold unless an option changes them."""
     status = getattr(args, "status", None)
     if any(path.suffix.lower() == SUFFIX for path in args.trips):
         if len(args.trips) > 1 or args.stations or status:

@@ -6,6 +6,8 @@ import json
 from cli.reading import add_reading_options, load_dataset
 from core.ingest.summary import report_text
 
+EXAMPLE = "dockplan inspect trips.csv --stations stations.csv"
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(

@@ -4,7 +4,9 @@ import argparse
 import io
 import os
 import sys
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
+from typing import Any
 
 from cli import app, backtest, day, demand, dispatch, inspect, plan, record, replay, study
 from cli.console import compiling
@@ -16,20 +18,42 @@ from core.errors import InputError
 _COMMANDS = (app, inspect, plan, replay, study, backtest, day, demand, dispatch, record)
 
 
+class _ShortUsage(argparse.RawDescriptionHelpFormatter):
+    """The usage line, which also heads every complaint about an option, names only what must be given."""
+
+    def add_usage(
+        self, usage: str | None, actions: Iterable[argparse.Action], groups: Any, prefix: str | None = None
+    ) -> None:
+        needed = [action for action in actions if action.required or not action.option_strings]
+        others = argparse.Action(["options"], "", nargs=0)
+        super().add_usage(usage, [*needed, others], [], prefix)
+
+
 def build_parser() -> argparse.ArgumentParser:
-    about = "How many bikes to put at each bike-share station in the morning. With no command, opens the app."
-    parser = argparse.ArgumentParser(prog="dockplan", description=about, allow_abbrev=False)
+    """A command is a module with a one-line docstring, an `EXAMPLE`, `add_arguments` and `run`."""
+    parser = argparse.ArgumentParser(
+        prog="dockplan",
+        description="How many bikes to put at each bike-share station, and where the trucks should go.",
+        epilog="With no command, it opens the app. Each command has its own --help, with an example.",
+        allow_abbrev=False,
+    )
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for module in _COMMANDS:
         summary = str(module.__doc__).splitlines()[0]
-        name = module.__name__.rpartition(".")[2]
-        command = commands.add_parser(name, help=summary, description=summary, allow_abbrev=False)
+        command = commands.add_parser(
+            module.__name__.rpartition(".")[2],
+            help=summary,
+            description=f"{textwrap.fill(summary, 79)}\n\nexample:\n  {module.EXAMPLE}",
+            formatter_class=_ShortUsage,
+            allow_abbrev=False,
+        )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
     return parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command line. Returns the exit code: 2 for bad input, 130 if interrupted."""
     words = list(sys.argv[1:] if argv is None else argv)
     if not words or (words[0].startswith("--") and words[0] != "--help"):
         words.insert(0, "app")

@@ -1,7 +1,10 @@
-"""The options that become `Settings`."""
+"""The options that become `Settings`.
+
+A command lists the settings that can change its output, by name or by `group`, and gets an option for each.
+"""
 
 import argparse
-from collections.abc import Sequence
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import Any, get_args
 
@@ -11,29 +14,95 @@ from core.settings.declaration import Group
 from core.settings.forms import Switch
 from core.settings.text import NAMES, as_text, parse
 
-PLANNING = tuple(name for name, about in ABOUT.items() if about.group != "day")
+# Release 0.2.0 gave these to most commands, used or not, and scripts may still pass them. New settings go after.
+ONCE_OFFERED = NAMES[: NAMES.index("policy")]
+
+# Parts of the group "model", for commands that do not make every kind of plan.
+TRUCKS = ("trucks", "vehicle_capacity", "depot")
+COSTS = ("kappa", "rebalancing_cost")
+STOCK = ("fleet", "min_bikes", "fixed")
+WHAT_IF = ("demand_scale", "closed")
+
+_HEADINGS = {
+    "history": "days and hours",
+    "model": "bikes, trucks and costs",
+    "solving": "computing",
+    "trucks": "driving",
+    "day": "dispatching",
+}
+# These belong with the group "model", but their options are not written as their values are.
+_IRREGULAR: dict[str, tuple[str, dict[str, Any]]] = {
+    "exact_fleet": ("--exact-fleet", {"dest": "exactly", "metavar": "N"}),
+    "closed": ("--close", {"action": "append", "metavar": "ID"}),
+    "fixed": ("--fix", {"action": "append", "metavar": "ID=N"}),
+}
+# Where a setting's own help, which is written for the app, does not suit a command line.
+_WORDING = {
+    "days": "Use only this kind of day.",
+    "holidays": "Leave out weekdays that are public holidays there, as in US or US-CA. Default: keep them.",
+    "window": "The hours in which riders count. They may run past midnight.",
+    "half_life": "In the Poisson plan, a day counts half as much as one this many days later.",
+    "depot": "Where trucks start and end. With a minus, write --depot=-33.9,151.2.",
+    "vehicle_capacity": "How many bikes fit on a truck.",
+    "depot_bikes": "Spare bikes that trucks may load at the depot.",
+    "exact_fleet": "Put out exactly N bikes. Give it instead of --fleet.",
+    "closed": "What if this station closed? Its riders go to the next one. May be repeated.",
+    "fixed": "Give a station exactly N bikes. May be repeated.",
+    "demand_scale": "What if demand were X times as high?",
+    "time_limit": "For each solve. You get the best plan so far, and how far from the best it may be. Default: none.",
+}
+
+
+def group(title: Group, but: Collection[str] = ()) -> tuple[str, ...]:
+    """The names of that group's settings, present and future."""
+    return tuple(name for name in NAMES if _group_of(name) == title and name not in but)
 
 
 def add_settings(
-    parser: argparse.ArgumentParser, only: Sequence[str] = PLANNING, shown: Settings = DEFAULTS
+    parser: argparse.ArgumentParser,
+    shown: Collection[str],
+    wording: Mapping[str, str] | None = None,
+    *,
+    hidden: Collection[str] = (),
+    defaults: Settings = DEFAULTS,
 ) -> None:
-    """An option for each of the settings named. The help gives the defaults that are `shown`."""
-    groups = {title: parser.add_argument_group(title) for title in get_args(Group)}
-    for name in only:
-        about = ABOUT[name]
-        if about.group is None:
-            continue
-        default, how = as_text(shown, name) or about.blank, dict[str, Any](metavar=about.form.metavar)
-        if isinstance(about.form, Switch):
-            default, how = "on" if getattr(shown, name) else "off", {"action": argparse.BooleanOptionalAction}
-        meaning = about.help + (f" Default: {default[0].lower()}{default[1:]}." if default else "")
-        flag = about.flag or f"--{name.replace('_', '-')}"
-        groups[about.group].add_argument(flag, dest=name, help=meaning.replace("%", "%%"), **how)
-    if "fleet" in only:
-        add = groups["model"].add_argument
-        add("--exact-fleet", dest="exactly", metavar="N", help="Use exactly N bikes.")
-        add("--close", action="append", metavar="ID", help="Close a station. Its riders go to the next one.")
-        add("--fix", action="append", metavar="ID=N", help="Give a station exactly N bikes.")
+    """An option for each setting that is `shown`, and one that --help leaves out for the rest of `hidden`.
+
+    `wording` replaces a setting's help. The value in `defaults` is added to it, unless it has its own "Default:".
+    """
+    helps = {name: about.help for name, about in ABOUT.items()} | _WORDING | dict(wording or {})
+    sections = {title: parser.add_argument_group(_HEADINGS.get(title, title)) for title in get_args(Group)}
+    for name in sorted({*shown, *hidden}, key=NAMES.index):
+        title, (flag, how) = _group_of(name), _option(name)
+        section = sections[title] if title else parser
+        if name in shown:
+            section.add_argument(flag, help=_with_default(helps[name], name, defaults), **how)
+        elif title:
+            section.add_argument(flag, help=argparse.SUPPRESS, **how)
+
+
+def _group_of(name: str) -> Group | None:
+    return "model" if name in _IRREGULAR else ABOUT[name].group
+
+
+def _option(name: str) -> tuple[str, dict[str, Any]]:
+    """The flag, and what else `add_argument` needs."""
+    if name in _IRREGULAR:
+        return _IRREGULAR[name]
+    about = ABOUT[name]
+    flag = about.flag or f"--{name.replace('_', '-')}"
+    if isinstance(about.form, Switch):
+        return flag, {"dest": name, "action": argparse.BooleanOptionalAction}
+    return flag, {"dest": name, "metavar": about.form.metavar}
+
+
+def _with_default(meaning: str, name: str, defaults: Settings) -> str:
+    default = as_text(defaults, name) or ABOUT[name].blank
+    if isinstance(ABOUT[name].form, Switch):
+        default = "on" if getattr(defaults, name) else "off"
+    if default and name not in _IRREGULAR and "Default:" not in meaning:
+        meaning += f" Default: {default[0].lower()}{default[1:]}."
+    return meaning.replace("%", "%%")
 
 
 def read_settings(args: argparse.Namespace, base: Settings) -> Settings:

@@ -3,8 +3,8 @@
 import argparse
 
 from cli.console import progress
-from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
-from cli.options import add_settings
+from cli.inputs import add_inputs, add_out, add_scenario_file, load_case, warn_of_left_out
+from cli.options import ONCE_OFFERED, add_settings, group
 from core.analysis.evidence.service import evidence
 from core.analysis.evidence.wording import fleet_warning, served
 from core.analysis.explanation.allocation import depot_note
@@ -19,15 +19,28 @@ from core.planning.names import PLAN_NAMES
 from core.settings.kinds import KINDS, RECOMMENDED
 from core.storage.saved import SUFFIX, SavedStudy, save
 
+EXAMPLE = (
+    "dockplan plan trips.csv --stations stations.csv --model best --window 06:00-22:00 --fleet 900 --out plan"
+)
+
+_SETTINGS = (*group("history"), *group("model"), *group("solving"), "shift", "truck_speed", "stop_minutes")
+_WORDING = {
+    "model": "The recommended, stochastic, average-day, trip-order or Poisson plan, or bikes by dock count.",
+    "shift": "Warn if one of the plan's fixed routes takes longer than this. Default: six hours.",
+    "truck_speed": "For that warning, in km/h as the crow flies.",
+    "stop_minutes": "For that warning, the time to park at a station.",
+}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, needs_trips=False)
+    add_scenario_file(parser)
     add_out(parser)
     parser.add_argument("--report", action="store_true", help="also write report.html, for a manager")
     parser.add_argument(
         "--save", action="store_true", help=f"also write study{SUFFIX}, with data and settings"
     )
-    add_settings(parser)
+    add_settings(parser, _SETTINGS, _WORDING, hidden=ONCE_OFFERED)
 
 
 def run(args: argparse.Namespace) -> None:

@@ -9,6 +9,8 @@ from core.errors import InputError
 from core.feeds.recording.recorder import record
 from core.words import count
 
+EXAMPLE = "dockplan record https://example.org/gbfs.json --every 120 --out recording"
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("url", metavar="URL", help="the address of gbfs.json, or of station_status")

@@ -4,8 +4,8 @@ import argparse
 from pathlib import Path
 
 from cli.console import show, warn
-from cli.inputs import add_inputs, load_case
-from cli.options import add_settings
+from cli.inputs import add_inputs, add_scenario_file, load_case
+from cli.options import COSTS, ONCE_OFFERED, TRUCKS, WHAT_IF, add_settings, group
 from core.demand.riders import MODES
 from core.export.files import json_bytes
 from core.ingest import Source, read_allocation_table
@@ -13,6 +13,18 @@ from core.planning.given import given_plan
 from core.simulate.replay import replay
 from core.system.trips import ONLY_SERVED
 
+EXAMPLE = (
+    "dockplan replay trips.csv --stations stations.csv --allocation plan/allocation.csv --from 2025-06-01"
+)
+
+_SETTINGS = (*group("history", but=["half_life"]), *TRUCKS, *COSTS, *WHAT_IF, "seed", "time_limit")
+_WORDING = {
+    "trucks": "Lay out new routes for this many trucks. Default: the allocation's or the station list's routes, "
+    "else one truck per 60 stations.",
+    "kappa": "The cost of a lost rider. The higher it is, the more bikes the trucks move afterwards.",
+    "seed": "For the draw of hidden demand.",
+    "time_limit": "For laying out the routes of a very large system. Default: none.",
+}
 _PRINTED = [
     "date",
     "rentals",
@@ -27,12 +39,13 @@ _PRINTED = [
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, needs_trips=True)
-    about = "bikes by station_id, or a GBFS snapshot"
+    add_scenario_file(parser, "for the fill rate, instead of the replayed days")
+    about = "the morning stock: bikes by station_id, or a GBFS snapshot"
     parser.add_argument("--allocation", type=Path, required=True, metavar="F", help=about)
-    about = "recorded tries every event; linked conserves bikes (recorded)"
+    about = "recorded, the default, tries every rental and return; with linked, a rider who got no bike returns none"
     parser.add_argument("--mode", choices=MODES, default="recorded", help=about)
     parser.add_argument("--json", action="store_true", help="print the results as JSON")
-    add_settings(parser)
+    add_settings(parser, _SETTINGS, _WORDING, hidden=ONCE_OFFERED)
 
 
 def run(args: argparse.Namespace) -> None:
