@@ -18,9 +18,18 @@ from playwright.sync_api import BrowserContext, Locator, Page, expect, sync_play
 ROOT = Path(__file__).resolve().parents[1]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
 PAGES = (
-    "Data", "Plan", "Day", "Dispatch", "Export", "Backtest", "Demand", "What if", "SP against EV", "Simulation",
+    "Data",
+    "Plan",
+    "Day",
+    "Dispatch",
+    "Export",
+    "Backtest",
+    "Demand",
+    "What if",
+    "SP against EV",
+    "Simulation",
     "Checks",
-)  # fmt: skip
+)
 PATIENCE = 60_000  # milliseconds
 
 _SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'

@@ -22,4 +22,5 @@ def base_map() -> dict[str, Any]:
 
 
 def credit() -> str:
+    """The line that the street map's licence asks for."""
     return os.environ.get("DOCKPLAN_BASE_MAP_CREDIT", "") if _chosen() else _CREDIT

@@ -28,4 +28,5 @@ def fitted(lat: Floats, lon: Floats) -> View:
 
 
 def spacing_km(lat: Floats, lon: Floats) -> float:
+    """The usual distance from a station to its nearest neighbour."""
     return max(float(np.median(km_to_neighbour(on_sphere(lat, lon)))), 0.05)

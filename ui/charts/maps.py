@@ -1,16 +1,19 @@
 """Maps of the stations. They read without the street map, which needs the browser to be online."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, dataclass, field
 from typing import NamedTuple
 
 import numpy as np
+import pydeck as pdk
 import streamlit as st
 
 from core.arrays import Floats, Ints
 from core.export.colours import NEUTRAL, series_colour
 from core.export.drawing import MOST_RINGS, centre
+from core.network.driving import depot_position
 from core.planning import Case
+from core.system import Stations
 from ui.charts import map_layers as layers
 from ui.charts import map_view
 from ui.charts.base_map import base_map, credit
@@ -21,6 +24,30 @@ DEPOT_ROW = -1
 _TIP_START = "\u200b"  # keeps a name that begins with @@ from being read as an expression
 _LABEL = "#46505A"
 _CENTRE, _ALL = "Centre", "Whole system"
+
+
+@dataclass(frozen=True, eq=False)
+class StationMarks:
+    """`size`, `tips` and a list of colours hold one entry for each planned station."""
+
+    size: Floats | Ints  # a mark's area: bikes within a ring for the docks, unless `largest` is given
+    colour: str | Sequence[str]
+    tips: Sequence[str]  # each begins with a line of the station's name
+    keys: Mapping[str, tuple[str, str]] = field(
+        default_factory=dict
+    )  # the legend: meaning → colour and shape
+    rows: Ints | None = None  # the stations shown, if not all
+    largest: float | None = None  # the size of the largest mark, for maps that share a scale
+    labels: Mapping[int, str] = field(default_factory=dict)  # written beside the stations, by row
+
+
+class Route(NamedTuple):
+    """A truck's stops. Without a `start`, it leaves from the depot and returns there."""
+
+    number: int  # from 0; it sets the colour
+    name: str
+    rows: Ints  # DEPOT_ROW for a call at the depot
+    start: tuple[float, float] | None = None  # latitude and longitude
 
 
 class Pin(NamedTuple):
@@ -36,47 +63,76 @@ class Pin(NamedTuple):
 def station_map(
     case: Case,
     key: str,
-    size: Floats | Ints,
-    colour: str | Sequence[str],
-    tips: Sequence[str],
-    rows: Ints | None = None,
-    routes: Mapping[int, Ints] | None = None,
-    largest: float | None = None,
-    numbers: Sequence[int | str] = (),
-    keys: Mapping[str, tuple[str, str]] | None = None,
-    trucks: Sequence[str] = (),
-    panel: bool = True,
+    marks: StationMarks,
+    routes: Sequence[Route] = (),
     pins: Sequence[Pin] = (),
-    starts: Sequence[tuple[float, float]] = (),
+    panel: bool = True,
 ) -> int | None:
-    """Draw a mark of area `size` at each station, the legend and the station panel. Returns the row clicked.
+    """Draw the map, its legend and, with `panel`, the clicked station's facts. Returns the row clicked."""
+    stations = case.stations
+    rows = np.arange(len(stations)) if marks.rows is None else marks.rows
+    key = f"map-{key}-{stations.digest[:8]}"
+    view, unit = _opening_view(stations, rows, key)
+    places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
+    depot = depot_position(stations, case.settings.depot)
+    drawn = [
+        *_route_layers(routes, [*places, list(depot[::-1])]),
+        *_station_layers(stations, marks, rows, places, unit),
+        *_pin_layers([*_truck_pins(routes, depot), *pins]),
+    ]
+    deck = layers.Deck(drawn, initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map())
+    chart = st.pydeck_chart(deck, height=map_view.HEIGHT, on_select="rerun", key=key)
+    clicked = next((int(mark["row"]) for mark in chart.selection["objects"].get("stations", [])), None)
 
-    - `size`, `tips` and a list of `colour`s hold one entry for each planned station; `rows` are those shown.
-      Sizes are bikes, in a ring for the docks, unless `largest` is given, or the map has shapes or is crowded.
-    - `keys` is the legend: meaning → colour and shape. Marks take the shape that goes with their colour.
-    - `routes` are rows by the truck's number, from the depot and back, with DEPOT_ROW for a call there.
-      `trucks` are their names, if not 1, 2, …. `numbers` are written beside the stations of `rows`.
-      With `starts`, a position for each truck, routes begin there and end at their last stop.
-    - A tip's first line is the station's name. Without `panel`, the caller shows the clicked station.
-    """
-    stations, keys, routes = case.stations, keys or {}, routes or {}
-    rows = np.arange(len(stations)) if rows is None else rows
-    key, crowded = f"map-{key}-{stations.digest[:8]}", len(rows) > MOST_RINGS
-    has_rings = largest is None and not crowded and all(shape == DISC for _, shape in keys.values())
-    view, unit = _opening_view(case, rows, key)
+    lines = {f"Truck {route.name}": (series_colour(route.number), LINE) for route in routes}
+    notes = ["Rings are the docks." * _has_rings(marks, rows), "Click a station for more.", credit()]
+    legend({**marks.keys, **lines}, " ".join(notes))
+    if panel and clicked is not None:
+        _panel(stations, clicked, marks.tips[clicked])
+    return clicked
+
+
+def _has_rings(marks: StationMarks, rows: Ints) -> bool:
+    only_discs = all(shape == DISC for _, shape in marks.keys.values())
+    return marks.largest is None and len(rows) <= MOST_RINGS and only_discs
+
+
+def _opening_view(stations: Stations, rows: Ints, key: str) -> tuple[map_view.View, float]:
+    """With the radius of a usual station: in pixels, or in metres on a crowded map, so that zooming parts them."""
+    lat, lon = stations.lat[rows], stations.lon[rows]
+    if len(rows) <= MOST_RINGS:
+        return map_view.fitted(lat, lon), float(np.clip(70 / np.sqrt(len(rows)), 3, 12))
+    middle = centre(stations, rows)
+    central = stations.lat[middle], stations.lon[middle]
+    part = st.segmented_control(
+        "Part of the map",
+        (_CENTRE, _ALL),
+        default=_CENTRE,
+        required=True,
+        key=f"{key}-part",
+        label_visibility="collapsed",
+    )
+    view = map_view.fitted(*central) if part == _CENTRE else map_view.fitted(lat, lon)
+    return view, 1000 * 0.36 * map_view.spacing_km(*central)
+
+
+def _station_layers(
+    stations: Stations, marks: StationMarks, rows: Ints, places: list[list[float]], unit: float
+) -> list[pdk.Layer]:
+    """A ring to click, the mark in the shape that the legend gives its colour, and the label."""
+    crowded, has_rings = len(rows) > MOST_RINGS, _has_rings(marks, rows)
     if has_rings:
         scale = unit / np.sqrt(np.median(stations.docks))
-        ring, radius = scale * np.sqrt(stations.docks), scale * np.sqrt(size)
+        ring, radius = scale * np.sqrt(stations.docks), scale * np.sqrt(marks.size)
     else:
-        radius = 1.7 * unit * np.sqrt(size / max(largest or size.max(), 1e-9))
+        radius = 1.7 * unit * np.sqrt(marks.size / max(marks.largest or marks.size.max(), 1e-9))
         ring = np.maximum(radius, unit / 3)
-
-    fills, shape_of = [colour] * len(stations) if isinstance(colour, str) else colour, dict(keys.values())
-    places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
     rings = [
-        {"at": places[i], "r": round(ring[i], 1), "row": i, "tip": _TIP_START + tips[i]}
+        {"at": places[i], "r": round(ring[i], 1), "row": i, "tip": _TIP_START + marks.tips[i]}
         for i in rows.tolist()
     ]
+    fills = [marks.colour] * len(stations) if isinstance(marks.colour, str) else marks.colour
+    shape_of = dict(marks.keys.values())
     discs: layers.Marks = []
     shapes: layers.Marks = []
     for i in rows[radius[rows] > 0].tolist():
@@ -85,94 +141,59 @@ def station_map(
             discs.append(mark)
         else:
             shapes.append(mark | {"shape": shape_of[fills[i]]})
-    outline = {"get_fill_color": rgb(NEUTRAL, 20), "get_line_color": rgb(NEUTRAL, 255 if has_rings else 90)}
-    names = {number: f"Truck {trucks[number] if trucks else number + 1}" for number in routes}
-    lines, labels = _routes(case, places, routes, names, starts)
     written = [
-        {"at": places[row], "label": str(number), "colour": rgb(_LABEL)}
-        for row, number in zip(rows, numbers, strict=bool(numbers))
+        {"at": places[row], "label": text, "colour": rgb(_LABEL)} for row, text in marks.labels.items()
     ]
-    above, below = (_pinned([pin for pin in pins if pin.below == side]) for side in (False, True))
     drawn = [
-        lines and layers.paths(lines),
-        layers.discs(
-            "stations", rings, crowded, pickable=True, stroked=True, line_width_min_pixels=1,
-            line_width_max_pixels=1, **outline,
-        ),
+        layers.rings(rings, crowded, rgb(NEUTRAL, 20), rgb(NEUTRAL, 255 if has_rings else 90)),
         layers.discs("bikes", discs, crowded, get_fill_color="colour"),
         shapes and layers.shapes(shapes, crowded),
-        labels and layers.labels("depot", labels, (0, 0)),
         written and layers.labels("numbers", written, (14, -12)),
-        above and layers.labels("above", above, (0, -14)),
-        below and layers.labels("below", below, (0, 14)),
-    ]  # fmt: skip
-    deck = layers.Deck(
-        list(filter(None, drawn)), initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map()
-    )
-    chart = st.pydeck_chart(deck, height=map_view.HEIGHT, on_select="rerun", key=key)
-    clicked = next((int(mark["row"]) for mark in chart.selection["objects"].get("stations", [])), None)
-
-    notes = ["Rings are the docks." * has_rings, "Click a station." * (panel and clicked is None), credit()]
-    legend(
-        {**keys, **{name: (series_colour(number), LINE) for number, name in names.items()}}, " ".join(notes)
-    )
-    if panel and clicked is not None:
-        _panel(case, clicked, tips[clicked])
-    return clicked
-
-
-def _opening_view(case: Case, rows: Ints, key: str) -> tuple[map_view.View, float]:
-    """With the radius of a usual station: in pixels, or in metres on a crowded map, so that zooming parts them."""
-    lat, lon = case.stations.lat[rows], case.stations.lon[rows]
-    if len(rows) <= MOST_RINGS:
-        return map_view.fitted(lat, lon), float(np.clip(70 / np.sqrt(len(rows)), 3, 12))
-    middle = centre(case.stations, rows)
-    central = case.stations.lat[middle], case.stations.lon[middle]
-    part = st.segmented_control(
-        "Part of the map", (_CENTRE, _ALL), default=_CENTRE, required=True, key=f"{key}-part",
-        label_visibility="collapsed",
-    )  # fmt: skip
-    view = map_view.fitted(*central) if part == _CENTRE else map_view.fitted(lat, lon)
-    return view, 1000 * 0.36 * map_view.spacing_km(*central)
-
-
-def _routes(
-    case: Case, places: list[list[float]], routes: Mapping[int, Ints], names: Mapping[int, str],
-    starts: Sequence[tuple[float, float]],
-) -> tuple[layers.Marks, layers.Marks]:  # fmt: skip
-    """The lines, and labels for the depot and, where there are several, for the trucks."""
-    if not routes:
-        return [], []
-    places = [*places, list(case.network.depot[::-1])]
-    lines, labels = [], [{"at": places[DEPOT_ROW], "label": "Depot", "colour": rgb(_LABEL)}]
-    for number, route in routes.items():
-        path = [places[row] for row in (DEPOT_ROW, *route, DEPOT_ROW)]
-        if starts:
-            path = [list(starts[number][::-1]), *path[1:-1]]
-        lines.append({"path": path, "colour": rgb(series_colour(number), 170)})
-        if len(routes) > 1 and len(route):
-            halfway = np.mean(path[len(path) // 2 - 1 :][:2], axis=0).tolist()
-            labels.append({"at": halfway, "label": names[number], "colour": rgb(series_colour(number))})
-    return lines, labels
-
-
-def _pinned(pins: Sequence[Pin]) -> layers.Marks:
-    """Labels in one place, such as trucks at the depot, would blot each other out."""
-    places: dict[tuple[float, float], list[Pin]] = {}
-    for pin in pins:
-        places.setdefault((pin.lon, pin.lat), []).append(pin)
-    return [
-        {
-            "at": at,
-            "label": first.label + f" (and {len(more)} more)" * bool(more),
-            "colour": rgb(first.colour),
-        }
-        for at, (first, *more) in places.items()
     ]
+    return list(filter(None, drawn))
 
 
-def _panel(case: Case, row: int, tip: str) -> None:
-    stations = case.stations
+def _route_layers(routes: Sequence[Route], places: list[list[float]]) -> list[pdk.Layer]:
+    lines = []
+    for route in routes:
+        path = [places[row] for row in (DEPOT_ROW, *route.rows, DEPOT_ROW)]
+        if route.start:
+            path = [list(route.start[::-1]), *path[1:-1]]
+        lines.append({"path": path, "colour": rgb(series_colour(route.number), 170)})
+    return [layers.paths(lines)] if lines else []
+
+
+def _truck_pins(routes: Sequence[Route], depot: tuple[float, float]) -> list[Pin]:
+    """The depot, and each truck where it now stands."""
+    trucks = [
+        Pin(*(route.start or depot), f"Truck {route.name}", series_colour(route.number), below=True)
+        for route in routes
+    ]
+    return [Pin(*depot, "Depot", _LABEL), *trucks] if routes else []
+
+
+def _pin_layers(pins: Sequence[Pin]) -> list[pdk.Layer]:
+    """Labels in one place, such as trucks at the depot, would blot each other out, so they become one."""
+    drawn = []
+    for name, below, offset in (("above", False, -14), ("below", True, 14)):
+        places: dict[tuple[float, float], list[Pin]] = {}
+        for pin in pins:
+            if pin.below == below:
+                places.setdefault((pin.lon, pin.lat), []).append(pin)
+        marks = [
+            {
+                "at": at,
+                "label": pin.label + f" (and {len(more)} more)" * bool(more),
+                "colour": rgb(pin.colour),
+            }
+            for at, (pin, *more) in places.items()
+        ]
+        if marks:
+            drawn.append(layers.labels(name, marks, (0, offset)))
+    return drawn
+
+
+def _panel(stations: Stations, row: int, tip: str) -> None:
     facts = [line.rstrip(".") for line in tip.removeprefix(stations.names[row]).splitlines() if line]
     with st.container(border=True):
         say(stations.names[row], "heading")

@@ -18,9 +18,11 @@ def ask_for_fleet(case: Case) -> None:
     with st.form("fleet"):
         with st.container(horizontal=True, vertical_alignment="bottom"):
             typed = st.text_input(
-                "How many bikes can you put out?", "" if shown is None else f"{shown:,}",
-                key=f"data-fleet-{shown}", width=240,
-            )  # fmt: skip
+                "How many bikes can you put out?",
+                "" if shown is None else f"{shown:,}",
+                key=f"data-fleet-{shown}",
+                width=240,
+            )
             pressed = st.form_submit_button("Plan with these bikes", type="primary")
         if suggestion:
             say(suggestion.reason, "note")

@@ -24,10 +24,13 @@ def show_kept_work() -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         if browser.store:
             st.toggle(
-                "Keep my work", browser.wants_keeping, key=f"keeping-{browser.wants_keeping}",
-                on_change=browser.set_keeping, args=(not browser.wants_keeping,),
+                "Keep my work",
+                browser.wants_keeping,
+                key=f"keeping-{browser.wants_keeping}",
+                on_change=browser.set_keeping,
+                args=(not browser.wants_keeping,),
                 help="Switching this off also removes what has been kept. The open tabs keep working.",
-            )  # fmt: skip
+            )
         if tab.dataset is not example():
             with st.popover("Go back to the example", key=f"example-{_edition()}"):
                 say("The example takes the place of your data. Your pinned runs stay.")

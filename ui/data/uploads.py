@@ -49,9 +49,11 @@ def show_uploads() -> None:
             )
         uploads = _in_boxes(edition)
         address = st.text_input(
-            "The operator's GBFS address (optional)", key=f"data-address-{edition}", placeholder="https://…/gbfs.json",
+            "The operator's GBFS address (optional)",
+            key=f"data-address-{edition}",
+            placeholder="https://…/gbfs.json",
             help="It gives the station list and the stock right now, where you add no file for them.",
-        ).strip()  # fmt: skip
+        ).strip()
         outcome, questions = st.container(), st.container()
         with st.container(horizontal=True):
             wants_reading = st.form_submit_button(
@@ -149,8 +151,13 @@ def _show_extras(attempt: Attempt) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         for kind, (label, _) in _UPLOADS.items():
             st.download_button(
-                f"Template: {label.partition(' (')[0].lower()}", TEMPLATES[kind], f"{kind}_template.csv", "text/csv",
-                on_click="ignore", type="tertiary", icon=":material/download:",
-            )  # fmt: skip
+                f"Template: {label.partition(' (')[0].lower()}",
+                TEMPLATES[kind],
+                f"{kind}_template.csv",
+                "text/csv",
+                on_click="ignore",
+                type="tertiary",
+                icon=":material/download:",
+            )
         if any(attempt.files.values()):
             st.button("Clear the files", on_click=empty_the_boxes, type="tertiary", icon=":material/close:")

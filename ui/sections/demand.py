@@ -12,7 +12,7 @@ from core.planning.estimated import DISAGREEMENT
 from core.planning.in_use import whole_day
 from core.system.trips import ONLY_SERVED
 from ui.charts.heat_map import heat_map
-from ui.charts.maps import station_map
+from ui.charts.maps import StationMarks, station_map
 from ui.shell.pages import link
 from ui.widgets.hidden import offer_hidden_demand
 from ui.widgets.tables import download_table, show_figures, show_table
@@ -55,11 +55,13 @@ def show_turned_away(case: Case) -> None:
     if effort := demand.effort:
         st.header("What your own trucks do", anchor=False)
         moved = "Bikes that began a trip where their last one did not end. Nights and repairs count too."
-        show_figures({
-            "Bikes moved a day": (f"{effort.moved_per_day:,.0f}", moved),
-            "Bikes ridden a day": (f"{effort.bikes_in_use:,.0f}", "Different bike ids in a day's trips."),
-            "Bikes in service": (f"{effort.fleet:,}", "Different bike ids in a usual week's trips."),
-        })  # fmt: skip
+        show_figures(
+            {
+                "Bikes moved a day": (f"{effort.moved_per_day:,.0f}", moved),
+                "Bikes ridden a day": (f"{effort.bikes_in_use:,.0f}", "Different bike ids in a day's trips."),
+                "Bikes in service": (f"{effort.fleet:,}", "Different bike ids in a usual week's trips."),
+            }
+        )
     download_table("demand", demand.table, "Download demand by station and quarter hour")
     with st.expander("How riders who left no trace are estimated"):
         for paragraph in _METHOD:
@@ -77,7 +79,7 @@ def _estimated(demand: Demand) -> None:
     colours = np.where(no_bike >= no_dock, _NO_BIKE, _NO_DOCK).tolist()
     keys = {"Mostly no bike": (_NO_BIKE, DOWN), "Mostly no dock": (_NO_DOCK, UP)}
     total = no_bike + no_dock
-    station_map(demand.case, "turned-away", total, colours, tips, largest=total.max(), keys=keys)
+    station_map(demand.case, "turned-away", StationMarks(total, colours, tips, keys, largest=total.max()))
     if demand.worst.empty:
         return
     st.header("When it happens", anchor=False)
@@ -97,7 +99,7 @@ def _estimated(demand: Demand) -> None:
 def _recorded(demand: Demand) -> None:
     rentals, names = demand.rentals.sum(axis=1), demand.case.stations.names
     tips = [f"{name}\n{mean:.1f} rentals a day" for name, mean in zip(names, rentals, strict=True)]
-    station_map(demand.case, "rentals", rentals, NEUTRAL, tips, largest=rentals.max())
+    station_map(demand.case, "rentals", StationMarks(rentals, NEUTRAL, tips, largest=rentals.max()))
     st.header("When people ride", anchor=False)
     _by_hour(demand, demand.rentals, _NO_BIKE, "Rentals a day")
 

@@ -16,7 +16,7 @@ from core.planning import Case, Plan
 from core.settings.kinds import KINDS, RECOMMENDED
 from core.system.calendar import day_noun, hours
 from core.words import count
-from ui.charts.maps import station_map
+from ui.charts.maps import StationMarks, station_map
 from ui.charts.plans import loss_curve
 from ui.session import state
 from ui.session.waiting import waiting
@@ -73,7 +73,7 @@ def plan_map(case: Case, plan: Plan, rows: Ints) -> None:
     left, right = st.columns([3, 2])
     with left:
         keys = {"Bikes at opening": (colour, DISC)}
-        clicked = station_map(case, "plan", plan.stock, colour, tips, rows, keys=keys, panel=False)
+        clicked = station_map(case, "plan", StationMarks(plan.stock, colour, tips, keys, rows), panel=False)
     with right, st.container(border=True):
         _station(case, plan, int(rows[plan.bikes[rows].argmax()]) if clicked is None else clicked)
         say("Click a station on the map to see it here.", "note")

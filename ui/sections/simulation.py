@@ -11,7 +11,7 @@ from core.planning import Case
 from core.planning.names import PLAN_NAMES
 from core.simulate.replay import Replay
 from ui.charts import replays as charts
-from ui.charts.maps import station_map
+from ui.charts.maps import StationMarks, station_map
 from ui.widgets.labels import DAILY_RATES
 from ui.widgets.pickers import pick_station
 from ui.widgets.tables import download_table, show_table
@@ -60,7 +60,9 @@ def by_station(case: Case, replays: Replays) -> None:
         with column:
             st.subheader(name, anchor=False)
             station_map(
-                case, kind, table[kind].to_numpy(), PLAN_COLOURS[plan], tips, largest=largest, keys=keys
+                case,
+                kind,
+                StationMarks(table[kind].to_numpy(), PLAN_COLOURS[plan], tips, keys, largest=largest),
             )
     shown = ["name", "lost", "starved", "congested", "starvation_percent", "congestion_percent"]
     show_table(table.sort_values("lost", ascending=False)[shown])

@@ -15,7 +15,7 @@ from core.planning import Case, Plan
 from core.planning.names import PLAN_NAMES, the_plan
 from core.words import count, percent
 from ui.charts.base import MOST_NAMES
-from ui.charts.maps import station_map
+from ui.charts.maps import Route, StationMarks, station_map
 from ui.charts.plans import allocation_bars, truck_chart
 from ui.widgets.pickers import top
 from ui.widgets.tables import download_table, show_table
@@ -26,7 +26,11 @@ _REPLAY = "In the paper's replay of the days that the plan was made from."
 
 def side_by_side(case: Case, found: Value, rows: Ints) -> None:
     network, trucks = case.network, case.network.truck_names
-    routes = {number: route for number, route in enumerate(network.routes) if np.isin(route, rows).all()}
+    routes = [
+        Route(number, trucks[number], route)
+        for number, route in enumerate(network.routes)
+        if np.isin(route, rows).all()
+    ]
     one_scale = float(max(found.sp.stock.max(), found.ev.stock.max())) if len(rows) > MOST_RINGS else None
     for column, plan in zip(st.columns(2), (found.sp, found.ev), strict=True):
         colour = PLAN_COLOURS[plan.model]
@@ -39,7 +43,7 @@ def side_by_side(case: Case, found: Value, rows: Ints) -> None:
             _figures(case, plan)
             keys = {"Bikes": (colour, DISC)}
             station_map(
-                case, plan.model, plan.stock, colour, tips, rows, routes, one_scale, keys=keys, trucks=trucks
+                case, plan.model, StationMarks(plan.stock, colour, tips, keys, rows, one_scale), routes
             )
             say(depot_note(case, plan), "note")
             download_table(
@@ -79,7 +83,7 @@ def difference(case: Case, found: Value, rows: Ints) -> None:
         for row, name in enumerate(case.stations.names)
     ]
     colours = [PLAN_COLOURS[plans[int(amount < 0)].model] for amount in more]
-    station_map(case, "difference", np.abs(more), colours, tips, rows, keys=keys)
+    station_map(case, "difference", StationMarks(np.abs(more), colours, tips, keys, rows))
     table = allocation(case, found.sp).assign(**{plan.model: plan.bikes for plan in plans})
     show_table(
         table[["name", "capacity", *(plan.model for plan in plans), "min_bikes", "truck", "stop"]].iloc[rows]

@@ -8,7 +8,7 @@ from core.export.colours import PLAN_COLOURS
 from core.planning import Case
 from core.planning.names import PLAN_NAMES
 from ui.charts import studies as charts
-from ui.charts.maps import station_map
+from ui.charts.maps import StationMarks, station_map
 from ui.session.waiting import in_background
 from ui.widgets.labels import COST_PARTS
 from ui.widgets.tables import download_table, show_figures
@@ -93,5 +93,5 @@ def _skeletons(case: Case, found: Worth) -> None:
         ]
         with column:
             keys = {f"{PLAN_NAMES[plan]}: bikes above the minimum": (PLAN_COLOURS[plan], DISC)}
-            station_map(case, f"skeleton-{plan}", above, PLAN_COLOURS[plan], tips, keys=keys)
+            station_map(case, f"skeleton-{plan}", StationMarks(above, PLAN_COLOURS[plan], tips, keys))
     download_table("skeletons", skeletons.table)

@@ -85,6 +85,7 @@ def address() -> dict[str, str]:
 
 
 def case() -> Case:
+    """This tab's data, under its settings just as the planner gave them."""
     here = this_tab()
     return Case(here.dataset, for_listed_stations(here.settings, here.dataset), _MEMO, patience=PATIENCE)
 

@@ -48,9 +48,12 @@ def pick_stations(case: Case, by_route: bool = False) -> Ints:
         return rows
     left, right = st.columns([3, 2])
     wanted = left.text_input(
-        "Search stations", placeholder="Search for a station by name or id", key=data_key("search", case),
-        label_visibility="collapsed", icon=":material/search:",
-    )  # fmt: skip
+        "Search stations",
+        placeholder="Search for a station by name or id",
+        key=data_key("search", case),
+        label_visibility="collapsed",
+        icon=":material/search:",
+    )
     trucks = {f"Truck {name}": route for name, route in zip(network.truck_names, network.routes, strict=True)}
     if by_route:
         rows = trucks.get(right.selectbox("Route", [_ALL, *trucks], label_visibility="collapsed"), rows)
@@ -70,17 +73,27 @@ def pick_days(case: Case) -> History:
     """The days to replay: the plan's own, unless the planner names others."""
     first, last = case.trip_span
     chosen: tuple[date, ...] = st.date_input(
-        "Days to replay", [], first, last, key=data_key("replay-days", case), persist_state="session",
+        "Days to replay",
+        [],
+        first,
+        last,
+        key=data_key("replay-days", case),
+        persist_state="session",
         help=f"Leave empty for the days that the plans were made from. Trips run from {first} to {last}.",
-    )  # fmt: skip
+    )
     return days_between(case, chosen[0], chosen[-1]) if chosen else case.history
 
 
 def pick_mode() -> Mode:
     mode: Mode = st.radio(
-        "Replay", MODES, format_func=MODE_NAMES.__getitem__, horizontal=True, help=MODE_HELP,
-        key="replay-mode", persist_state="session",
-    )  # fmt: skip
+        "Replay",
+        MODES,
+        format_func=MODE_NAMES.__getitem__,
+        horizontal=True,
+        help=MODE_HELP,
+        key="replay-mode",
+        persist_state="session",
+    )
     return mode
 
 

@@ -75,9 +75,13 @@ def _pick_address(dataset: Dataset) -> str:
             this_tab().files.pop(_PURPOSE, None)
 
     st.text_input(
-        "The operator's GBFS address", browser.feed.address if browser.feed else "", key="feed-address",
-        on_change=use, placeholder="https://…/gbfs.json", help="Of gbfs.json, or of station_status.",
-    )  # fmt: skip
+        "The operator's GBFS address",
+        browser.feed.address if browser.feed else "",
+        key="feed-address",
+        on_change=use,
+        placeholder="https://…/gbfs.json",
+        help="Of gbfs.json, or of station_status.",
+    )
     return str(session.pop("feed-refusal", ""))
 
 

@@ -52,10 +52,15 @@ def download(label: str, name: str, content: Callable[[], bytes], primary: bool 
     """`content` is made only on a click, outside the page's run, so it must not touch Streamlit."""
     prefix = "simulated_" if this_tab().dataset.simulated else ""
     st.download_button(
-        label, content, prefix + name, _TYPES.get(name.rpartition(".")[2], "application/zip"),
-        key=f"download-{name}", on_click="ignore", type="primary" if primary else "secondary",
+        label,
+        content,
+        prefix + name,
+        _TYPES.get(name.rpartition(".")[2], "application/zip"),
+        key=f"download-{name}",
+        on_click="ignore",
+        type="primary" if primary else "secondary",
         icon=":material/download:",
-    )  # fmt: skip
+    )
 
 
 def download_table(

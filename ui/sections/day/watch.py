@@ -11,7 +11,7 @@ from core.settings.forms import clock
 from core.simulate.day.run import SimulatedDays
 from core.words import count
 from ui.charts.base import bars, literal, show_chart
-from ui.charts.maps import Pin, station_map
+from ui.charts.maps import Pin, StationMarks, station_map
 from ui.widgets.text import DISC, SQUARE
 
 _BIKES, _LOST = PLAN_COLOURS["best"], "#C2410C"
@@ -35,9 +35,11 @@ def watch_a_day(run: SimulatedDays) -> None:
         row = st.selectbox("Test day", range(len(days)), typical, format_func=labels.__getitem__, width=320)
         playing = st.session_state.get("day-playing", False)
         st.button(
-            "Pause" if playing else "Play", icon=f":material/{'pause' if playing else 'play_arrow'}:",
-            on_click=st.session_state.update, args=({"day-playing": not playing, "day-restarts": True},),
-        )  # fmt: skip
+            "Pause" if playing else "Play",
+            icon=f":material/{'pause' if playing else 'play_arrow'}:",
+            on_click=st.session_state.update,
+            args=({"day-playing": not playing, "day-restarts": True},),
+        )
     st.fragment(_moment, run_every=_FRAME_SECONDS if playing else None)(run, playback(run, row))
     _timeline(run, row)
 
@@ -68,7 +70,7 @@ def _moment(run: SimulatedDays, day: Playback) -> None:
         )
         if truck < _MOST_NAMED_TRUCKS:
             keys[name] = colour, SQUARE
-    station_map(run.trial.days.training, "day", stock, _BIKES, tips, keys=keys, pins=pins)
+    station_map(run.trial.days.training, "day", StationMarks(stock, _BIKES, tips, keys), pins=pins)
 
 
 def _timeline(run: SimulatedDays, row: int) -> None:
@@ -80,11 +82,16 @@ def _timeline(run: SimulatedDays, row: int) -> None:
         what = "to " if doing == "drive" else doing + " " + part["bikes"].astype(str) + " at "
         traces.append(
             bars(
-                meaning, colour, (part["end"] - part["start"]).dt.total_seconds() * 1000,
-                "Truck " + part["truck"].astype(str), base=part["start"].astype(str), orientation="h", hoverinfo="text",
+                meaning,
+                colour,
+                (part["end"] - part["start"]).dt.total_seconds() * 1000,
+                "Truck " + part["truck"].astype(str),
+                base=part["start"].astype(str),
+                orientation="h",
+                hoverinfo="text",
                 hovertext=part["start"].dt.strftime("%H:%M ") + what + part["name"].astype(str).map(literal),
             )
-        )  # fmt: skip
+        )
     trucks = [f"Truck {number}" for number in range(run.trial.crew.trucks, 0, -1)]
     time = {"type": "date", "tickformat": "%H:%M"}
     rows = {"categoryorder": "array", "categoryarray": trucks}

@@ -34,9 +34,13 @@ _MOST_CARDS = 4  # more get a scroll bar
 
 def pick_time() -> str:
     return st.text_input(
-        "Time now", placeholder="That of the reading", key="time-now", persist_state="session",
-        help="As in 08:15, on the reading's date, or 2025-06-02 08:15.", width=240,
-    )  # fmt: skip
+        "Time now",
+        placeholder="That of the reading",
+        key="time-now",
+        persist_state="session",
+        help="As in 08:15, on the reading's date, or 2025-06-02 08:15.",
+        width=240,
+    )
 
 
 def pick_board(case: Case) -> Board:

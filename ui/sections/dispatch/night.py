@@ -27,9 +27,13 @@ METHOD = (
 def pick_shift() -> str:
     """The settings' own shift is the day's, so the night's belongs to this page."""
     return st.text_input(
-        "Night shift", placeholder="Six hours from the reading", key="night-shift", persist_state="session",
-        help="When trucks leave the depot, and by when they are back, as in 22:00-04:00.", width=240,
-    )  # fmt: skip
+        "Night shift",
+        placeholder="Six hours from the reading",
+        key="night-shift",
+        persist_state="session",
+        help="When trucks leave the depot, and by when they are back, as in 22:00-04:00.",
+        width=240,
+    )
 
 
 def show(case: Case, given: Given, shift: str, below: DeltaGenerator) -> None:

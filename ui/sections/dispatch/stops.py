@@ -11,7 +11,7 @@ from core.dispatch.sheets import Sheets
 from core.export.sheets import sheets_html
 from core.planning import Case
 from core.system.trucks import DEPOT
-from ui.charts.maps import DEPOT_ROW, station_map
+from ui.charts.maps import DEPOT_ROW, Route, StationMarks, station_map
 from ui.widgets.tables import download, download_table, show_table
 from ui.widgets.text import DOWN, UP
 
@@ -46,15 +46,24 @@ def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
                 f"\nTruck {stop['truck']}, stop {stop['stop']} at {stop['arrival'][11:16]}: {deed(stop)}"
             )
             numbers.setdefault(row, []).append(str(stop["stop"]))
-    if numbers:
-        routes = {names.index(truck): places[stops["truck"] == truck] for truck in stops["truck"].unique()}
-        numbered = len(routes) == 1 and len(numbers) <= _MOST_NUMBERS
-        station_map(
-            case, "dispatch", np.abs(change), [_TAKE if bikes > 0 else _LEAVE for bikes in change], tips,
-            np.array(list(numbers)), routes, numbers=[", ".join(own) for own in numbers.values() if numbered],
-            keys={"Take": (_TAKE, UP), "Leave": (_LEAVE, DOWN)}, trucks=names,
-            starts=list(sheets.trucks.get("start", [])),
-        )  # fmt: skip
+    if not numbers:
+        return
+    starts = list(sheets.trucks.get("start", [None] * len(names)))
+    routes = [
+        Route(number, name, places[stops["truck"] == name], starts[number])
+        for number, name in enumerate(names)
+        if (stops["truck"] == name).any()
+    ]
+    numbered = len(routes) == 1 and len(numbers) <= _MOST_NUMBERS
+    marks = StationMarks(
+        size=np.abs(change),
+        colour=[_TAKE if bikes > 0 else _LEAVE for bikes in change],
+        tips=tips,
+        keys={"Take": (_TAKE, UP), "Leave": (_LEAVE, DOWN)},
+        rows=np.array(list(numbers)),
+        labels={row: ", ".join(own) for row, own in numbers.items() if numbered},
+    )
+    station_map(case, "dispatch", marks, routes)
 
 
 def show_stops(stops: pd.DataFrame) -> None:
