@@ -16,13 +16,11 @@ class Operator:
     def __init__(self, port, version):
         self.root = f"http://127.0.0.1:{port}"
         self.url = f"{self.root}/gbfs.json"
-        self.version, self.bikes, self.updated, self.ttl, self.system = (
-            version,
-            {"n": 2, "s": 7},
-            NOON,
-            60,
-            "fjord",
-        )
+        self.version = version
+        self.system = "fjord"
+        self.bikes = {"n": 2, "s": 7}
+        self.updated = NOON
+        self.ttl = 60
         self.replies = {}  # by path: a function of the request, or a list of them to use up
         self.requests = []
 

@@ -36,6 +36,7 @@ class Reply:
 
 
 def fetch(address: Address) -> Reply:
+    """The unpacked content at an address. Raises `FeedError`."""
     deadline = time.monotonic() + MAX_SECONDS
     asked = address
     for _ in range(MAX_REDIRECTS + 1):

@@ -17,6 +17,7 @@ _NOT_PUBLIC = (
 
 
 def is_public(number: str) -> bool:
+    """Whether an IP address is on the open internet, also where IPv6 wraps an IPv4 one."""
     ip = ip_address(number)
     if isinstance(ip, IPv6Address):
         carried = IPv4Address(ip.packed[-4:]) if ip in _NAT64 else ip.ipv4_mapped or ip.sixtofour
@@ -25,6 +26,7 @@ def is_public(number: str) -> bool:
 
 
 def resolve(host: str, port: int) -> list[str]:
+    """A name's IP addresses."""
     return [str(found[4][0]) for found in socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)]
 
 

@@ -39,6 +39,7 @@ class LiveStatus:
         return max(0.0, time.time() - (self.reading.document.updated or self.reading.fetched))
 
     def refresh(self, dataset: Dataset) -> None:
+        """Ask the feed again, if that is due."""
         if self.wait:
             return
         try:
@@ -53,6 +54,7 @@ class LiveStatus:
         self._due = time.time() + max(pause, _LEAST_SECONDS)
 
     def stock(self, dataset: Dataset) -> Readings | None:
+        """The last good reading, matched to the dataset's stations."""
         return self._parse(self.reading, dataset) if self.reading else None
 
     def _parse(self, reading: Reading, dataset: Dataset) -> Readings:

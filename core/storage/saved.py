@@ -36,10 +36,9 @@ _VERSION_1_SERIOUS = re.compile(
     r"The trips in .* km from the stations in |[1-6]?\d% of the trips in |No trip in .* has an? (start|end) station"
     r"|The station ids in .* under other names|Nearly every row of "
 )
-_DAMAGE = (
-    zipfile.BadZipFile, zlib.error, pa.ArrowException, OSError, EOFError, RuntimeError,
-    ValueError, LookupError, TypeError, AttributeError, OverflowError,
-)  # fmt: skip
+_BAD_ARCHIVE = (zipfile.BadZipFile, zlib.error, pa.ArrowException, OSError, EOFError, RuntimeError)
+BAD_CONTENT = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
+_DAMAGE = _BAD_ARCHIVE + BAD_CONTENT
 
 Table = TypeVar("Table", bound=Columns)
 
@@ -52,6 +51,7 @@ class SavedStudy:
 
 
 def save(study: SavedStudy) -> bytes:
+    """The content of a .dockplan file."""
     dataset = study.dataset
     tables = {"stations": dataset.stations, "trips": dataset.trips, "status": dataset.status}
     manifest = {
@@ -74,6 +74,7 @@ def save(study: SavedStudy) -> bytes:
 
 
 def load(name: str, content: bytes) -> SavedStudy:
+    """The study in a file of any version up to ours. Raises `InputError`."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             return _read(name, archive)

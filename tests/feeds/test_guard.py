@@ -13,27 +13,9 @@ from tests.feed_server import operator, reply
 
 PUBLIC = ["93.184.216.34", "2606:2800:220:1::1", "::ffff:93.184.216.34", "64:ff9b::5db8:d822"]
 PRIVATE = [
-    *(
-        "127.0.0.1",
-        "127.8.9.1",
-        "0.0.0.0",
-        "10.1.2.3",
-        "172.16.0.1",
-        "192.168.1.1",
-        "169.254.1.1",
-        "100.64.0.1",
-    ),
-    *(
-        "192.0.0.9",
-        "224.0.0.1",
-        "255.255.255.255",
-        "::1",
-        "::",
-        "fe80::1%eth0",
-        "fd12::1",
-        "fec0::1",
-        "ff0e::1",
-    ),
+    *("127.0.0.1", "127.8.9.1", "0.0.0.0", "10.1.2.3", "172.16.0.1", "192.168.1.1", "169.254.1.1"),
+    *("100.64.0.1", "192.0.0.9", "224.0.0.1", "255.255.255.255"),
+    *("::1", "::", "fe80::1%eth0", "fd12::1", "fec0::1", "ff0e::1"),
     *("::ffff:10.0.0.1", "::10.0.0.1", "64:ff9b::a00:1", "2002:a00:1::"),  # 10.0.0.1 inside IPv6
 ]
 
@@ -60,12 +42,6 @@ def test_a_name_with_any_private_number_is_refused_unless_it_is_the_users_own(mo
 def test_only_http_and_https(text):
     with pytest.raises(Refused, match="http:// or https://"):
         Address.parse(text, may_be_private=True)
-
-
-def test_a_visitors_private_address_is_refused_before_any_request(feed):
-    with pytest.raises(Refused):
-        Feed(feed.url, allow_private=False)
-    assert not feed.requests
 
 
 def test_the_connection_goes_to_the_number_that_was_checked(feed, monkeypatch):

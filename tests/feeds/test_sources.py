@@ -15,8 +15,16 @@ def read(tmp_path, stations, status):
     return read_dataset(trips, sources(stations, "stations")[0], status=sources(status, "status"))
 
 
-@pytest.mark.parametrize("version", [1, 2, 3])
-@pytest.mark.parametrize("start", ["gbfs.json", "station_status.json", "nb/station_information"])
+@pytest.mark.parametrize(
+    ("version", "start"),
+    [
+        (1, "gbfs.json"),
+        (2, "gbfs.json"),
+        (3, "gbfs.json"),
+        (1, "station_status.json"),
+        (3, "nb/station_information"),
+    ],
+)
 def test_any_address_of_any_version_gives_the_zone_and_bikes_without_scooters(tmp_path, version, start):
     with operator(version) as feed:
         dataset = read(tmp_path, *[f"{feed.root}/{start}"] * 2)

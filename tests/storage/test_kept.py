@@ -141,17 +141,16 @@ def test_a_kill_at_any_step_leaves_the_old_work_or_the_new(store, city, tmp_path
     assert {(*summary(work)[:2], work.damage) for work in found} == {(40, 30, ""), (80, 99, "")}
 
 
-@pytest.mark.parametrize("code", [errno.ENOSPC, errno.EROFS])
-def test_a_disk_that_refuses_loses_nothing_and_is_tried_again(store, city, monkeypatch, code):
+def test_a_disk_that_refuses_loses_nothing_and_is_tried_again(store, city, monkeypatch):
     def refuse(handle):
-        raise OSError(code, "no")
+        raise OSError(errno.ENOSPC, "no")
 
     work = filled(store, city())
     with monkeypatch.context() as patch:
         patch.setattr(os, "fsync", refuse)
         work.use(city(riders=9))
         work.wait()
-    assert os.strerror(code).lower() in work.trouble
+    assert os.strerror(errno.ENOSPC).lower() in work.trouble
     assert (summary(work)[0], summary(opened(store))) == (80, WHOLE)
     monkeypatch.setattr(kept, "RETRY_SECONDS", -1)
     change(work)

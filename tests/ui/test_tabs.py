@@ -12,6 +12,7 @@ from core.ingest import Source, read_dataset
 from tests.feed_server import operator, reply
 from tests.files import write_city
 from ui.data import uploads
+from ui.data.attempt import no_files
 from ui.session import browsers, memory
 
 
@@ -208,12 +209,9 @@ def test_one_reading_does_not_replace_a_history(tmp_path):
     trips, stations = map(Source.from_path, write_city(tmp_path))
     rows = [f"2025-06-13 0{hour}:00,{station},3" for hour in (6, 7) for station in "ns"]
     history = Source("status.csv", "\n".join(["time,station_id,bikes", *rows]).encode())
-    dataset, nothing = (
-        read_dataset([trips], stations, status=[history]),
-        {"trips": [], "stations": [], "status": []},
-    )
+    dataset = read_dataset([trips], stations, status=[history])
     with operator() as feed, pytest.raises(ValueError, match="would replace your status history"):
-        visitors.read_given(dataset, nothing, feed.url, None, print)
+        visitors.read_given(dataset, no_files(), feed.url, None, print)
 
 
 def test_uploads_are_released_and_a_streamlit_that_cannot_does_no_harm(monkeypatch):

@@ -43,6 +43,7 @@ class Attempt:
         return self.task if self.task and not self.task.ended.is_set() and not self.task.stopped else None
 
     def meet(self, boxes: object) -> None:
+        """If the upload boxes are new ones, hold on to the unread files of the old."""
         if boxes is not self.boxes:
             self.boxes, self.files = boxes, no_files() if self.is_read else self.files
             self.held, self.held_address = self.files, self.address if any(self.files.values()) else ""

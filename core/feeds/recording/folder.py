@@ -29,6 +29,8 @@ _DAMAGE = (gzip.BadGzipFile, EOFError, zlib.error, ValueError, csv.Error)
 
 
 def rows_of(stations: Sequence[Mapping[str, Any]]) -> Rows:
+    """A snapshot's cells in the recording's columns, by station id."""
+
     def cell(value: object) -> str:
         return "" if value is None else str(int(value) if isinstance(value, bool) else value)
 
@@ -61,6 +63,7 @@ class Folder:
         return None
 
     def add(self, seconds: int, rows: Rows) -> None:
+        """Write a snapshot, dated in seconds since 1970."""
         while (self.path / _name(seconds)).exists():
             seconds += 1
         text, stamp = io.StringIO(), f"{datetime.fromtimestamp(seconds, UTC):%Y-%m-%dT%H:%M:%SZ}"

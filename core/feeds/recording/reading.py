@@ -26,6 +26,7 @@ class Unpacked:
 
 
 def unpacked(files: Sequence[Source]) -> Unpacked:
+    """The files sorted into a recording's status, its station list, and the rest."""
     files = [inner for file in files for inner in _zipped(file) or [file]]
     if not any(
         file.name in (layout.MANIFEST, layout.STATION_LIST) or layout.SNAPSHOT.fullmatch(file.name)

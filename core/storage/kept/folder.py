@@ -23,7 +23,7 @@ from core.storage.kept.store import Store
 from core.system import Dataset
 
 FORMAT, VERSION, INDEX = "dockplan-kept", 1, "work.json"
-_DAMAGE = (FileNotFoundError, ValueError, LookupError, TypeError, AttributeError, RecursionError)
+_DAMAGE = (FileNotFoundError, *saved.BAD_CONTENT)
 
 
 class NoRoom(Exception):

@@ -56,6 +56,7 @@ class Store:
 
 
 def size_of(folder: Path) -> int:
+    """In bytes; 0 if the folder cannot be read."""
     with suppress(OSError):
         return sum(file.stat().st_size for file in folder.iterdir())
     return 0

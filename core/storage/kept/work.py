@@ -59,10 +59,12 @@ class BrowserWork:
         self.keep()
 
     def now(self) -> KeptContents:
+        """The work at this moment, which later changes leave alone."""
         with self._lock:
             return KeptContents(self.dataset, self.settings, tuple(self.runs), dict(self.files))
 
     def keep(self) -> None:
+        """Start writing whatever has changed."""
         with self._lock:
             is_due = not self.trouble or time.time() > self._failed + RETRY_SECONDS
             if self.folder and is_due and self._writer is None and self.now() != self._written:
@@ -70,6 +72,7 @@ class BrowserWork:
                 self._writer.start()
 
     def wait(self, seconds: float | None = None) -> None:
+        """Until the writing has ended, or for this long."""
         if writer := self._writer:
             writer.join(seconds)
 
