@@ -17,6 +17,7 @@ _RESULT_SUFFIXES = (".csv", ".json", ".geojson", ".html", ".dockplan")
 
 
 def expand_wildcards(args: argparse.Namespace) -> None:
+    """Replace each pattern in `args` by the paths that it matches."""
     for name, values in _inputs(args).items():
         paths = [
             type(value)(path)

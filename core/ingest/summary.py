@@ -7,6 +7,7 @@ from core.words import count, listing
 
 
 def headline(report: Report) -> str:
+    """One sentence on the rows read, used and set aside."""
     first, last = ((time or "")[:10] for time in (report.first_start, report.last_start))
     period = f"on {first}" if first == last else f"from {first} to {last}"
     return (

@@ -14,6 +14,7 @@ def countries() -> dict[str, str]:
 
 
 def regions(country: str) -> dict[str, str]:
+    """The country's regions, as names by code."""
     if country not in countries():
         return {}
     aliases = holidays.country_holidays(country).get_subdivision_aliases()

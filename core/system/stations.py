@@ -23,6 +23,7 @@ class Stations(Columns):
     active: Bools  # False for a station that is closed, or that the planner left out
 
     def index(self) -> dict[str, int]:
+        """Each station's row, by its id."""
         return {station_id: row for row, station_id in enumerate(self.ids)}
 
 

@@ -41,6 +41,7 @@ class CurrentStock:
 
     @property
     def open(self) -> Bools:
+        """Where a truck can call."""
         return np.asarray(self.reason == "")
 
 

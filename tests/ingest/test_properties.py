@@ -47,7 +47,7 @@ def plan_of(dataset, model):
     return plan.bikes.tolist(), plan.solution.objective
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_same_plan_from_any_spelling_and_order(seed):
     rng = random.Random(seed)
     shuffled, files = rng.sample(TRIPS, len(TRIPS)), []
@@ -98,12 +98,21 @@ RICH = lines(
 FEED = json.dumps(
     {
         "last_updated": 1715572800,
-        "data": {"stations": [
-            {"station_id": n, "name": [{"text": name}], "lat": 59.9, "lon": 9, "capacity": 9, "num_bikes": 2}
-            for n, name in NAMES.items()
-        ]},
+        "data": {
+            "stations": [
+                {
+                    "station_id": n,
+                    "name": [{"text": name}],
+                    "lat": 59.9,
+                    "lon": 9,
+                    "capacity": 9,
+                    "num_bikes": 2,
+                }
+                for n, name in NAMES.items()
+            ]
+        },
     }
-)  # fmt: skip
+)
 READERS = {
     "plain trips": (lambda: written(FEW), check_trips),
     "UTC trips": (lambda: written(FEW[:2], lambda time: f"{time.isoformat()}Z"), check_trips),

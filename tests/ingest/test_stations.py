@@ -32,17 +32,23 @@ def first(listed):
         (HEADER, "07,Mill,48.5,-2.25,12"),
         ("Nummer;Bezeichnung;Breitengrad;Längengrad;Stellplätze", "07;Mill;48,5;-2,25;12,0"),
         ("Número de estación;Nombre;Latitud;Longitud;Anclajes", "07;Mill;48°30'0\"N;2°15'0\"W;12"),
-        ("Identifiant station;Nom de la station;Capacité de la station;Coordonnées géographiques",
-         "07;Mill;12;48.5, -2.25"),
+        (
+            "Identifiant station;Nom de la station;Capacité de la station;Coordonnées géographiques",
+            "07;Mill;12;48.5, -2.25",
+        ),
         ("Kiosk ID,Kiosk Name,Location,Number of Docks", '07,Mill,"(48.5, -2.25)",12'),
         ("Last updated,2/7/2023", "Total docks,Y,X,Station,Number", "12,48.5,-2.25,Mill,07", "12,,,,Total"),
-        ('{"type": "FeatureCollection", "features": [{"properties": {"id": "07", "name": "Mill", "capacity": 12},',
-         '"geometry": {"type": "Point", "coordinates": [-2.25, 48.5]}}]}'),
-        ('{"last_updated": "2024-05-13T06:00:00Z", "ttl": 1, "version": "3.0", "data": {"stations": [{',
-         '"station_id": "07", "name": [{"text": "Mill", "language": "en"}], "lat": 48.5, "lon": -2.25,',
-         '"capacity": 12, "is_virtual_station": true}]}}'),
+        (
+            '{"type": "FeatureCollection", "features": [{"properties": {"id": "07", "name": "Mill", "capacity": 12},',
+            '"geometry": {"type": "Point", "coordinates": [-2.25, 48.5]}}]}',
+        ),
+        (
+            '{"last_updated": "2024-05-13T06:00:00Z", "ttl": 1, "version": "3.0", "data": {"stations": [{',
+            '"station_id": "07", "name": [{"text": "Mill", "language": "en"}], "lat": 48.5, "lon": -2.25,',
+            '"capacity": 12, "is_virtual_station": true}]}}',
+        ),
     ],
-)  # fmt: skip
+)
 def test_layouts(rows):
     listed = stations(*rows)
     assert (len(listed), first(listed), listed.active[0]) == (1, ("07", "Mill", 48.5, -2.25, 12), True)

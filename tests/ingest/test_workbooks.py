@@ -45,12 +45,14 @@ def ods(cells):
             xml, last = xml + "</table:table-cell>", column
         xml += gap("cell", "columns", 16_384 - last) + "</table:table-row>"
     xml += gap("row", "rows", 1_048_576 - last_row)  # as LibreOffice pads a sheet
-    return zipped({
-        "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
-        "META-INF/manifest.xml": "<manifest:manifest/>",
-        "content.xml": f'<office:document-content><table:table table:name="s">{xml}</table:table>'
-        "</office:document-content>",
-    })  # fmt: skip
+    return zipped(
+        {
+            "mimetype": "application/vnd.oasis.opendocument.spreadsheet",
+            "META-INF/manifest.xml": "<manifest:manifest/>",
+            "content.xml": f'<office:document-content><table:table table:name="s">{xml}</table:table>'
+            "</office:document-content>",
+        }
+    )
 
 
 def xlsb(cells):
@@ -66,13 +68,15 @@ def xlsb(cells):
         sheet += record(6, struct.pack("<II", column - 1, 0) + wide(text))
     book = record(0x9C, bytes(8) + wide("r") + wide("s")) + record(0x90) + record(0x84)
     link = '<Relationship Id="r" Type="worksheet" Target="worksheets/sheet1.bin"/>'
-    return zipped({
-        "_rels/.rels": '<Relationships><Relationship Id="a" Target="xl/workbook.bin" Type="http://schemas.'
-        'openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>',
-        "xl/workbook.bin": book,
-        "xl/_rels/workbook.bin.rels": f"<Relationships>{link}</Relationships>",
-        "xl/worksheets/sheet1.bin": sheet + record(0x92) + record(0x82),
-    })  # fmt: skip
+    return zipped(
+        {
+            "_rels/.rels": '<Relationships><Relationship Id="a" Target="xl/workbook.bin" Type="http://schemas.'
+            'openxmlformats.org/officeDocument/2006/relationships/officeDocument"/></Relationships>',
+            "xl/workbook.bin": book,
+            "xl/_rels/workbook.bin.rels": f"<Relationships>{link}</Relationships>",
+            "xl/worksheets/sheet1.bin": sheet + record(0x92) + record(0x82),
+        }
+    )
 
 
 def xls(cells):

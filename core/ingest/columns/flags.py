@@ -35,6 +35,7 @@ def is_closed(cells: Mapping[str, str]) -> bool:
 
 
 def is_flag(text: str) -> bool:
+    """Whether the cell says yes, no, open or closed."""
     return fold(text) in _YES | _NO or _says_closed(text) or meanings(text) == {"active"}
 
 

@@ -57,6 +57,7 @@ class Recognised:
 
 
 def recognise(table: Table, kind: str, options: ReadOptions) -> Recognised:
+    """Give each role of this kind of file the column that the planner chose, or else the best that is free."""
     found = Recognised(table, kind)
     choices = {**options.columns, **options.layouts.get(table.names, {})}
     _apply_choices(found, {role: name for role, name in choices.items() if role in KINDS[kind]})

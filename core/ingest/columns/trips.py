@@ -36,6 +36,7 @@ def looks_like_trips(found: Recognised) -> bool:
 
 
 def require_trip_columns(found: Recognised) -> None:
+    """Ask about each time or station that has no column, or more than one."""
     table = found.table
     if not table.sample:
         raise InputError(f"{table.name} has a header but no trips. Check the export.")

@@ -107,6 +107,7 @@ def meanings(heading: str) -> frozenset[str]:
 
 
 def is_heading(cell: str) -> bool:
+    """Whether the cell holds only known words."""
     return not any(map(str.isdigit, _bare(cell))) and bool(meanings(cell)) and OTHER not in meanings(cell)
 
 

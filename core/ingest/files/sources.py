@@ -49,6 +49,7 @@ class Source:
 
     @property
     def size(self) -> int:
+        """In bytes, before unpacking."""
         with _damage(self.name):
             return len(self.content) if isinstance(self.content, bytes) else self.content.stat().st_size
 
@@ -68,6 +69,7 @@ class Member:
         self._ahead = b""
 
     def peek(self, size: int) -> bytes:
+        """The next `size` bytes, which stay to be read."""
         self._ahead += self._fetch(max(0, size - len(self._ahead)))
         return self._ahead[:size]
 

@@ -63,6 +63,7 @@ def find_header(rows: Sequence[Row]) -> int:
 
 
 def heading_count(cells: Sequence[str]) -> int:
+    """How many of the cells are known headings."""
     return sum(is_heading(cell) for cell in cells[:200])
 
 
@@ -75,6 +76,7 @@ def filled(rows: Iterable[Row]) -> Iterator[Row]:
 
 
 def sample_of(rows: Sequence[Row], width: int) -> list[list[str]]:
+    """The first rows, each cut or padded to `width` cells."""
     return [(cells + [""] * width)[:width] for _, cells in rows[:SAMPLE_ROWS]]
 
 

@@ -20,6 +20,7 @@ from core.words import quoted
 
 
 def read_allocation(source: Source, stations: Stations, options: ReadOptions = DEFAULTS) -> Ints:
+    """Bikes for each listed station; UNKNOWN where the file gives none."""
     return read_allocation_table(source, stations, options).bikes
 
 

@@ -51,6 +51,7 @@ class _Entry(NamedTuple):
 
 
 def plain_list(stations: Stations, file: str = "the station list") -> StationList:
+    """A list whose stations answer only to their own id and name."""
     return StationList(file, stations, {"station_id": list(stations.ids)}, {"name": list(stations.names)})
 
 

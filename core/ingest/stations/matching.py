@@ -70,6 +70,7 @@ def _by_own_names(ids: Sequence[str], names: Sequence[str], by_id: Ints) -> Ints
 
 
 def shared_note(file: str, ids: Sequence[str], names: Sequence[str], found: Match) -> list[str]:
+    """A warning if the file uses names that several stations share."""
     shared = dict.fromkeys(quoted(names[n] or ids[n]) for n in np.flatnonzero(found.shared).tolist())
     if not shared:
         return []

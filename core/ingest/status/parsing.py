@@ -68,6 +68,7 @@ class _Part:
 
 
 def parse_status(found: Recognised, rows_before: int) -> StatusFile:
+    """`rows_before`, of the earlier files, count against the limit on rows."""
     found.require(["station_id", "bikes"], unambiguous=["free_docks"])
     name, time = found.table.name, time_columns(found)
     book, moments, buffers = LabelBook(name), MomentsBuffer(), defaultdict[str, ArrayBuffer](ArrayBuffer)

@@ -26,6 +26,7 @@ class DayOrderClues:
 
 
 def weigh(file: str, example: str, start: Moments, end: Moments | None = None) -> DayOrderClues:
+    """What a file's times show about the order of day and month."""
     columns = [column for column in (start, end) if column is not None and column.day_first is not None]
     if not columns:
         return DayOrderClues(file, False, None, example)

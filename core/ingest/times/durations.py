@@ -31,6 +31,7 @@ class Durations:
     unit: str | None  # of the others, if it is settled
 
     def seconds(self, unit: str, rows: slice = slice(None)) -> Floats:
+        """The durations in seconds, if the bare numbers are in `unit`."""
         return self.values[rows] * np.where(self.has_unit[rows], 1, DURATION_UNITS[unit])
 
 

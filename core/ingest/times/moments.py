@@ -41,6 +41,7 @@ class Moments:
     short_years: bool = False
 
     def written(self, day_first: bool) -> Times:
+        """The times under that order of day and month."""
         return self.day_first if day_first and self.day_first is not None else self.month_first
 
     def either(self) -> Times:
@@ -48,6 +49,7 @@ class Moments:
         return min(self.written(False), self.written(True), key=lambda times: int(np.isnat(times).sum()))
 
     def offsets(self) -> Ints:
+        """Minutes ahead of UTC for every row, or NO_OFFSET."""
         return np.full(len(self.month_first), NO_OFFSET) if self.offset is None else self.offset
 
     def take(self, rows: Bools) -> "Moments":

@@ -13,6 +13,7 @@ _LONGEST_ID = 128  # bytes; an id only confirms what equal times and stations su
 
 
 def hash_rows(*columns: Ints) -> Ints:
+    """A 64-bit hash of each row of the columns."""
     hashes = np.ones(len(columns[0]), np.uint64)
     for column in columns:
         hashes += column.astype(np.int64, copy=False).view(np.uint64)

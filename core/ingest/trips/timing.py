@@ -33,6 +33,7 @@ def day_order_evidence(file: TripFile) -> DayOrderClues:
 
 
 def local_times(file: TripFile, day_first: bool, zone: str | None) -> Timed:
+    """Starts and ends on the clock of `zone`, and the rows whose times cannot be right."""
     assert file.origin.time is not None
     start, start_offset = file.origin.time.written(day_first), file.origin.time.offset
     end, end_offset = _written_end(file, start, start_offset, day_first)

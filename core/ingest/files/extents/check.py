@@ -12,6 +12,7 @@ from core.ingest.files.extents.markup import ods_extents, xlsx_extents
 
 
 def check_extents(name: str, content: bytes) -> None:
+    """Refuse a workbook whose sheets would take too much memory to open."""
     sheets = list(_extents(content))
     cells = sum(sheet.rows * sheet.columns for sheet in sheets)
     if cells > max(limits.FEW_CELLS, limits.MAX_CELLS_PER_FILLED * sum(sheet.filled for sheet in sheets)):
