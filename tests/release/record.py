@@ -1,7 +1,7 @@
 """What a program can see of a Dockplan, as a set of one-line facts. Later releases may only add to them.
 
-To record a release, give its checkout: `python tests/release/record.py ../dockplan-0.1.0 tests/release/0.1.0.json`.
-It imports `cli` and `core` from there, as a checkout of any release allows.
+To record the latest release, give its checkout: `python tests/release/record.py ../dockplan tests/release/0.2.0.json`.
+It imports `cli` and `core` from there, and leaves out the facts that an earlier record holds.
 """
 
 import argparse
@@ -27,6 +27,11 @@ EVERY_SETTING = (
     "--depot=52.51,13.41 --exact-fleet 14 --min-bikes 2 --no-smoothing --no-running-days --demand-scale 1.5 "
     "--close e --fix a=3 --scenarios 20 --seed 7 --sampling days --solver fast --gap 0.001 --time-limit 50 --upgrade"
 )
+DAY_SETTINGS = (
+    "--half-life 10 --shift 06:00-11:00 --truck-speed 15 --stop-minutes 3 --minutes-per-bike 0.25 --depot-bikes 2 "
+    "--policy threshold --overnight carry"
+)
+HIDDEN = "--status status.csv --hidden-demand"
 RUNS = {
     "inspect": f"inspect {CITY} --status status.csv --timezone Europe/Berlin --json",
     "sp": f"plan {CITY} --out sp --report --save",
@@ -38,30 +43,38 @@ RUNS = {
     "study": f"study {QUICK} --status status.csv --replay-from 2025-06-23 --replay-to 2025-06-27 --out study",
     "backtest": f"backtest {QUICK} --test-from 2025-06-21 --allocation sp/allocation.csv --out backtest",
     "dispatch": "dispatch --stations stations.csv --allocation sp/allocation.csv --status now.csv --out dispatch",
+    "night": f"dispatch {CITY} --allocation sp/allocation.csv --status now.csv --shift 22:00-04:00 --out night",
+    "stops": f"dispatch {CITY} --status now.csv --at 07:00 --trucks-now trucks.csv --drive-times times.csv --out stops",
+    "best": f"plan {CITY} --model best --fleet 20 --out best",
+    "day": f"day {CITY} --test-from 2025-06-28 --fleet 20 --shift-hours 14 --out day",
+    "carried": f"day {QUICK} {DAY_SETTINGS} {HIDDEN} --test-from 2025-06-28 --model ev --out carried",
+    "demand": f"demand {CITY} {HIDDEN} --out demand",
     "bad input": "plan missing.csv --out nowhere",
-}  # fmt: skip
+}
 # Besides the settings, the figures that follow from the model alone, whichever of several equal plans is found.
 FIGURES = re.compile(r"\.settings\.|^(sp|ev|again|saved)/summary.json\.(objective|ev_objective|eev|model)$")
 
 
 def write_city(folder):
-    """Five made-up stations, with four weeks of trips and a status each morning."""
+    """Five made-up stations, with four weeks of trips and an hourly status each morning."""
     dice, ids, first = random.Random(1), "abcde", datetime(2025, 6, 2)
     stations = ["station_id,name,lat,lon,capacity"]
     stations += [
         f"{id},Stop {id},{52.5 + 0.004 * n},{13.4 + 0.003 * n * n},{8 + n}" for n, id in enumerate(ids)
     ]
-    trips = ["started_at,ended_at,start_station_id,end_station_id"]
+    trips = ["started_at,ended_at,start_station_id,end_station_id,bike_id"]
     status = ["time,station_id,num_bikes_available,num_docks_available"]
     for day in range(28):
-        for _ in range(20):
+        for bike in range(20):
             start = first + timedelta(days=day, minutes=330 + int(420 * dice.random()))
             origin, destination = ids[int(5 * dice.random() ** 2)], ids[int(5 * dice.random() ** 0.5)]
-            trips.append(f"{start},{start + timedelta(minutes=9)},{origin},{destination}")
-        for hour in (5, 6, 9, 12):
+            trips.append(f"{start},{start + timedelta(minutes=9)},{origin},{destination},B{bike}")
+        for hour in range(5, 13):
             time = first + timedelta(days=day, hours=hour)
             status += [f"{time},{id},{n},8" for n, id in enumerate(ids)]
     files = {"stations": stations, "trips": trips, "status": status, "now": status[:1] + status[-5:]}
+    files["trucks"] = ["truck,load,station_id", "Van,2,c"]
+    files["times"] = ["from,to,minutes", "a,b,4"]
     for name, lines in files.items():
         (folder / f"{name}.csv").write_text("\n".join(lines) + "\n")
 
@@ -106,6 +119,17 @@ def outputs(main, name, line):
             yield from (f"{path} has {column} as column {place}" for place, column in enumerate(header, 1))
 
 
+def contents(call, result):
+    """The tables and the summary that a Python function returns."""
+    for name, part in vars(result).items():
+        if isinstance(part, dict):
+            yield from keys(f"{call}.{name}", part)
+            continue
+        for column, dtype in part.dtypes.items():
+            yield f"{call}.{name} has {column}"
+            yield f"{call}.{name} has {column} as {'numbers' if dtype.kind in 'iuf' else 'text'}"
+
+
 def exports(package):
     for name in package.__all__:
         thing = getattr(package, name)
@@ -115,9 +139,11 @@ def exports(package):
                 yield f"{name} takes {given.name}={given.default!r}"
                 if given.kind is given.POSITIONAL_OR_KEYWORD:
                     yield f"{name} takes {given.name} in place {place}"
-    result = package.plan(["trips.csv"], "stations.csv", package.Settings(scenarios=30, fleet=12))
-    yield from (f"plan().allocation has {column}" for column in result.allocation)
-    yield from keys("plan().summary", result.summary)
+    city, settings = (["trips.csv"], "stations.csv"), package.Settings(scenarios=30, fleet=12)
+    yield from contents("plan()", package.plan(*city, settings))
+    yield from contents("backtest()", package.backtest(*city, settings, test_from="2025-06-21"))
+    yield from contents("simulate_days()", package.simulate_days(*city, settings, test_from="2025-06-28"))
+    yield from contents("estimate_demand()", package.estimate_demand(*city, status="status.csv"))
     try:
         package.Settings(kappa=-1)
     except package.InputError as error:
@@ -140,8 +166,22 @@ def facts(command_line, package, root, folder):
 
 def link(text, folder):
     """The query in a page's address, with every setting changed."""
-    settings = json.loads((folder / "settings" / "summary.json").read_bytes())["settings"]
-    return text.to_text(text.from_json(settings))
+    changed = {"day_window": "07:00-21:00", "distance_unit": "km"}  # these have no option
+    for result in ("carried/day.json", "settings/summary.json"):
+        changed |= text.to_text(text.from_json(json.loads((folder / result).read_bytes())["settings"]))
+    return changed
+
+
+def shortened(seen, earlier):
+    """A type or a value implies that the key exists, and a few runs' settings do for all but the window."""
+    implied = {re.sub(r" (is a|=) .*", " exists", fact) for fact in seen if re.search(" (is a|=) ", fact)}
+    return sorted(
+        fact
+        for fact in seen - implied - earlier
+        if ".settings." not in fact
+        or ".window = " in fact
+        or fact.startswith(("sp/", "settings/", "carried/"))
+    )
 
 
 if __name__ == "__main__":
@@ -150,9 +190,6 @@ if __name__ == "__main__":
     command_line, package, text = map(importlib.import_module, ("cli.main", "core", "core.settings.text"))
     with tempfile.TemporaryDirectory() as folder:
         seen = facts(command_line, package, root, Path(folder))
-        # To keep the record short: a type or a value implies that the key exists, and one run's settings do for all.
-        seen -= {re.sub(r" (is a|=) .*", " exists", fact) for fact in seen if re.search(" (is a|=) ", fact)}
-        seen = sorted(
-            fact for fact in seen if ".settings." not in fact or fact.startswith(("sp/", "settings/"))
-        )
+        others = (path for path in record.parent.glob("*.json") if path != record)
+        seen = shortened(seen, {fact for path in others for fact in json.loads(path.read_bytes())["facts"]})
         record.write_text(json.dumps({"link": link(text, Path(folder)), "facts": seen}, indent=0) + "\n")
