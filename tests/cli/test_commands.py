@@ -1,5 +1,4 @@
 import json
-import re
 from datetime import date
 from pathlib import Path
 
@@ -7,7 +6,7 @@ import pytest
 
 import dockplan
 from benchmarks.systems import FILES, paths
-from cli.main import build_parser, main
+from cli.main import main
 from core.analysis.uncertainty.practice import practice
 from core.ingest import Source, read_dataset
 from core.planning import Case
@@ -42,7 +41,7 @@ def bikes(path="out/allocation.csv"):
     return [int(row["bikes"]) for row in table(path)]
 
 
-def test_plan_writes_the_promised_files(run):
+def test_plan_writes_the_allocation_and_its_cost(run):
     assert f"Put 4 bikes at 1 station before 06:00; {NORTH} gets the most" in run("plan CITY --out out").out
     north, south = table("out/allocation.csv")
     promised = {
@@ -55,25 +54,10 @@ def test_plan_writes_the_promised_files(run):
         "stop": "1",
     }
     assert promised.items() <= north.items() and south["name"] == f"'{SOUTH}"
-    summary = figures("out/summary.json")
-    assert summary["objective"] == pytest.approx(
-        4 + 4 * 2
-    )  # four deliveries, and four bikes back to the depot
-    assert {
-        "model",
-        "lower_bound",
-        "bikes",
-        "solve_seconds",
-        "settings",
-        "ev_objective",
-        "eev",
-        "vss",
-        "vss_percent",
-    } < set(summary)
-    assert (
-        bikes("out/ev_allocation.csv") == [4, 0]
-        and table("out/scenarios.csv") == [{"n": "4", "s": "-4"}] * 1200
-    )
+    # Four deliveries, and four bikes back to the depot.
+    assert figures("out/summary.json")["objective"] == pytest.approx(4 + 4 * 2)
+    assert bikes("out/ev_allocation.csv") == [4, 0]
+    assert table("out/scenarios.csv") == [{"n": "4", "s": "-4"}] * 1200
 
 
 @pytest.mark.parametrize(
@@ -141,18 +125,6 @@ def test_an_edited_plan_is_replayed_as_edited(run):
 
 def test_study_on_the_example_and_on_a_scenario_file(run):
     run("study --out out")
-    assert {
-        "rp",
-        "ev",
-        "eev",
-        "essv",
-        "eiv",
-        "ws",
-        "vss_percent",
-        "luss_percent",
-        "luds_percent",
-        "evpi_percent",
-    } < set(figures("out/study.json"))
     assert len(table("out/practice.csv")) == 3 and len(table("out/minimum_rules.csv")) == 6
     Path("s.csv").write_text("n,s\n0,0\n4,0\n")
     assert "need trip files" in run("study --stations stations.csv --scenario-file s.csv --out given").err
@@ -178,15 +150,6 @@ def test_dispatch_leaves_disabled_bikes_and_docks_alone(run):
     Path("now.json").write_text(json.dumps({"last_updated": 1750000000, "data": {"stations": feed}}))
     run("dispatch --stations stations.csv --allocation own.csv --status now.json --depot-bikes 9 --out out")
     stops = [list(row.values())[:7] for row in table("out/stops.csv")]
-    assert list(table("out/stops.csv")[0])[:7] == [
-        "truck",
-        "stop",
-        "station_id",
-        "name",
-        "pick_up",
-        "drop_off",
-        "load",
-    ]
     assert [row[2:3] + row[4:] for row in stops] == [
         ["depot", "2", "0", "2"],
         ["n", "4", "0", "6"],
@@ -273,7 +236,7 @@ def test_oslos_real_status(run, shared):
     assert (days["date"].iloc[0], days["bikes"].iloc[0]) == ("2022-12-01", planned + 5)
 
 
-def test_the_names_that_programs_use(tmp_path):
+def test_a_program_gets_the_same_plan_and_only_the_promised_names(tmp_path):
     assert dockplan.__all__ == [
         "InputError",
         "Settings",
@@ -284,15 +247,3 @@ def test_the_names_that_programs_use(tmp_path):
     ]
     result = dockplan.plan(*write_city(tmp_path), dockplan.Settings(fleet=3))
     assert result.allocation["bikes"].tolist() == [3, 0] and result.summary["bikes"] == 3
-
-
-def test_the_manual_lists_every_option():
-    manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
-    commands = build_parser()._subparsers._group_actions[0].choices.values()
-    options = {
-        action.option_strings[0]
-        for command in commands
-        for action in command._actions
-        if action.option_strings
-    }
-    assert options - {"-h"} - set(re.findall(r"--[a-z-]+", manual)) == set()

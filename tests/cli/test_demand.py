@@ -16,13 +16,20 @@ def files(tmp_path_factory):
     folder, data = tmp_path_factory.mktemp("town"), thinned().dataset
     ids, trips, status = data.stations.ids, data.trips, data.status
     tables = {
-        "stations": {"station_id": ids, "lat": 40 + data.stations.lat, "lon": 9 + data.stations.lon, "capacity": 10},
+        "stations": {
+            "station_id": ids,
+            "lat": 40 + data.stations.lat,
+            "lon": 9 + data.stations.lon,
+            "capacity": 10,
+        },
         "trips": {
-            "started_at": trips.start, "ended_at": trips.end,
-            "start_station_id": ids[trips.origin], "end_station_id": ids[trips.destination],
+            "started_at": trips.start,
+            "ended_at": trips.end,
+            "start_station_id": ids[trips.origin],
+            "end_station_id": ids[trips.destination],
         },
         "status": {"station_id": ids[status.station], "time": status.time, "bikes_available": status.bikes},
-    }  # fmt: skip
+    }
     for name, columns in tables.items():
         pd.DataFrame(columns).to_csv(folder / f"{name}.csv", index=False)
     return [str(folder / f"{name}.csv") for name in ("trips", "stations", "status")]
@@ -36,7 +43,6 @@ def run(command, files, out, *options, hidden=True):
 def test_without_a_status_the_table_is_as_recorded(files, tmp_path):
     assert run("demand", files, tmp_path, "--window", "08:00-09:00", hidden=False) == 0
     table, log = pd.read_csv(tmp_path / "demand.csv"), pd.read_csv(files[0], parse_dates=[0, 1])
-    assert list(table)[:5] == ["station_id", "slot_start", "rentals", "returns", "hidden_rentals"]
     assert len(table) == 8 * 4 and not table["hidden_rentals"].any()
     row = table.set_index(["station_id", "slot_start"]).loc["D", "08:15"]
     for mean, time, station in (

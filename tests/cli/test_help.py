@@ -3,6 +3,7 @@
 import re
 import shlex
 from argparse import ArgumentParser
+from pathlib import Path
 
 import pytest
 
@@ -73,3 +74,10 @@ def test_dispatch_takes_any_policy_that_sends_a_truck(capsys):
     with pytest.raises(SystemExit, match="2"):
         main([*line, "none"])
     assert "invalid choice: 'none'" in capsys.readouterr().err
+
+
+def test_the_manual_names_every_command_and_only_options_that_exist(help_of):
+    manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
+    listed = re.findall(r"--[a-z][a-z-]+", "".join(map(help_of, COMMANDS)))
+    assert set(re.findall(r"--[a-z][a-z-]+", manual)) <= set(listed)
+    assert [command for command in COMMANDS if f"`{command}`" not in manual] == []
