@@ -49,6 +49,7 @@ _WORDING = {
     "closed": "What if this station closed? Its riders go to the next one. May be repeated.",
     "fixed": "Give a station exactly N bikes. May be repeated.",
     "demand_scale": "What if demand were X times as high?",
+    "gap": "Stop once no plan can be this much cheaper. Default: go on until proven; 0.01 above 1,000 stations.",
     "time_limit": "For each solve. You get the best plan so far, and how far from the best it may be. Default: none.",
 }
 
