@@ -57,8 +57,9 @@ def read_dataset(
     _check_matches(files, matches, listed, notes)
     table, more = with_positions(listed.stations, files, [found.rows for found in matches])
     notes += more
-    stated = [options.timezone, listed.timezone, *(source.timezone for source in status)]
-    zone = city_zone(stated, table.lat, table.lon) or city_zone([], *files[0].place)
+    stated = [listed.timezone, *(source.timezone for source in status)]
+    zone = options.timezone or city_zone(stated, table.lat, table.lon, notes)
+    zone = zone or city_zone([], *files[0].place, notes)
     accounts = _account(files, matches, options, zone, notes)
 
     readings = None

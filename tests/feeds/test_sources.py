@@ -5,7 +5,8 @@ import pytest
 from core.errors import InputError
 from core.feeds import live, sources
 from core.feeds.live import LiveStatus
-from core.ingest import Source, read_dataset
+from core.ingest import ReadOptions, Source, read_dataset
+from core.ingest.status.readings import read_readings
 from tests.feed_server import NOON, ZONE, operator, reply
 from tests.files import write_city
 
@@ -98,3 +99,28 @@ def test_a_live_status_waits_out_its_ttl_and_keeps_the_last_good_reading(feed, t
     feed.bikes = {"elsewhere": 1}
     assert stock_at(430) == [5, 7]
     assert "same system" in status.problem
+
+
+@pytest.mark.parametrize(
+    ("stated", "used", "clock", "warnings"),
+    [
+        ("Europe/Berlin", "Europe/Berlin", "14:00", 0),  # another name for Oslo's clock
+        ("Europe/Helsinki", "Europe/Helsinki", "15:00", 1),  # as in a town on a border
+        ("Etc/UTC", "Europe/Oslo", "14:00", 1),
+        ("Etc/GMT-1", "Europe/Oslo", "14:00", 1),  # right in winter only
+        ("America/Chicago", "Europe/Oslo", "14:00", 1),
+    ],
+)
+def test_a_feeds_zone_gives_way_where_it_is_far_from_its_stations(
+    feed, tmp_path, stated, used, clock, warnings
+):
+    feed.replies["/system_information.json"] = reply(json.dumps({"data": {"timezone": stated}}).encode())
+    dataset = read(tmp_path, feed.url, feed.url)
+    alone = read_readings(sources(feed.url, "status"), dataset.stations)
+    assert (dataset.timezone, alone.timezone) == (used, used)
+    assert f"{alone.status.time[0].item():%H:%M}" == clock
+    for notes in (dataset.report.warnings, alone.notes):
+        assert sum(stated in note and "Europe/Oslo" in note for note in notes) == warnings
+    assert (
+        read_readings(sources(feed.url, "status"), dataset.stations, ReadOptions(stated)).timezone == stated
+    )

@@ -36,6 +36,7 @@ class Source:
     content: bytes | Path
     timezone: str | None = None  # from system_information
     vehicle_types: bytes | None = None  # that feed's JSON
+    notes: tuple[str, ...] = ()  # warnings from fetching it
 
     @classmethod
     def from_path(cls, path: str | Path) -> Self:

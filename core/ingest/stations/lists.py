@@ -61,7 +61,7 @@ def read_stations(source: Source, options: ReadOptions = DEFAULTS) -> Stations:
 
 def read_list(source: Source, options: ReadOptions = DEFAULTS) -> StationList:
     (source,) = with_side_feeds([source])
-    notes: list[str] = []
+    notes = list(source.notes)
     entries: list[_Entry] = []
     id_heading = ""
     for found in tables_of_kind(source, "stations", options, notes):

@@ -66,9 +66,9 @@ def read_readings(
         notes = [*stations.notes, *far_notes(stations.stations)]
     listed = plain_list(stations) if isinstance(stations, Stations) else stations
     table = listed.stations
-    zone = city_zone(
-        [options.timezone, listed.timezone, *(s.timezone for s in sources)], table.lat, table.lon
-    )
+    stated = [listed.timezone, *(source.timezone for source in sources)]
+    zone = options.timezone or city_zone(stated, table.lat, table.lon, notes)
+    notes += [note for source in sources for note in source.notes]
     matcher = _Matcher(listed, notes)
     files = list(map(matcher.add, _parse(sources, options, notes, progress)))
     orders = settle([weigh(file.name, file.example_time, file.time) for file in files], options.day_first)

@@ -2,6 +2,8 @@
 
 from collections import Counter
 from collections.abc import Iterable
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
@@ -12,15 +14,31 @@ from core.ingest.questions import ZoneQuestion
 from core.ingest.times.moments import NO_OFFSET
 
 _CHUNK = 2**18  # keeps the working copies small
+_SEASONS = (datetime(2025, 1, 15), datetime(2025, 7, 15))
 _ZONES_THAT_CHANGE = (  # one for each rule, tried where the city is unknown
     *("America/New_York", "America/Mexico_City", "Australia/Sydney"),
     *("Europe/London", "Europe/Paris", "Europe/Helsinki"),
 )
 
 
-def city_zone(stated: Iterable[str | None], lat: Floats, lon: Floats) -> str | None:
-    """The first zone that the planner or a feed has stated, else that of the positions."""
-    return next(filter(None, stated), None) or _zone_at(lat, lon)
+def city_zone(by_feeds: Iterable[str | None], lat: Floats, lon: Floats, notes: list[str]) -> str | None:
+    """The first zone that a feed has stated, unless the positions show that it cannot be the city's."""
+    stated, local = next(filter(None, by_feeds), None), _zone_at(lat, lon)
+    if not stated or not local or not (hours := _hours_apart(stated, local)):
+        return stated or local
+    may_be_neighbour = hours <= 1 and "/" in stated and not stated.startswith("Etc/")
+    zone = stated if may_be_neighbour else local
+    notes.append(
+        f"The feed gives its time zone as {stated}, but its stations lie in {local}. Times are on the clock "
+        f"of {zone}. If that is wrong, name the time zone yourself."
+    )
+    return zone
+
+
+def _hours_apart(one: str, other: str) -> float:
+    """The most by which two zones' clocks differ, in winter or in summer."""
+    gaps = [day.replace(tzinfo=ZoneInfo(one)) - day.replace(tzinfo=ZoneInfo(other)) for day in _SEASONS]
+    return max(map(abs, gaps)) / timedelta(hours=1)
 
 
 def _zone_at(lat: Floats, lon: Floats) -> str | None:
