@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -29,10 +29,12 @@ class Riders:
 
     @cached_property
     def starved(self) -> Ints:
+        """Riders who found no bike."""
         return self._count(self.lost & self.events.is_rental)
 
     @cached_property
     def congested(self) -> Ints:
+        """Riders who found no dock."""
         return self._count(self.lost & ~self.events.is_rental)
 
     @property
@@ -44,6 +46,15 @@ class Riders:
         return np.bincount(cells, minlength=self.opening.size).reshape(self.opening.shape)
 
 
+class _Queue(NamedTuple):
+    """The columns of `Events` that the kernel reads."""
+
+    day: Ints
+    station: Ints
+    is_rental: Bools
+    ride: Ints
+
+
 def replay_riders(history: History, docks: Ints, stock: Ints, points: Floats, mode: Mode) -> Riders:
     """`stock` is one opening stock per station, or one per day and station."""
     opening = np.broadcast_to(stock, (len(history.days), history.size)).astype(np.int64)
@@ -51,10 +62,11 @@ def replay_riders(history: History, docks: Ints, stock: Ints, points: Floats, mo
     rides = history.rides
     same_day = (rides.rental_day == rides.return_day) & (mode == "linked")
     closing = opening.copy()
+    queue = _Queue(events.day, events.station, events.is_rental, events.ride)
+    never_left = np.zeros(len(rides), bool)
     lost, moved_at = _try_events(
-        events.day, events.station, events.is_rental, events.ride, same_day,
-        docks.astype(np.int64), points, mode == "linked", closing, np.zeros(len(rides), bool),
-    )  # fmt: skip
+        queue, same_day, docks.astype(np.int64), points, mode == "linked", closing, never_left
+    )
     return Riders(history, events, opening, closing, lost, moved_at)
 
 
@@ -64,10 +76,8 @@ class Riding:
     def __init__(self, history: History, docks: Ints, points: Floats, across_days: bool) -> None:
         rides, events = history.rides, _own_rental_first(history)
         self._history, self._docks, self._points = history, docks.astype(np.int64), points
-        self._tied, self._never_left = (
-            (rides.rental_day == rides.return_day) | across_days,
-            np.zeros(len(rides), bool),
-        )
+        self._tied = (rides.rental_day == rides.return_day) | across_days
+        self._never_left = np.zeros(len(rides), bool)
         time = np.where(events.is_rental, rides.start[events.ride], rides.end[events.ride])
         self.events, self.seconds = events, (time - history.days.view(np.int64)[events.day] * DAY) / 1e6
         self.lost, self.moved_at = np.zeros(len(events), bool), np.full(len(events), UNKNOWN, np.int32)
@@ -80,10 +90,11 @@ class Riding:
         def ride_until(second: int) -> None:
             nonlocal done
             rows = slice(done, done + self.seconds[done : today.stop].searchsorted(second, "right"))
+            day = only_day[: rows.stop - done]
+            queue = _Queue(day, events.station[rows], events.is_rental[rows], events.ride[rows])
             self.lost[rows], self.moved_at[rows] = _try_events(
-                only_day[: rows.stop - done], events.station[rows], events.is_rental[rows], events.ride[rows],
-                self._tied, self._docks, self._points, True, stock[None], self._never_left,
-            )  # fmt: skip
+                queue, self._tied, self._docks, self._points, True, stock[None], self._never_left
+            )
             done = rows.stop
 
         return ride_until
@@ -101,10 +112,10 @@ def _own_rental_first(history: History) -> Events:
 
 @kernel
 def _try_events(
-    day: Ints, station: Ints, is_rental: Bools, ride: Ints, tied: Bools,
-    docks: Ints, points: Floats, redirect: bool, stock: Ints, never_left: Bools,
-) -> tuple[Bools, Ints]:  # fmt: skip
+    queue: _Queue, tied: Bools, docks: Ints, points: Floats, redirect: bool, stock: Ints, never_left: Bools
+) -> tuple[Bools, Ints]:
     """Changes `stock` and `never_left` in place. The return of a `tied` ride happens only if its rental did."""
+    day, station, is_rental, ride = queue
     lost, moved_at = np.zeros(len(day), np.bool_), np.full(len(day), UNKNOWN, np.int32)
     for event in range(len(day)):
         today, i = stock[day[event]], np.int64(station[event])

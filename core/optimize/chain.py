@@ -1,16 +1,25 @@
 """Compiled kernels for one truck's second stage, over many scenarios at once.
 
-They solve the dual: the price of a bike at each stop. An optimal price, less t per stop driven, is one
-of a short sorted list of levels, so a bisection over ranks in that list finds them all. Each pass is
-branch-free and the same for every scenario, so scenarios run in SIMD lanes. docs/solver.md derives it.
+They solve the dual that docs/solver.md states. A station that faces the price π closes with:
 
-Scenario tables are blocks × stops × LANES. Bike counts are int32 multiples of 1/GRID. Three things keep
-the loops in 32-bit lanes: int32 arguments and casts, a constant number of lanes, and one flat work array
-with unsigned indices, whose rows LLVM can tell apart. Callers bring every array, since making one
-in a kernel takes longer to compile than the loops do.
+    above p           below zero, without limit
+    from 0 to p       0
+    from −c/Q to 0    T, its opening stock
+    from −c to −c/Q   Q
+    below −c          above Q, without limit
+
+Some optimal λ[i] = π[i] − t·i is one of the `levels`: those breakpoints, shifted, or the depot's price. Every
+stop bisects its own range of ranks in the same pass. A neighbour that is known to lie in a higher or lower
+range fixes the leg between them as full or empty. A pass has no branches, so scenarios run in SIMD lanes.
+
+Bike counts are int32 multiples of 1/GRID, which keeps comparisons exact at fractional plans. Three things keep
+the loops in 32-bit lanes: int32 arguments and casts, a constant number of lanes, and one flat work array with
+unsigned indices, whose rows LLVM can tell apart. One int64 in an inner loop halves the speed without a
+warning, so run `python -m benchmarks.solver scale` after an edit.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,15 +38,38 @@ OVERFULL, FULL, UNCHANGED, EMPTY = range(4)
 RANK, LOAD, DEMAND, ROW = (part * LANES for part in range(4))
 
 
-def new_work(stops: int, depot: int) -> Ints:
-    work = np.zeros((stops + 2) * ROW, i32)
-    work[:LANES], work[(stops + 1) * ROW :] = ENDLESS, depot
+class Blocks(NamedTuple):
+    """A route's scenarios, as blocks × stops × LANES. Only the trip-order model fills `needed` and `allowed`."""
+
+    demand: Ints
+    needed: Ints  # the opening stock below which riders starve
+    allowed: Ints  # and above which they find no dock
+    weight: Floats  # blocks × LANES; 0 where the last block is padded
+
+
+class Stops(NamedTuple):
+    """A route under one plan."""
+
+    stock: Ints  # at opening
+    docks: Ints
+    limit: Ints  # of the load on the leg to each stop, and then to the depot
+    breaks: Ints  # stops × 4 ranks in `levels`
+    levels: Floats  # sorted
+    depot: int  # the rank of its price
+
+
+def new_work(route: Stops) -> Ints:
+    """The kernels' work array, with the price ranks at the route's two ends filled in."""
+    work = np.zeros((len(route.stock) + 2) * ROW, i32)
+    work[:LANES] = ENDLESS
+    work[-ROW:] = route.depot
     return work
 
 
 @inner
-def _start_block(work: Ints, block: int, demand: Ints, needed: Ints, allowed: Ints, stock: Ints) -> None:
+def _start_block(work: Ints, block: int, blocks: Blocks, stock: Ints) -> None:
     """Copy in the demand that the truck sees; in the trip-order model, less the riders turned away."""
+    demand, needed, allowed, _ = blocks
     for i in range(len(stock)):
         row, opening = (i + 1) * ROW, stock[i]
         for s in range(LANES):
@@ -50,9 +82,10 @@ def _start_block(work: Ints, block: int, demand: Ints, needed: Ints, allowed: In
 
 
 @inner
-def _find_ranks(work: Ints, stock: Ints, docks: Ints, limit: Ints, breaks: Ints, levels: int) -> None:
+def _find_ranks(work: Ints, route: Stops) -> None:
     """Find each stop's optimal price rank, one bit at a time from the highest."""
-    for bit in range(int(math.log2(levels)), -1, -1):
+    stock, docks, limit, breaks, levels, _ = route
+    for bit in range(int(math.log2(len(levels))), -1, -1):
         half = i32(1 << bit)
         # Forward: the load the truck would leave each stop with, were the price just below the middle rank.
         for i in range(len(stock)):
@@ -85,19 +118,19 @@ def _find_ranks(work: Ints, stock: Ints, docks: Ints, limit: Ints, breaks: Ints,
 
 @kernel
 def route_cut(
-    demand: Ints, needed: Ints, allowed: Ints, weight: Floats, stock: Ints, docks: Ints, limit: Ints,
-    breaks: Ints, levels: Floats, work: Ints, price: Floats, slope: Floats, prices: Floats,
-) -> tuple[float, float]:  # fmt: skip
+    blocks: Blocks, route: Stops, work: Ints, price: Floats, slope: Floats, prices: Floats
+) -> tuple[float, float]:
     """The weighted second-stage cost and the price of room on the last leg; adds a subgradient to `slope`.
 
-    `needed` and `allowed` are empty except in the trip-order model. `price` is for one block's prices, with
-    the depot's in its last row. `prices` gets them all, unless it is empty.
+    `price` is for one block's prices, with the depot's in its last row. `prices` gets them all, unless it is empty.
     """
+    _, needed, allowed, weight = blocks
+    stock, docks, limit, breaks, levels, _ = route
     stops = len(stock)
     cost = last_leg = 0.0
-    for block in range(len(demand)):
-        _start_block(work, block, demand, needed, allowed, stock)
-        _find_ranks(work, stock, docks, limit, breaks, len(levels))
+    for block in range(len(blocks.demand)):
+        _start_block(work, block, blocks, stock)
+        _find_ranks(work, route)
         for i in range(stops - 1, -1, -1):
             row, opening = (i + 1) * ROW, stock[i]
             zero, full = levels[breaks[i, UNCHANGED]], levels[breaks[i, FULL]]
@@ -130,15 +163,13 @@ def route_cut(
 
 
 @kernel
-def route_loads(
-    demand: Ints, needed: Ints, allowed: Ints, stock: Ints, docks: Ints, limit: Ints,
-    breaks: Ints, levels: Floats, work: Ints, least: Ints, most_given: Ints, loads: Ints,
-) -> None:  # fmt: skip
+def route_loads(blocks: Blocks, route: Stops, work: Ints, least: Ints, most_given: Ints, loads: Ints) -> None:
     """Fill `loads` (scenarios × stops) with the lightest that fit the prices. Needs two rows of zeros."""
+    stock, docks, limit, breaks, _, _ = route
     stops = len(stock)
-    for block in range(len(demand)):
-        _start_block(work, block, demand, needed, allowed, stock)
-        _find_ranks(work, stock, docks, limit, breaks, len(levels))
+    for block in range(len(blocks.demand)):
+        _start_block(work, block, blocks, stock)
+        _find_ranks(work, route)
         for s in range(LANES):
             for i in range(stops):
                 cell = (i + 1) * ROW + s

@@ -1,4 +1,8 @@
-"""The L-shaped method with a trust region: finds the best plan over many scenarios, and proves it."""
+"""The L-shaped method with a trust region: finds the best plan over many scenarios, and proves it.
+
+Only the master's bound and exact costs of whole plans reach the result. So the constants here, and in descent.py,
+stretches.py and master.py, change the speed and which of several acceptable plans is found, but not the proof.
+"""
 
 import math
 from collections import deque
@@ -45,6 +49,7 @@ class Search:
         self.bikes, self.cost, self.bound = self._problem.lower, math.inf, 0.0
 
     def run(self) -> None:
+        """Search until the gap closes, the time is up, or nothing more can be learned."""
         self._descend()
         with suppress(_OutOfTime):
             self._close_relaxation()
@@ -74,7 +79,11 @@ class Search:
         self._try_rounded(descent.point)
 
     def _close_relaxation(self) -> None:
-        """Add cuts until the gap closes, or the LP has nothing left to learn."""
+        """Add cuts until the gap closes, or the LP has nothing left to learn.
+
+        The LP is solved within a box around the centre. A cut is taken a short way towards its answer, and at the
+        answer itself if that fails to cut it off. The box doubles if neither does, or if it holds no cheaper plan.
+        """
         radius, rounds = 1, 0
         while True:
             answer = self._master.relax(self._centre, radius, self._poll)

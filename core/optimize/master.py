@@ -32,6 +32,8 @@ _MIP_EXTRAS = ("allow_restart", "detect_symmetry", *(f"heuristic_run_{name}" for
 
 @dataclass(frozen=True, eq=False)
 class Answer:
+    """The optimum of one master LP."""
+
     bikes: Floats
     route_costs: Floats  # as far as the cuts know them
     stretch_costs: dict[int, Floats]  # likewise, for each split route

@@ -95,9 +95,11 @@ class Problem:
         return replace(self, demand=mean[None, :], order=None)
 
     def at_least(self, floor: Ints) -> "Problem":
+        """The same problem, with no station given fewer bikes than `floor`."""
         return replace(self, lower=np.maximum(self.lower, floor))
 
     def with_exactly(self, bikes: int) -> "Problem":
+        """The same problem, with exactly this many bikes to place."""
         return replace(self, fleet=bikes, exact_fleet=True)
 
 

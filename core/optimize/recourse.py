@@ -110,6 +110,7 @@ class Recourse:
         return slope * (len(self.problem.demand) / share)
 
     def by_route(self, values: Floats) -> Floats:
+        """The sum of the stations' `values` along each route."""
         return np.bincount(self.route_of, values, len(self.routes)).astype(np.float64, copy=False)
 
     def loads(self, bikes: Ints) -> Ints:

@@ -25,15 +25,12 @@ class KnownMorning:
         rows = np.arange(problem.size)
         later = np.concatenate([route[1:] for route in problem.routes])
         earlier = np.concatenate([route[:-1] for route in problem.routes])
-        dropped, taken = (
-            ((later, load[earlier], 1), (rows, load, -1)),
-            ((later, load[earlier], -1), (rows, load, 1)),
-        )
-        self._hinges = np.concatenate([
-            add_rows(highs, ones, INFINITY, (rows, short, 1), (rows, bikes, 1), *dropped),  # ≥ −I
-            add_rows(highs, ones, INFINITY, (rows, extra, 1), *taken),  # ≥ I − T
-            add_rows(highs, ones, INFINITY, (rows, over, 1), (rows, bikes, -1), *taken),  # ≥ I − Q
-        ])  # fmt: skip
+        dropped = (later, load[earlier], 1), (rows, load, -1)
+        taken = (later, load[earlier], -1), (rows, load, 1)
+        below_zero = add_rows(highs, ones, INFINITY, (rows, short, 1), (rows, bikes, 1), *dropped)  # ≥ −I
+        above_opening = add_rows(highs, ones, INFINITY, (rows, extra, 1), *taken)  # ≥ I − T
+        above_docks = add_rows(highs, ones, INFINITY, (rows, over, 1), (rows, bikes, -1), *taken)  # ≥ I − Q
+        self._hinges = np.concatenate([below_zero, above_opening, above_docks])
         last = np.array([route[-1] for route in problem.routes])
         brought_back = (np.arange(len(last)), load[last], -1)
         add_rows(highs, 0 * last, INFINITY, (problem.truck_and_stop[0] - 1, bikes, 1), brought_back)

@@ -7,14 +7,15 @@ are charged against a price between theirs, the toll:
     max(0, λ[i+1] − λ[i]) ≤ max(0, λ[i+1] − toll) + max(0, toll − λ[i])
 
 So the route's cost is at least the sum of its stretches' costs, for every plan and whatever the tolls, and each
-stretch can have cuts of its own. Every scenario splits at its own legs. docs/solver.md says more.
+stretch can have cuts of its own. Every scenario splits at its own legs, the first that can be split from each
+stretch's nominal start on. So neighbouring stretches' planes share some stops.
 """
 
 import numpy as np
 
 from core.arrays import Floats, Ints
 from core.compiled import kernel
-from core.optimize.chain import FULL, GRID, LANES, UNCHANGED
+from core.optimize.chain import FULL, GRID, LANES, UNCHANGED, Blocks, Stops
 from core.optimize.route import Route, RouteCut
 
 _STOPS = 5  # per stretch
@@ -26,10 +27,13 @@ class SplitRoute:
     """A route of the stochastic model, split so as to suit plans near `centre`."""
 
     def __init__(self, route: Route, centre: Floats) -> None:
-        self._route, self.stations, stops = route, route.stations, len(centre)
+        self._route, self.stations = route, route.stations
+        stops = len(centre)
+        self._unstocked = route.stops(np.zeros(stops))
         self._count = -(-stops // _STOPS)
         # Blocks × stops × lanes: each stop's stretch, and the toll on the leg that leads to it.
-        self._stretch, self._toll = np.zeros(route.demand.shape, np.int32), np.zeros(route.demand.shape)
+        self._stretch = np.zeros((route.blocks, stops, LANES), np.int32)
+        self._toll = np.zeros(self._stretch.shape)
         due = (np.arange(1, stops, dtype=np.int32) * self._count // stops)[:, None]
         for first in range(0, route.blocks, _BLOCKS):
             blocks = slice(first, first + _BLOCKS)
@@ -39,18 +43,18 @@ class SplitRoute:
             # A stop stays in the stretch before it until a leg comes that splits.
             self._stretch[blocks, 1:] = np.maximum.accumulate((empty | full) * due, axis=1)
             self._toll[blocks, 1:] = np.where(empty, low[:, :-1] + high[:, 1:], low[:, 1:] + high[:, :-1]) / 2
-        self._stretch[self._stretch == self._stretch[:, -1:]] = (
-            self._count - 1
-        )  # which so holds every last leg
+        # The last stretch holds every scenario's last leg.
+        self._stretch[self._stretch == self._stretch[:, -1:]] = self._count - 1
 
     def cut(self, bikes: Floats, blocks: slice = slice(None)) -> RouteCut:
+        """`Route.cut`, with a plane for each stretch."""
         route, toll = self._route, self._toll[blocks]
         prices, planes = np.empty_like(toll), np.zeros((self._count, len(bikes) + 1))
         cost, slope, _ = route.cut(bikes, blocks, prices)
+        work = np.empty((3, LANES))
         _add_planes(
-            planes, prices, self._stretch[blocks], toll, route.demand[blocks], route.weight[blocks],
-            route.initial, route.docks, route.capacity, route.breaks, route.depot, route.levels, np.empty((3, LANES)),
-        )  # fmt: skip
+            planes, prices, self._stretch[blocks], toll, route.scenarios(blocks), self._unstocked, work
+        )
         if bikes.sum() * GRID < route.capacity:  # the last leg has less room, and `slope` holds its price
             last_leg = planes[:, 0].sum() - slope[0]
             planes[-1] += last_leg * np.append(np.full(len(bikes), -1), route.capacity / GRID)
@@ -59,22 +63,20 @@ class SplitRoute:
 
 @kernel
 def _add_planes(
-    planes: Floats, prices: Floats, stretch: Ints, toll: Floats, demand: Ints, weight: Floats,
-    initial: Ints, docks: Ints, capacity: int, breaks: Ints, depot: int, levels: Floats, work: Floats,
-) -> None:  # fmt: skip
+    planes: Floats, prices: Floats, stretch: Ints, toll: Floats, blocks: Blocks, route: Stops, work: Floats
+) -> None:
     """The terms of `route_cut`, each added to its own stretch. The last leg is charged at full capacity."""
-    stops, ahead, slope, offset = len(docks), work[0], work[1], work[2]
+    demand, _, _, weight = blocks
+    initial, docks, limit, breaks, levels, depot = route
+    stops, capacity = len(docks), limit[0]
+    ahead, slope, offset = work[0], work[1], work[2]
     for block in range(len(prices)):
         for s in range(LANES):
             ahead[s] = levels[depot]
         for i in range(stops - 1, -1, -1):
             zero, full = levels[breaks[i, UNCHANGED]], levels[breaks[i, FULL]]
-            own, before, opening, size = (
-                stretch[block, i],
-                stretch[block, max(i - 1, 0)],
-                initial[i],
-                docks[i],
-            )
+            own, before = stretch[block, i], stretch[block, max(i - 1, 0)]
+            opening, size = initial[i], docks[i]
             for s in range(LANES):
                 here, charge, w = prices[block, i, s], toll[block, i, s], weight[block, s]
                 behind = here if own[s] == before[s] else charge

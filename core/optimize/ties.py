@@ -7,6 +7,7 @@ leaves cuts that rule out its dear moves; if it comes up again all the same, the
 """
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,6 +18,37 @@ from core.optimize.recourse import Cut, Recourse
 from core.progress import Progress
 
 CUTS_KEPT = 64
+_ADD, _TAKE = 0, 1
+
+
+class _Stations(NamedTuple):
+    """In driving order, route after route."""
+
+    bikes: Ints  # the plan, with the moves guessed
+    bounds: Ints  # lower and upper; both at `bikes` where a guessed move has been made
+    initial: Ints
+    docks: Ints
+    curves: Floats
+    ends: Ints  # where each route starts, and the last one ends
+
+
+class _Cuts(NamedTuple):
+    """Each route's known cuts, in its first `known` rows."""
+
+    slope: Floats  # rows × stations
+    offset: Floats  # rows × routes
+    slack: Floats  # rows × routes: how far the cut lies below the highest, at `bikes`
+    known: Ints
+
+
+class _Steps(NamedTuple):
+    """What a bike more (row _ADD) or less (row _TAKE) does at each station, and then at the depot."""
+
+    own: Floats  # the cost on the station's own curve; endless if a bound forbids it
+    least: Floats  # that, plus the least that the cuts allow for the truck
+    room: Floats  # how much Σ (T − Q/2)²/Q rises with a bike more, or falls with a bike less
+    rank: Ints  # per station: the lower gets the bike where room is equal
+    route_of: Ints  # per station; −1 at the depot
 
 
 def break_ties(
@@ -38,28 +70,27 @@ class _Walk:
         problem, trucks = recourse.problem, len(recourse.routes)
         self._recourse, self._fleet = recourse, problem.fleet_range
         self._order = order = np.concatenate(problem.routes)
-        self.plan, self._costs = bikes.astype(np.int64), (cut := recourse.cut(bikes)).costs
-        self._free = 1e-9 + 1e-12 * cut.cost
-        self._bikes, self._curves = (
-            self.plan[order],
-            recourse.curves[order],
-        )  # the plan, and the moves guessed
+        cut = recourse.cut(bikes)
+        self.plan, self._costs = bikes.astype(np.int64), cut.costs
+        self._free = 1e-9 + 1e-12 * cut.cost  # a smaller rise is rounding error
+        self._bikes = self.plan[order]
         self._bounds = np.array([problem.lower, problem.upper], np.int64).take(order, axis=1)
-        self._limits = np.array(
-            [problem.lower, problem.upper, problem.initial, problem.docks], np.int64
-        ).take(order, axis=1)
-        self._ends = np.cumsum([0] + [len(route) for route in problem.routes])
-        self._route_of = np.append(recourse.route_of[order], -1)
+        initial, docks = np.array([problem.initial, problem.docks], np.int64).take(order, axis=1)
+        ends = np.cumsum([0] + [len(route) for route in problem.routes])
+        self._stations = _Stations(
+            self._bikes, self._bounds.copy(), initial, docks, recourse.curves[order], ends
+        )
         truck, stop = problem.truck_and_stop
-        self._rank = np.append((stop * trucks + truck)[order], 0)
-        # Rows are for adding a bike and for taking one away; the depot's column stays 0.
-        self._own, self._least, self._room, self._feared = np.zeros((4, 2, problem.size + 1))
+        rank = np.append((stop * trucks + truck)[order], 0)
+        own, least, room, self._feared = np.zeros((4, 2, problem.size + 1))
+        self._steps = _Steps(own, least, room, rank, np.append(recourse.route_of[order], -1))
         self._feared[:, :-1] = -np.inf
-        self._slope = np.zeros((2 * CUTS_KEPT, problem.size))
-        self._offset, self._slack = np.zeros((2, 2 * CUTS_KEPT, trucks))
-        self._count = np.full(trucks, len(cuts) + 1)
+        offset, slack = np.zeros((2, 2 * CUTS_KEPT, trucks))
+        self._cuts = _Cuts(
+            np.zeros((len(offset), problem.size)), offset, slack, np.full(trucks, len(cuts) + 1)
+        )
         for row, known in enumerate((*cuts, cut)):
-            self._slope[row], self._offset[row] = known.slope[order], known.offset
+            self._cuts.slope[row], self._cuts.offset[row] = known.slope[order], known.offset
         self._refused: set[tuple[tuple[int, int], ...]] = set()  # since the last move
         self._donor = 0  # where the search for a move goes on
         for route in range(trucks):
@@ -71,25 +102,23 @@ class _Walk:
         No station takes part twice, so that the cost is nearly linear between the plan and the guess. A `wary`
         guess also avoids what cuts ruled out before other stations moved, since that is most likely still dear.
         """
-        np.maximum(self._feared[:, :-1], self._least[:, :-1], out=self._feared[:, :-1])
+        np.maximum(self._feared[:, :-1], self._steps.least[:, :-1], out=self._feared[:, :-1])
         feared = self._feared if wary else np.full_like(self._feared, -np.inf)
         moves, total = list[tuple[int, int]](), int(self._bikes.sum())
         while len(moves) < most:
             for route in self._routes_of(moves[-1:]):
                 self._refresh(route)
-            self._least[0, -1] = 0 if total > self._fleet[0] else np.inf
-            self._least[1, -1] = 0 if total < self._fleet[1] else np.inf
+            self._steps.least[_ADD, -1] = 0 if total > self._fleet[0] else np.inf
+            self._steps.least[_TAKE, -1] = 0 if total < self._fleet[1] else np.inf
             first = moves[-1][0] + 1 if moves else self._donor
-            donor, receiver = _next_move(
-                first, self._own, self._least, feared, self._room, self._rank, self._route_of,
-                self._slope, self._slack, self._count, self._free / 2,
-            )  # fmt: skip
+            donor, receiver = _next_move(first, self._steps, feared, self._cuts, self._free / 2)
             if donor < 0:
                 break
             for station, change in ((donor, -1), (receiver, 1)):
                 if station != len(self._bikes):
                     self._bikes[station] += change
-                    self._limits[:2, station], total = self._bikes[station], total + change
+                    self._stations.bounds[:, station] = self._bikes[station]
+                    total += change
             moves.append((donor, receiver))
         return moves
 
@@ -107,60 +136,55 @@ class _Walk:
         )
         if free:
             self._feared[:, np.flatnonzero(self._bikes != self.plan[self._order])] = -np.inf
-            self.plan, self._costs, self._refused, self._donor = guess, costs, set(), moves[-1][0] + 1
+            self.plan, self._costs = guess, costs
+            self._refused.clear()
+            self._donor = moves[-1][0] + 1
         else:
             self._refused.add(tuple(moves))
         if not free and len(moves) > 1:
             self._learn(self.plan + (guess - self.plan) / GRID, routes)  # this cut touches the plan itself
-        self._bikes, self._limits[:2] = self.plan[self._order], self._bounds
+        self._bikes[:] = self.plan[self._order]
+        self._stations.bounds[:] = self._bounds
         for route in routes:
             self._refresh(route)
-            if free and self._count[route] > CUTS_KEPT:
+            if free and self._cuts.known[route] > CUTS_KEPT:
                 self._forget(route)
 
     def _routes_of(self, moves: list[tuple[int, int]]) -> list[int]:
-        return sorted({int(self._route_of[station]) for move in moves for station in move} - {-1})
+        return sorted({int(self._steps.route_of[station]) for move in moves for station in move} - {-1})
 
     def _learn(self, point: Floats | Ints, routes: list[int]) -> Floats:
         """Every route's cost at `point`. Keeps the cuts of `routes`."""
-        if self._count.max() == len(self._slope):
-            self._slope, self._offset, self._slack = (
-                np.concatenate([table, table]) for table in (self._slope, self._offset, self._slack)
-            )
+        if self._cuts.known.max() == len(self._cuts.slope):
+            slope, offset, slack = (np.concatenate([table, table]) for table in self._cuts[:3])
+            self._cuts = _Cuts(slope, offset, slack, self._cuts.known)
         cut = self._recourse.cut(point)
         for route in routes:
-            stops, row = slice(*self._ends[route : route + 2]), self._count[route]
-            self._slope[row, stops], self._offset[row, route] = (
-                cut.slope[self._order[stops]],
-                cut.offset[route],
-            )
-            self._count[route] += 1
+            stops, row = slice(*self._stations.ends[route : route + 2]), self._cuts.known[route]
+            self._cuts.slope[row, stops] = cut.slope[self._order[stops]]
+            self._cuts.offset[row, route] = cut.offset[route]
+            self._cuts.known[route] += 1
         return cut.costs
 
     def _forget(self, route: int) -> None:
         """Keep the half of the cuts that lie closest under the plan."""
-        stops, kept = slice(*self._ends[route : route + 2]), CUTS_KEPT // 2
-        rows = np.argsort(self._slack[: self._count[route], route], kind="stable")[:kept]
-        self._slope[:kept, stops], self._offset[:kept, route] = (
-            self._slope[rows, stops],
-            self._offset[rows, route],
-        )
-        self._count[route] = kept
+        stops, kept = slice(*self._stations.ends[route : route + 2]), CUTS_KEPT // 2
+        rows = np.argsort(self._cuts.slack[: self._cuts.known[route], route], kind="stable")[:kept]
+        self._cuts.slope[:kept, stops] = self._cuts.slope[rows, stops]
+        self._cuts.offset[:kept, route] = self._cuts.offset[rows, route]
+        self._cuts.known[route] = kept
         self._refresh(route)
 
     def _refresh(self, route: int) -> None:
-        _refresh(
-            route, self._ends, self._bikes, self._limits, self._curves, self._count[route],
-            self._slope, self._offset, self._slack, self._own, self._least, self._room,
-        )  # fmt: skip
+        _refresh(route, self._stations, self._cuts, self._steps)
 
 
 @kernel
-def _refresh(
-    route: int, ends: Ints, bikes: Ints, limits: Ints, curves: Floats, count: int,
-    slope: Floats, offset: Floats, slack: Floats, own: Floats, least: Floats, room: Floats,
-) -> None:  # fmt: skip
+def _refresh(route: int, stations: _Stations, cuts: _Cuts, steps: _Steps) -> None:
     """For one route: each cut's slack below the highest, and the least cost of a bike more or less at each stop."""
+    bikes, bounds, curves, ends = stations.bikes, stations.bounds, stations.curves, stations.ends
+    slope, offset, slack, count = cuts.slope, cuts.offset, cuts.slack, cuts.known[route]
+    own, least, room, _, _ = steps
     highest = -np.inf
     for row in range(count):
         height = offset[row, route]
@@ -170,9 +194,9 @@ def _refresh(
     for row in range(count):
         slack[row, route] += highest
     for i in range(ends[route], ends[route + 1]):
-        stock, docks = limits[2, i] + bikes[i], limits[3, i]
+        stock, docks = stations.initial[i] + bikes[i], stations.docks[i]
         for side, change in enumerate((1, -1)):
-            allowed = limits[0, i] <= bikes[i] + change <= limits[1, i]
+            allowed = bounds[0, i] <= bikes[i] + change <= bounds[1, i]
             own[side, i] = curves[i, stock + change] - curves[i, stock] if allowed else np.inf
             room[side, i] = (2 * stock + change - docks) / docks
             rise = -np.inf
@@ -182,31 +206,30 @@ def _refresh(
 
 
 @kernel
-def _next_move(
-    first: int, own: Floats, least: Floats, feared: Floats, room: Floats, rank: Ints, route_of: Ints,
-    slope: Floats, slack: Floats, count: Ints, free: float,
-) -> tuple[int, int]:  # fmt: skip
+def _next_move(first: int, steps: _Steps, feared: Floats, cuts: _Cuts, free: float) -> tuple[int, int]:
     """From `first` on, the next donor with a move that gains room and no cut rules out; else (−1, −1)."""
+    own, least, room, rank, route_of = steps
+    slope, _, slack, count = cuts
     size = len(rank)
     for step in range(size):
         donor = (first + step) % size
-        if least[1, donor] == np.inf:
+        if least[_TAKE, donor] == np.inf:
             continue
-        best, best_room, best_rank, route = -1, room[1, donor], rank[donor], route_of[donor]
+        best, best_room, best_rank, route = -1, room[_TAKE, donor], rank[donor], route_of[donor]
         for j in range(size):
-            if room[0, j] > best_room or (room[0, j] == best_room and rank[j] >= best_rank):
+            if room[_ADD, j] > best_room or (room[_ADD, j] == best_room and rank[j] >= best_rank):
                 continue
-            if feared[0, j] + feared[1, donor] > free:
+            if feared[_ADD, j] + feared[_TAKE, donor] > free:
                 continue
-            possible = least[0, j] + least[1, donor] <= free
-            if route_of[j] == route and least[0, j] < np.inf:
-                possible, allowance = True, free - own[0, j] - own[1, donor]
+            possible = least[_ADD, j] + least[_TAKE, donor] <= free
+            if route_of[j] == route and least[_ADD, j] < np.inf:
+                possible, allowance = True, free - own[_ADD, j] - own[_TAKE, donor]
                 for row in range(count[route]):
                     if slope[row, j] - slope[row, donor] - slack[row, route] > allowance:
                         possible = False
                         break
             if possible:
-                best, best_room, best_rank = j, room[0, j], rank[j]
+                best, best_room, best_rank = j, room[_ADD, j], rank[j]
         if best >= 0:
             return donor, best
     return -1, -1

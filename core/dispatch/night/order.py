@@ -38,11 +38,11 @@ class NightOrder:
         return np.array(np.ceil((60 * self.roads.minutes).clip(max=48 * 3600) - 1e-9), np.int32)
 
     @property
-    def per_stop(self) -> int:
+    def stop_seconds(self) -> int:
         return math.ceil(60 * self.settings.stop_minutes - 1e-9)
 
     @property
-    def per_bike(self) -> int:
+    def bike_seconds(self) -> int:
         return math.ceil(60 * self.settings.minutes_per_bike - 1e-9)
 
     def lost_with(self, stock: Ints) -> Floats:
@@ -58,7 +58,7 @@ def best_calls(order: NightOrder, progress: Progress) -> pd.DataFrame:
     places = np.append(by_id[order.surplus[by_id] != 0], depot)
     rows = []
     if len(places) > 1 and settings.vehicle_capacity:
-        draft = search(_job(order, places), progress)
+        draft = search(_problem(order, places), progress)
         for truck, length in enumerate(draft.length):
             route, moves = places[draft.place[draft.routes[truck, :length]]], draft.moved[truck, :length]
             calls = [*zip(route, moves, strict=True), (depot, -moves.sum())]
@@ -74,12 +74,12 @@ def _timed(order: NightOrder, calls: list[tuple[int, int]]) -> list[tuple[int, .
         arrival = clock + int(order.seconds[here, place])
         if moved:
             here, load = place, load + moved
-            clock = arrival + order.per_stop + order.per_bike * abs(moved)
+            clock = arrival + order.stop_seconds + order.bike_seconds * abs(moved)
             timed.append((place, moved, load, arrival))
     return [(*call, arrival) for call in timed]
 
 
-def _job(order: NightOrder, places: Ints) -> NightProblem:
+def _problem(order: NightOrder, places: Ints) -> NightProblem:
     settings, rows = order.settings, places[:-1]
     number = {name: truck for truck, name in enumerate(order.trucks)}
     return NightProblem(
@@ -91,8 +91,8 @@ def _job(order: NightOrder, places: Ints) -> NightProblem:
         capacity=settings.vehicle_capacity,
         depot_bikes=settings.depot_bikes,
         shift=60 * shift_minutes(settings),
-        per_stop=order.per_stop,
-        per_bike=order.per_bike,
+        stop_seconds=order.stop_seconds,
+        bike_seconds=order.bike_seconds,
     )
 
 

@@ -16,7 +16,9 @@ _NO_TIME, _NO_BIKE, _TOO_FAR = "no time in the shift", "no bike to bring", "too 
 def shortfalls(order: NightOrder, target: Ints, moved: Ints) -> Texts:
     """Why each station that a truck may call at is off its target after `moved`; "" where it is not."""
     settings, left = order.settings, order.surplus - moved
-    there_and_back = order.seconds[-1, :-1] + order.seconds[:-1, -1] + 2 * (order.per_stop + order.per_bike)
+    there_and_back = (
+        order.seconds[-1, :-1] + order.seconds[:-1, -1] + 2 * (order.stop_seconds + order.bike_seconds)
+    )
     too_far = (there_and_back > 60 * shift_minutes(settings)) & (moved == 0)
     to_be_had = settings.depot_bikes + moved.sum() + left[~too_far].clip(0).sum()
     reasons = {
@@ -54,6 +56,7 @@ def sentence(order: NightOrder, stops: pd.DataFrame, off: Ints, moved: Ints, off
 
 
 def advice(off: Ints, off_target: pd.DataFrame) -> str:
+    """What the planner can change so that fewer stations stay off target; empty if nothing."""
     spare, reasons = int(off.sum()), set(off_target["reason"])
     hints = {
         f"The open stations hold {count(-spare, 'bike')} fewer than the plan.": spare < 0,
