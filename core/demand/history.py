@@ -42,6 +42,8 @@ class Events(Columns):
 
 @dataclass(frozen=True, eq=False)
 class History:
+    """The rides at the planned stations on the chosen days, within a `window` of minutes after midnight."""
+
     days: Times
     size: int  # planned stations
     window: tuple[int, int]

@@ -28,9 +28,11 @@ class Losses:
         return digest(*(getattr(self, field.name) for field in fields(self)))
 
     def starved(self, stock: Ints) -> Ints:
+        """Riders who find no bike after opening with `stock`, days × stations."""
         return np.asarray(self.always_starved + np.maximum(0, self.bikes_needed - stock))
 
     def congested(self, stock: Ints) -> Ints:
+        """Riders who find no dock, likewise."""
         return np.asarray(self.always_congested + np.maximum(0, stock - self.bikes_allowed))
 
     def pick(self, days: Ints) -> "Losses":

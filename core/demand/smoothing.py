@@ -1,4 +1,4 @@
-"""Loss curves for mornings that a short history has not shown yet. benchmarks/smoothing.py tests the recipe."""
+"""Loss curves for mornings that a short history has not shown yet."""
 
 from dataclasses import dataclass
 

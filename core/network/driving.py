@@ -21,10 +21,12 @@ class Driving:
 
     @property
     def depot(self) -> int:
+        """Its row, which follows the stations'."""
         return len(self.points) - 1
 
 
 def depot_position(stations: Stations, given: tuple[float, float] | None) -> tuple[float, float]:
+    """Latitude and longitude: as `given`, or else the stations' mean."""
     by_id = np.argsort(stations.ids, kind="stable")  # so that it does not depend on the list's order
     return given or mean_position(on_sphere(stations.lat, stations.lon)[by_id])
 

@@ -20,6 +20,8 @@ STATIONS_PER_TRUCK = 60
 
 @dataclass(frozen=True, eq=False)
 class Network:
+    """The stations' places, and the fixed routes that the trucks drive between them."""
+
     points: Floats  # from `on_sphere`
     depot: tuple[float, float]
     routes: tuple[Ints, ...]
@@ -59,9 +61,12 @@ def may_be_hurried(stations: Stations, trucks: int | None) -> bool:
 
 
 def build_network(
-    stations: Stations, trucks: int | None, depot: tuple[float, float] | None,
-    seconds: float = math.inf, progress: Progress = silent,
-) -> Network:  # fmt: skip
+    stations: Stations,
+    trucks: int | None,
+    depot: tuple[float, float] | None,
+    seconds: float = math.inf,
+    progress: Progress = silent,
+) -> Network:
     """After `seconds`, long tours are taken as they stand. `progress` may raise to stop."""
     deadline, laid = time.perf_counter() + (seconds if may_be_hurried(stations, trucks) else math.inf), 0
     points = on_sphere(stations.lat, stations.lon)

@@ -17,6 +17,7 @@ def days_between(case: Case, first: date | None, last: date | None) -> History:
 
 
 def seen_days(case: Case, replayed: History) -> int:
+    """How many of the replayed days went into the plans."""
     return int(np.isin(replayed.days, case.history.days).sum())
 
 

@@ -28,6 +28,7 @@ _NIGHT_FILL = 0.44  # the paper found 283 bikes in the 643 docks at 6 a.m.
 
 @cache
 def example() -> Dataset:
+    """The built-in city: San Francisco's stations, with simulated trips and status."""
     stations = read_stations(Source.from_path(DATA / "stations.csv"))
     points, random = on_sphere(stations.lat, stations.lon), np.random.default_rng(2025)
     trips = _trips(points, random)

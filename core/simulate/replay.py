@@ -80,11 +80,9 @@ class Replay:
             np.array([0, *events.minute[rows], history.window[1] - history.window[0]]) + history.window[0]
         )
         outcome = np.where(lost[rows], np.where(events.is_rental[rows], "starved", "congested"), "")
-        return pd.DataFrame({
-            "time": history.days[day] + (minutes * 60).round().astype("timedelta64[s]"),
-            "stock": riders.opening[day, station] + np.cumsum([0, *change, 0]),
-            "outcome": ["", *outcome, ""],
-        })  # fmt: skip
+        time = history.days[day] + (minutes * 60).round().astype("timedelta64[s]")
+        stock = riders.opening[day, station] + np.cumsum([0, *change, 0])
+        return pd.DataFrame({"time": time, "stock": stock, "outcome": ["", *outcome, ""]})
 
 
 def replay(

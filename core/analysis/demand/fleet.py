@@ -18,12 +18,12 @@ _LEAST_COVERED = 0.8  # of the docks, for a status to speak for the system
 
 
 @dataclass(frozen=True)
-class Suggestion:
+class FleetSuggestion:
     bikes: int
     reason: str
 
 
-def suggest_fleet(dataset: Dataset) -> Suggestion | None:
+def suggest_fleet(dataset: Dataset) -> FleetSuggestion | None:
     """From the status, or else the bike ids, or else the docks. Stations without rentals do not count."""
     stations = dataset.stations
     used = with_rentals(stations, dataset.trips) & stations.active
@@ -32,14 +32,18 @@ def suggest_fleet(dataset: Dataset) -> Suggestion | None:
     if dataset.status is not None:
         bikes, seen = _docked(dataset.status, used)
         if bikes and docks[seen].sum() >= _LEAST_COVERED * docks.sum():
-            found = Suggestion(bikes, f"The status shows {bikes:,} bikes at the stations that have trips.")
+            found = FleetSuggestion(
+                bikes, f"The status shows {bikes:,} bikes at the stations that have trips."
+            )
     days = distinct_days(dataset.trips.start_day)[-_NIGHTS:]
     if found is None and (effort := operator_effort(dataset.trips, days, np.flatnonzero(used))):
-        found = Suggestion(effort.fleet, f"The trips' bike ids show about {effort.fleet:,} bikes in service.")
+        found = FleetSuggestion(
+            effort.fleet, f"The trips' bike ids show about {effort.fleet:,} bikes in service."
+        )
     total = int(docks.sum())
     if total and (found is None or found.bikes > total):
         reason = found.reason if found else "The files do not say."
-        return Suggestion(total // 2, f"{reason} As a guess, {total // 2:,} would fill half the docks.")
+        return FleetSuggestion(total // 2, f"{reason} As a guess, {total // 2:,} would fill half the docks.")
     return found
 
 

@@ -12,21 +12,19 @@ def by_hour(case: Case) -> Finding:
     """Mean rentals and returns on the chosen days: 24 rows for each planned station."""
     rentals, returns = case.with_settings(window=(0, 24 * 60)).history.slot_means(60)
     net, stations = rentals - returns, case.stations
-    table = pd.DataFrame({
+    columns = {
         "station_id": np.repeat(stations.ids, 24),
         "name": np.repeat(stations.names, 24),
         "hour": np.tile(np.arange(24), len(stations)),
         "rentals": rentals.ravel(),
         "returns": returns.ravel(),
         "net_demand": net.ravel(),
-    })  # fmt: skip
+    }
     station, hour = np.unravel_index(net.argmax(), net.shape)
     peak = int(rentals.sum(axis=0).argmax())
-    return Finding(_sentence(case, rentals.sum(), peak, stations.names[station], net.max(), int(hour)), table)
-
-
-def _sentence(case: Case, rentals: float, peak: int, station: str, drain: float, hour: int) -> str:
-    return (
-        f"An average {day_noun(case.settings.days)} has {rentals:,.0f} rentals, with the peak in the hour from "
-        f"{peak:02d}:00. {station} drains fastest: by {drain:.1f} bikes in the hour from {hour:02d}:00."
+    sentence = (
+        f"An average {day_noun(case.settings.days)} has {rentals.sum():,.0f} rentals, with the peak in the hour from "
+        f"{peak:02d}:00. {stations.names[station]} drains fastest: by {net.max():.1f} bikes in the hour from "
+        f"{hour:02d}:00."
     )
+    return Finding(sentence, pd.DataFrame(columns))

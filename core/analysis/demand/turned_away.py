@@ -54,6 +54,7 @@ class Demand:
 
     @property
     def is_covered(self) -> bool:
+        """Whether the status shows any planned station within the window."""
         return bool(self._minutes["seen"].any())
 
     @cached_property
@@ -72,6 +73,7 @@ class Demand:
 
     @property
     def slot_starts(self) -> Ints:
+        """In minutes after midnight."""
         return np.arange(*self.case.settings.window, SLOT_MINUTES)
 
     @property
@@ -79,6 +81,7 @@ class Demand:
         return [clock(minute % (24 * 60)) for minute in self.slot_starts[:: 60 // SLOT_MINUTES]]
 
     def by_hour(self, slots: Floats) -> Floats:
+        """A table of stations × slots, summed to stations × hours."""
         return np.add.reduceat(slots, np.arange(0, slots.shape[1], 60 // SLOT_MINUTES), axis=1)
 
     @property
@@ -86,11 +89,8 @@ class Demand:
         """A row for each station and slot."""
         stations, slots = self.case.stations, [clock(minute % (24 * 60)) for minute in self.slot_starts]
         means = ("rentals", "returns", "hidden_rentals", "hidden_returns")
-        return pd.DataFrame({
-            "station_id": np.repeat(stations.ids, len(slots)),
-            "slot_start": slots * len(stations),
-            **{name: getattr(self, name).ravel() for name in means},
-        })  # fmt: skip
+        keys = {"station_id": np.repeat(stations.ids, len(slots)), "slot_start": slots * len(stations)}
+        return pd.DataFrame(keys | {name: getattr(self, name).ravel() for name in means})
 
     @cached_property
     def by_station(self) -> pd.DataFrame:

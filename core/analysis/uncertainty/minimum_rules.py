@@ -25,11 +25,11 @@ _SHOWN = (
 
 
 @dataclass(frozen=True, eq=False)
-class Rules(Finding):
+class RuleComparison(Finding):
     best: str | None
 
 
-def minimum_rules(case: Case, days: History, progress: Progress = silent) -> Rules:
+def minimum_rules(case: Case, days: History, progress: Progress = silent) -> RuleComparison:
     """The stochastic plan under each rule. A rule that needs more than the fleet gets no replay."""
     rows = []
     for done, rule in enumerate(RULES):
@@ -45,9 +45,9 @@ def minimum_rules(case: Case, days: History, progress: Progress = silent) -> Rul
             rows.append(row | dict.fromkeys(_SHOWN, float("nan")) | {"note": str(error)})
     table = pd.DataFrame(rows)
     if table["lost"].isna().all():
-        return Rules(str(table["note"].iloc[0]), table, None)
+        return RuleComparison(str(table["note"].iloc[0]), table, None)
     best, plain = table.sort_values(["lost", "bikes"]).iloc[0], table.iloc[0]
     sentence = wording.best_rule(
         best["method"], best["lost"], int(best["bikes"]), plain["lost"], int(plain["bikes"])
     )
-    return Rules(sentence, table, best["method"])
+    return RuleComparison(sentence, table, best["method"])

@@ -30,6 +30,7 @@ class Practice(Finding):
 
 
 def practice(case: Case, days: History, progress: Progress = silent) -> Practice:
+    """The operator's own opening stock against the plans, replayed on `days`."""
     days, actual, notes = _actual_stock(case, days)
     plan = case.plan("sp", part(progress, 0, 0.1))
     same_fleet = np.zeros_like(actual)

@@ -23,6 +23,7 @@ class Stability(Finding):
 
 
 def stability(case: Case, progress: Progress = silent) -> Stability:
+    """How many scenarios are enough: plans from several draws of each size, costed on one large set."""
     problem = case.problem("sp")
     check = replace(problem, demand=case.drawn(CHECK_SCENARIOS, 1))
     runs, rows = list(product(COUNTS, range(1, SEEDS + 1))), []

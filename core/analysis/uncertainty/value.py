@@ -29,9 +29,11 @@ class Value:
 
     @property
     def rp(self) -> float:
+        """The stochastic plan's expected cost a morning."""
         return self.sp.solution.objective
 
     def above_rp(self, cost: float) -> float:
+        """`cost` less RP, or 0 if they differ only by rounding."""
         return 0.0 if abs(cost - self.rp) <= _NOISE * max(self.rp, 1) else cost - self.rp
 
     def percent_of_rp(self, amount: float) -> float | None:
@@ -40,6 +42,7 @@ class Value:
 
     @property
     def vss(self) -> float:
+        """The value of the stochastic solution: the cost that it saves a morning, EEV − RP."""
         return max(0.0, self.above_rp(self.eev))
 
     @property
@@ -63,6 +66,7 @@ class Value:
 
 
 def value(case: Case, progress: Progress = silent) -> Value:
+    """Both plans, and what each costs over the case's scenarios."""
     ev, sp = case.plan("ev", part(progress, 0, 0.1)), case.plan("sp", part(progress, 0.1, 1))
     return Value(sp, ev, case.remember("eev", lambda: cost_of(sp.problem, ev.bikes)))
 
@@ -86,6 +90,7 @@ def cost_parts(problem: Problem, bikes: Ints) -> dict[str, float]:
 
 
 def cost_table(found: Value) -> pd.DataFrame:
+    """`cost_parts` of both plans: a row per part, and a column per plan."""
     parts = {plan.model: cost_parts(found.sp.problem, plan.bikes) for plan in (found.sp, found.ev)}
     return pd.DataFrame(parts).rename_axis("part").reset_index()
 
@@ -101,6 +106,7 @@ class Worth:
 
     @property
     def figures(self) -> dict[str, float | None]:
+        """The paper's figures by their short names, in cost a morning; `…_percent` is of RP."""
         found, essv, eiv = self.value, self.skeleton.objective, self.upgrade.objective
         losses = {
             "vss": found.vss,
@@ -138,6 +144,7 @@ class Worth:
 
     @property
     def upgrade_heuristic(self) -> Finding:
+        """Cost and seconds of adding bikes to the average-day plan, against planning afresh."""
         sp, ev, loss = self.value.sp.solution, self.value.ev.solution, self.figures["luds"]
         rows = [
             ("sp", sp.objective, sp.seconds),
@@ -156,6 +163,7 @@ class Worth:
 
 
 def worth(case: Case, progress: Progress = silent) -> Worth:
+    """`value`, and the further solves behind LUSS, LUDS and EVPI."""
     case = case.with_settings(upgrade=False)
     found = value(case, part(progress, 0, 0.1))
     problem, floor = found.sp.problem, found.ev.bikes

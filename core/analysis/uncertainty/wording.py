@@ -24,6 +24,7 @@ def foresight(evpi: float | None) -> str:
 
 
 def brackets(solves: Mapping[str, Solution]) -> str:
+    """Which of the named solves stopped with a gap."""
     open_ended = [
         f"{name} lies between {one.lower_bound:,.2f} and {one.objective:,.2f}"
         for name, one in solves.items()
@@ -79,11 +80,11 @@ def best_rule(rule: str, lost: float, bikes: int, plain_lost: float, plain_bikes
 
 def practice(days: int, actual: float, planned: float, low: float, high: float) -> str:
     """The interval is that of the riders whom the plan saves."""
-    verdict = (
-        "so the plan places them better" if low > 0
-        else "so today's practice places them better" if high < 0
-        else "but so few days cannot tell the two apart"
-    )  # fmt: skip
+    verdict = "but so few days cannot tell the two apart"
+    if low > 0:
+        verdict = "so the plan places them better"
+    elif high < 0:
+        verdict = "so today's practice places them better"
     return (
         f"Over {count(days, 'day')}, today's practice loses {actual:,.1f} riders a morning and the stochastic "
         f"plan, with the same number of bikes, {planned:,.1f}, {verdict}."
@@ -91,6 +92,7 @@ def practice(days: int, actual: float, planned: float, low: float, high: float) 
 
 
 def status_elsewhen(opens: int) -> str:
+    """The warning for a status of other days. `opens` is in minutes after midnight."""
     return (
         f"The station status covers none of these days, so each starts from the last stock known at {clock(opens)}, "
         "or from the snapshot if there is only one."
@@ -102,6 +104,7 @@ def status_lacks(stations: int) -> str:
 
 
 def empty_and_full(empty: float, full: float, worst: str | None) -> str:
+    """`empty` and `full` are shares of the time, from 0 to 1."""
     advice = f" Look first at {worst}, which was one or the other the longest." if worst else ""
     return f"Stations stood empty {empty:.1%} of the time and full {full:.1%}.{advice}"
 

@@ -22,13 +22,16 @@ class Axis:
 
     @property
     def stride(self) -> int:
+        """Minutes from one station's start to the next one's."""
         return (self.days + 1) * DAY
 
     @cached_property
     def weekend(self) -> Bools:
+        """For each day, whether it is one."""
         return ~np.is_busday(self.first_day + np.arange(self.days + 1))
 
     def minutes(self, time: Times) -> Floats:
+        """Since the first day's midnight. A *place* is this plus the station's number × `stride`."""
         return np.asarray((time - self.first_day) / _MINUTE)
 
     def time(self, place: Floats) -> Times:
@@ -51,6 +54,8 @@ class Axis:
 
 @dataclass(frozen=True, eq=False)
 class Spans(Columns):
+    """Stretches of the line, from place to place."""
+
     start: Floats
     end: Floats
 

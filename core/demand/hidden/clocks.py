@@ -16,6 +16,8 @@ _AGREEING = 0.3  # crews cause some changes, but never most
 
 @dataclass(frozen=True)
 class Clocks:
+    """How the status's clock compares with the trips'."""
+
     lag: float = 0.0  # minutes by which the readings are stamped late
     agree: bool = True  # whether trips explain a fair share of the changes in stock
 

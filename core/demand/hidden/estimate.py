@@ -16,11 +16,14 @@ _USUAL_DOCKS = 20  # where the list gives no count
 
 @dataclass(frozen=True, eq=False)
 class Estimate:
+    """One draw of the riders whom the trips do not show."""
+
     added: Trips  # of riders who found no bike
     diverted: Ints  # rows of the recorded trips whose riders found no dock
     meant_for: Ints  # where they wanted to go, as rows of the station list
 
     def completed(self, recorded: Trips) -> Trips:
+        """The trips that riders wanted: the diverted ones put right, and the missing ones added."""
         return joined([_redirected(recorded, self.diverted, self.meant_for), self.added])
 
 

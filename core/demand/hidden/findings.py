@@ -44,6 +44,8 @@ class Coverage:
 
 @dataclass(frozen=True, eq=False)
 class Hidden:
+    """The riders turned away, and when the status shows each station unable to serve them."""
+
     riders: Estimate
     axis: Axis
     seen: Spans

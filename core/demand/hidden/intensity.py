@@ -26,6 +26,8 @@ _LEAST_VARIANCE = 1e-4
 
 @dataclass(frozen=True, eq=False)
 class Intensity:
+    """The rate at which riders come to a station that can serve them, at every place on the axis."""
+
     axis: Axis
     usual: Floats  # riders per slot: folds × stations × (weekday, weekend) × slots
     fold: Ints  # per day, the table that was learned without it

@@ -28,6 +28,7 @@ class Side:
     state: Ints
 
     def spells(self, *states: int) -> Spans:
+        """The times spent in any of these states."""
         chosen = np.flatnonzero(np.isin(self.state, states))
         return Spans(self.since[chosen], self.since[chosen + 1])
 
@@ -69,6 +70,8 @@ class Side:
 
 @dataclass(frozen=True, eq=False)
 class Log:
+    """Trips and status, merged on one axis."""
+
     axis: Axis
     rentals: Side
     returns: Side

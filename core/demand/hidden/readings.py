@@ -30,6 +30,7 @@ def by_station(status: Status, rows: Ints, days: Times) -> Iterator[Status]:
 
 
 def bikes_and_renting(readings: Status) -> tuple[Ints, Bools]:
+    """For each reading, its bikes and whether the station rents them out."""
     return readings.bikes.astype(np.int64), readings.open | (readings.flags == NOT_RETURNING)
 
 

@@ -95,11 +95,9 @@ def _stretches(log: Log, rate: Intensity, docks: Ints, spells: Spans) -> _Stretc
     drained = fallen / docks[log.axis.station(pieces.start)]
     pace = np.log(usual / pieces.length * HOUR + 0.01)
     by_age = [rented & (age == stretch) for stretch in range(len(_AGES) - 1)]
-    terms = [
-        *by_age, ~rented,
-        pace, pace * by_age[0], pace * by_age[1],  # a group is no larger where the usual rate is higher
-        np.minimum(drained, 0.5), np.minimum(drained, 1.5), np.log1p(risen),
-    ]  # fmt: skip
+    by_pace = [pace, pace * by_age[0], pace * by_age[1]]  # a group is no larger where the rate is higher
+    by_flow = [np.minimum(drained, 0.5), np.minimum(drained, 1.5), np.log1p(risen)]
+    terms = [*by_age, ~rented, *by_pace, *by_flow]
     return _Stretches(pieces, usual, np.stack(terms, axis=1, dtype=np.float64), by_age[0])
 
 
@@ -107,10 +105,8 @@ def _stretches(log: Log, rate: Intensity, docks: Ints, spells: Spans) -> _Stretc
 def _ebb_and_flow(moments: Floats, rentals: Floats, returns: Floats) -> tuple[Floats, Floats]:
     """By each moment, how many bikes riders have taken since the recent high, and brought since the recent low."""
     fallen, risen = np.zeros(len(moments)), np.zeros(len(moments))
-    last_out, last_back = (
-        np.searchsorted(rentals, moments, "right"),
-        np.searchsorted(returns, moments, "right"),
-    )
+    last_out = np.searchsorted(rentals, moments, "right")
+    last_back = np.searchsorted(returns, moments, "right")
     for at in range(len(moments)):
         out, back, higher = last_out[at] - 1, last_back[at] - 1, 0
         while True:
