@@ -44,17 +44,12 @@ def write_city(folder: Path, size: int, days: int) -> None:
     origin, start, destination, end = np.hstack(trips)
     station, time = np.tile(np.arange(size), len(readings)), np.repeat(np.arange(len(readings)) * _SLOT, size)
     lat, lon = 40.6 + 0.2 * random.random(size), -74.0 + 0.2 * random.random(size)
-    tables = {
-        "stations": {"station_id": np.arange(size), "lat": lat, "lon": lon, "capacity": docks},
-        "trips": {
-            "started_at": _FIRST + start, "ended_at": _FIRST + end,
-            "start_station_id": origin, "end_station_id": destination,
-        },
-        "status": {
-            "station_id": station, "time": _FIRST + time,
-            "bikes_available": readings.ravel(), "docks_available": (docks - readings).ravel(),
-        },
-    }  # fmt: skip
+    listed = {"station_id": np.arange(size), "lat": lat, "lon": lon, "capacity": docks}
+    times = {"started_at": _FIRST + start, "ended_at": _FIRST + end}
+    trips = times | {"start_station_id": origin, "end_station_id": destination}
+    stock = {"bikes_available": readings.ravel(), "docks_available": (docks - readings).ravel()}
+    status = {"station_id": station, "time": _FIRST + time} | stock
+    tables = {"stations": listed, "trips": trips, "status": status}
     for name, columns in tables.items():
         csv.write_csv(pa.table(columns), folder / f"{name}.csv")
 

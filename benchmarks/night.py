@@ -1,14 +1,10 @@
 """The night round: how much of the gap to a plan it removes in Oslo, and how it scales to New York.
 
-python -m benchmarks.night [CHECKOUT]     with a checkout of release 0.1.0, also that release's round
+python -m benchmarks.night
 """
 
-import subprocess
-import sys
 import time
 from dataclasses import replace
-from pathlib import Path
-from tempfile import TemporaryDirectory
 
 import numpy as np
 import pandas as pd
@@ -16,7 +12,6 @@ import pandas as pd
 from benchmarks.systems import load, paths
 from benchmarks.timing import hardware, peak_megabytes, shared_data
 from core.dispatch.rounds import Goal, night_round, plan_goal
-from core.export.plans import plan_files
 from core.ingest import Source, read_stations, read_status
 from core.planning import Case
 from core.planning.selection import select
@@ -51,35 +46,7 @@ def measured(
     return outcome(goal, now, sheets.stops) | times
 
 
-def released(checkout: Path, allocation: bytes, stations: Path, status: Path) -> pd.DataFrame:
-    with TemporaryDirectory() as folder:
-        (plan := Path(folder, "allocation.csv")).write_bytes(allocation)
-        files = [
-            "--stations",
-            str(stations),
-            "--status",
-            str(status),
-            "--allocation",
-            str(plan),
-            "--out",
-            folder,
-        ]
-        command = [
-            sys.executable,
-            "-m",
-            "cli",
-            "dispatch",
-            "--trucks",
-            "5",
-            "--vehicle-capacity",
-            "12",
-            *files,
-        ]
-        subprocess.run(command, cwd=checkout, check=True, capture_output=True)
-        return pd.read_csv(Path(folder, "stops.csv"), dtype={"station_id": str})
-
-
-def oslo(checkout: Path | None) -> dict[str, dict[str, object]]:
+def oslo() -> dict[str, dict[str, object]]:
     stations = paths("Oslo")[1]
     status = stations.with_name("station_status_2022-12-01_early.json")
     case = Case(load("Oslo"), Settings(model="trip-order", days="weekdays", fleet=470, exact_fleet=True))
@@ -87,9 +54,6 @@ def oslo(checkout: Path | None) -> dict[str, dict[str, object]]:
     now = latest_stock(goal.listed, read_status([Source.from_path(status)], goal.listed))
     night_round(goal, now, Settings())  # loads the compiled code
     rows = {}
-    if checkout:
-        allocation = plan_files(case, case.plan())["allocation.csv"]
-        rows["Oslo, release 0.1.0"] = outcome(goal, now, released(checkout, allocation, stations, status))
     for hours in (6, 3, 1):
         settings = Settings(trucks=5, vehicle_capacity=12, shift=(0, 60 * hours))
         rows[f"Oslo, {hours} h"] = measured(goal, now, settings)
@@ -113,6 +77,6 @@ def new_york() -> dict[str, object]:
 
 if __name__ == "__main__":
     print(hardware())
-    results = oslo(Path(sys.argv[1]) if sys.argv[1:] else None) | {"New York, 6 h": new_york()}
+    results = oslo() | {"New York, 6 h": new_york()}
     print(pd.DataFrame(results).T.fillna("").to_string())
     print(f"Peak memory: {peak_megabytes():,.0f} MB")

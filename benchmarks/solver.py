@@ -60,19 +60,17 @@ def new_york(shared: Path, seed: int = 0) -> Problem:
 
 def _stations(listed: pd.DataFrame) -> Stations:
     ids, count = listed["station_id"].to_numpy(object), len(listed)
-    return Stations(
-        ids, ids, listed["lat"].to_numpy(), listed["lon"].to_numpy(), listed["capacity"].to_numpy(np.int64),
-        min_bikes=np.full(count, UNKNOWN), initial_bikes=np.zeros(count, np.int64),
-        route_order=np.full(count, np.nan), truck=np.full(count, "", object), active=np.ones(count, bool),
-    )  # fmt: skip
+    lat, lon, docks = (listed[column].to_numpy() for column in ("lat", "lon", "capacity"))
+    minimums, initial = np.full(count, UNKNOWN), np.zeros(count, np.int64)
+    order, truck = np.full(count, np.nan), np.full(count, "", object)
+    return Stations(ids, ids, lat, lon, docks, minimums, initial, order, truck, np.ones(count, bool))
 
 
 def _problem(stations: Stations, demand: Ints) -> Problem:
     network, docks = build_network(stations, None, None), stations.docks
-    return Problem(
-        docks, 0 * docks, 0 * docks, docks, network.penalty(DEFAULTS.kappa), network.routes, demand,
-        DEFAULTS.vehicle_capacity, DEFAULTS.delivery_cost, DEFAULTS.rebalancing_cost,
-    )  # fmt: skip
+    penalty, none = network.penalty(DEFAULTS.kappa), 0 * docks
+    costs = DEFAULTS.vehicle_capacity, DEFAULTS.delivery_cost, DEFAULTS.rebalancing_cost
+    return Problem(docks, none, none, docks, penalty, network.routes, demand, *costs)
 
 
 def _solved(problem: Problem, effort: Effort = EXACT, runs: int = 5) -> tuple[Solution, float]:
@@ -98,9 +96,7 @@ def scale() -> bool:
         f"  {times[2] / seconds:.0f} times San Francisco; largest gap {gap:.4%}; peak {peak_megabytes():.0f} MB"
     )
 
-    from core.optimize.reference import (
-        solve_reference,
-    )  # only now, so that Pyomo's memory is not counted
+    from core.optimize.reference import solve_reference  # only now, to leave out Pyomo's memory
 
     reference = solve_reference(small)
     print(
@@ -165,21 +161,6 @@ def cities() -> bool:
     return True
 
 
-def trip_order() -> bool:
-    """The trip-order solve against the SP solve, with the default settings."""
-    for name in ("San Francisco", "Washington", "Jersey City", "Oslo"):
-        case = Case(systems.load(name))
-        by_order, by_net = case.problem("trip-order"), case.problem("sp")
-        solve(by_order, case.effort)
-        # The loss curves are kept on the problem after the first solve; a copy has to add them up again.
-        assert by_order.order is not None
-        copies = [replace(by_order, order=replace(by_order.order)) for _ in range(5)]
-        seconds = float(np.median([_solved(copy, case.effort, 1)[1] for copy in copies]))
-        plain = _solved(by_net, case.effort)[1]
-        print(f"{name}: trip-order {1000 * seconds:.0f} ms, SP {1000 * plain:.0f} ms")
-    return True
-
-
 def long_route() -> bool:
     """All of New York on one truck, with and without a time limit."""
     stations = new_york_stations(shared_data())
@@ -193,7 +174,7 @@ def long_route() -> bool:
 
 def main() -> int:
     parts: dict[str, Callable[[], bool]] = {
-        part.__name__.replace("_", "-"): part for part in (scale, trip_order, cities, long_route, paper)
+        part.__name__.replace("_", "-"): part for part in (scale, cities, long_route, paper)
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"{', '.join(parts)}; by default all")
