@@ -19,10 +19,9 @@ def stations(docks, km=None, **columns):
     size = len(docks)
     ids = np.array([chr(65 + number) for number in range(size)], object)
     east = np.array(range(size) if km is None else km) * KM_IN_DEGREES
-    made = Stations(
-        ids, ids, np.zeros(size), east, np.array(docks), np.full(size, UNKNOWN), np.zeros(size, int),
-        np.arange(size) + 1.0, np.full(size, "", object), np.ones(size, bool),
-    )  # fmt: skip
+    minimums, initial = np.full(size, UNKNOWN), np.zeros(size, int)
+    order, truck, active = np.arange(size) + 1.0, np.full(size, "", object), np.ones(size, bool)
+    made = Stations(ids, ids, np.zeros(size), east, np.array(docks), minimums, initial, order, truck, active)
     return replace(
         made, **{key: np.array(values, getattr(made, key).dtype) for key, values in columns.items()}
     )

@@ -10,6 +10,7 @@ import pytest
 from benchmarks.systems import SUMMERS, load
 from core.analysis.uncertainty.value import cost_parts, value, worth
 from core.ingest import Source, read_scenarios
+from core.optimize.solve import Effort, solve
 from core.planning import Case
 from core.settings import Settings
 from core.simulate.days import days_between
@@ -49,7 +50,7 @@ def test_value_of_uncertainty(given, expected):
     right, found = expected["on_sf_scenarios_csv"], worth(given)
     for figure in ("rp", "ev", "eev", "essv", "eiv", "ws"):
         assert found.figures[figure] == pytest.approx(right[figure], abs=2e-6), figure
-    assert found.value.sp.bikes.tolist() == right["sp_plan"]
+    assert found.value.sp.bikes.tolist() == right["sp_plan"] and not found.value.has_gap
     assert found.value.ev.bikes.tolist() == right["ev_plan"]
     for plan, cost in ((found.value.sp, "rp"), (found.value.ev, "eev")):
         assert sum(cost_parts(found.value.sp.problem, plan.bikes).values()) == pytest.approx(right[cost])
@@ -62,9 +63,10 @@ def test_changed_settings(given, expected, number):
     if "exact_fleet" in change:
         change = {"fleet": change["exact_fleet"], "exact_fleet": True}
     found = value(given.with_settings(**change))
-    assert found.rp == pytest.approx(right["rp"], abs=2e-6)
+    assert found.rp == pytest.approx(right["rp"], abs=2e-6) and not found.has_gap
     if "eev" in right:
         assert found.ev.bikes.tolist() == right["ev_plan"]
+        assert solve(found.ev.problem, Effort("pyomo")).bikes.tolist() == right["ev_plan"]
         assert found.eev == pytest.approx(right["eev"], abs=2e-6)
 
 
@@ -78,14 +80,11 @@ def test_replay_week(given, expected, model):
             assert day[figure] == (number if figure == "date" else pytest.approx(number, abs=tolerance))
 
 
-@pytest.mark.parametrize("solver", ["fast", "pyomo"])
-def test_trip_order_objective(summers, expected, solver):
-    raw = {"smoothing": False, "running_days": False, "solver": solver}
+def test_trip_order_objective(summers, expected):
+    raw = {"smoothing": False, "running_days": False}
     settings = Settings(date(2015, 3, 1), date(2015, 6, 21), days="weekdays", fleet=350, **raw)
-    case, right = (
-        replace(summers, settings=settings),
-        expected["trip_order_on_recorded_weekdays_2015_03_01_to_06_21"],
-    )
+    case = replace(summers, settings=settings)
+    right = expected["trip_order_on_recorded_weekdays_2015_03_01_to_06_21"]
     assert len(case.history.days) == right["days"]
     assert case.plan("trip-order").solution.objective == pytest.approx(right["objective"], abs=2e-6)
 

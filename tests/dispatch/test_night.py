@@ -105,9 +105,8 @@ def test_the_planners_driving_times_set_the_order():
 
 def test_a_trucks_own_stations_stay_its_own():
     found = round_for(stations([9] * 3, truck=["x", "y", "x"]), [0, 0, 0], [1, 1, 1])
-    assert set(zip(found.stops["truck"], found.stops["station_id"], strict=True)) == {
-        ("x", "A"), ("y", "B"), ("x", "C"), ("x", "depot"), ("y", "depot"),
-    }  # fmt: skip
+    called_at = found.stops.groupby("truck")["station_id"].agg(set).to_dict()
+    assert called_at == {"x": {"A", "C", "depot"}, "y": {"B", "depot"}}
 
 
 def scattered(seed, size):

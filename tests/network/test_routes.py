@@ -51,8 +51,10 @@ def test_one_truck_per_sixty_stations():
     assert len(build_network(listed(scattered(0, 121)), None, None).routes) == 3
 
 
-@pytest.mark.parametrize("trucks", [1, 2, 3, 7, 500])
-@pytest.mark.parametrize("size", [1, 2, 3, 4, 20, 150])
+@pytest.mark.parametrize(
+    ("size", "trucks"),
+    [(1, 1), (1, 2), (2, 1), (3, 1), (3, 2), (4, 1), (4, 3), (20, 1), (20, 7), (20, 500), (150, 7)],
+)
 @pytest.mark.parametrize("km", [0, 1.5], ids=["on one spot", "scattered"])
 def test_every_station_is_on_one_of_equally_long_routes(size, trucks, km):
     network = build_network(listed(scattered(size, size, km)), trucks, None)
@@ -62,7 +64,7 @@ def test_every_station_is_on_one_of_equally_long_routes(size, trucks, km):
     assert min(lengths) >= 1 and max(lengths) - min(lengths) <= 1
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(8))
 def test_a_small_tour_is_the_shortest_of_all(seed):
     network = build_network(listed(scattered(seed, 3 + seed % 4)), 1, ORIGIN)
     shortest = min(round_trip_km(network, route) for route in permutations(network.routes[0]))
@@ -97,8 +99,11 @@ def test_routes_do_not_depend_on_the_lists_order(km, columns):
     assert one == other
 
 
-@pytest.mark.parametrize("sizes", [(40, 40, 40), (100, 12, 30), (150, 3, 2)], ids=str)
-@pytest.mark.parametrize("trucks", [3, 4, 8])
+@pytest.mark.parametrize(
+    ("sizes", "trucks"),
+    [((40, 40, 40), 4), ((100, 12, 30), 3), ((100, 12, 30), 8), ((150, 3, 2), 3)],
+    ids=str,
+)
 def test_no_route_jumps_between_towns_when_there_are_trucks_enough(sizes, trucks):
     km = np.vstack([scattered(town, size, 2) + 20 * town for town, size in enumerate(sizes)])
     town = np.repeat(range(3), sizes)

@@ -11,10 +11,8 @@ from core.optimize.problem import Problem, TripOrder
 def plain(docks, demand, **changes):
     """One truck in the order given, empty stations, p = 10, C = 25, f = 1 and t = 2."""
     docks = np.array(docks)
-    problem = Problem(
-        docks, 0 * docks, 0 * docks, docks, np.full(len(docks), 10.0), (np.arange(len(docks)),),
-        np.array(demand), truck_capacity=25, delivery_cost=1.0, rebalancing_cost=2.0,
-    )  # fmt: skip
+    empty, penalty, route = 0 * docks, np.full(len(docks), 10.0), np.arange(len(docks))
+    problem = Problem(docks, empty, empty, docks, penalty, (route,), np.array(demand), 25, 1.0, 2.0)
     return replace(problem, **changes)
 
 
@@ -44,7 +42,10 @@ def random_problem(seed, stations=9, scenarios=12, docks=12, trip_order=False):
     if trip_order:
         demand, order = random_mornings(rng, count, docks, spread)
     return Problem(
-        docks, initial, lower, upper,
+        docks,
+        initial,
+        lower,
+        upper,
         penalty=rng.choice([0, 1, 4, 12, 46, 46, 1000]) * (1 + walk),
         routes=tuple(np.split(rng.permutation(size), cuts)),
         demand=demand,
@@ -54,7 +55,7 @@ def random_problem(seed, stations=9, scenarios=12, docks=12, trip_order=False):
         fleet=None if fleet == "free" else int(rng.integers(lower.sum(), upper.sum() + 1)),
         exact_fleet=bool(fleet == "exact"),
         order=order,
-    )  # fmt: skip
+    )
 
 
 def replay(events, docks, stock):

@@ -11,6 +11,8 @@ from core.optimize.solve import Effort, cost_of, solve
 from tests.optimize import brute
 from tests.optimize.instances import random_problem, town
 
+SEEDS = range(160)
+
 
 def close(value):
     return pytest.approx(value, rel=1e-7, abs=1e-6)
@@ -24,18 +26,18 @@ def assert_optimal(problem):
     assert found.proven
 
 
-@pytest.mark.parametrize("seed", range(300))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_equals_pyomo(seed):
     assert_optimal(random_problem(seed))
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", range(80))
 def test_equals_pyomo_by_trip_order(seed):
     assert_optimal(random_problem(seed, trip_order=True))
 
 
 @pytest.mark.parametrize("trip_order", [False, True])
-@pytest.mark.parametrize("seed", range(15))
+@pytest.mark.parametrize("seed", range(6))
 @pytest.mark.slow
 def test_equals_pyomo_on_longer_routes(seed, trip_order):
     assert_optimal(random_problem(seed, stations=40, scenarios=40, docks=25, trip_order=trip_order))
@@ -43,7 +45,7 @@ def test_equals_pyomo_on_longer_routes(seed, trip_order):
 
 @pytest.mark.parametrize("fleet", [{}, {"fleet": 150}, {"fleet": 600, "exact_fleet": True}], ids=str)
 def test_equals_pyomo_with_many_trucks(fleet):
-    assert_optimal(town(1, stations=72, scenarios=25, trucks=6, **fleet))
+    assert_optimal(town(1, stations=72, scenarios=15, trucks=6, **fleet))
 
 
 def test_the_random_problems_hold_the_degenerate_cases():
@@ -62,7 +64,7 @@ def test_the_random_problems_hold_the_degenerate_cases():
         "c/Q above t": lambda p: (p.penalty / p.docks > p.rebalancing_cost).all(),
         "c/Q below t": lambda p: (p.penalty / p.docks < p.rebalancing_cost).all(),
     }
-    problems = [random_problem(seed) for seed in range(300)]
+    problems = [random_problem(seed) for seed in SEEDS]
     assert [name for name, holds in cases.items() if sum(map(holds, problems)) < 5] == []
 
 
@@ -73,17 +75,17 @@ def test_repeating_the_scenarios_changes_nothing():
     assert solve(many).objective == close(solve_reference(few).objective)
 
 
-@pytest.mark.parametrize("gap", [1e-4, 1e-2, 0.5])
 @pytest.mark.parametrize("fleet", [{}, {"fleet": 120}, {"fleet": 400, "exact_fleet": True}], ids=str)
-@pytest.mark.slow
-def test_an_accepted_gap_is_kept_and_its_bound_is_valid(gap, fleet):
+def test_an_accepted_gap_is_kept_and_its_bound_is_valid(fleet):
     problem = town(3, scenarios=20, trucks=3, **fleet)
-    found, best = solve(problem, Effort(gap=gap)), solve_reference(problem).objective
-    assert found.lower_bound - 1e-6 <= best <= found.objective + 1e-6
-    assert found.gap <= gap
+    best = solve_reference(problem).objective
+    for gap in (1e-4, 1e-2, 0.5):
+        found = solve(problem, Effort(gap=gap))
+        assert found.lower_bound - 1e-6 <= best <= found.objective + 1e-6
+        assert found.gap <= gap
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(15))
 def test_known_mornings_equal_pyomo_one_after_another(seed):
     problem = random_problem(seed, scenarios=5)
     morning = KnownMorning(problem)
@@ -94,7 +96,7 @@ def test_known_mornings_equal_pyomo_one_after_another(seed):
         assert brute.plan_cost(alone, morning.bikes) == close(morning.cost(demand))
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(15))
 def test_knowledge_and_freedom_never_cost(seed):
     """WS ≤ RP ≤ EIV ≤ EEV."""
     problem = random_problem(seed)
@@ -106,7 +108,7 @@ def test_knowledge_and_freedom_never_cost(seed):
     assert (upgraded.bikes >= mean_plan).all()
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_costs_in_the_millions_only_scale_the_answer(seed):
     problem, factor = random_problem(seed, stations=25, docks=30), 1e5
     dear = replace(

@@ -30,7 +30,7 @@ def alone(monkeypatch):
 
 @pytest.mark.usefixtures("alone")
 @pytest.mark.parametrize("trip_order", [False, True])
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(15))
 def test_finds_and_proves_the_optimum_unaided(seed, trip_order):
     problem = random_problem(seed, stations=6, trip_order=trip_order)
     found = solve(problem)

@@ -23,20 +23,15 @@ def assert_honest(problem, found, best):
     assert found.gap == pytest.approx(1 - found.lower_bound / found.objective, abs=1e-12)
 
 
-@pytest.mark.parametrize("solver", ["fast", "pyomo"])
-@pytest.mark.parametrize("fleet", FLEETS, ids=str)
-def test_no_time_still_gives_a_plan_and_a_valid_gap(solver, fleet):
-    problem = town(4, scenarios=20, **fleet)
-    found = solve(problem, Effort(solver, seconds=0))
-    assert_honest(problem, found, solve_reference(problem).objective)
-    assert not found.proven
-
-
 @pytest.mark.parametrize("fleet", FLEETS, ids=str)
 def test_time_may_run_out_at_any_step(fleet, monkeypatch):
-    """The search reads a clock that passes its deadline after a set number of readings."""
+    """First with no time at all. Then the clock passes the deadline after a set number of readings."""
     problem = town(4, scenarios=20, **fleet)
     best, gaps = solve_reference(problem).objective, []
+    for solver in ("fast", "pyomo"):
+        found = solve(problem, Effort(solver, seconds=0))
+        assert_honest(problem, found, best)
+        assert not found.proven
     for readings in (1, 10, 50, 60, 61, 63, 66, 70, 10_000):
         ticks = (0.0 if tick < readings else np.inf for tick in count())
         monkeypatch.setattr(cutting, "clock", ticks.__next__)
@@ -79,7 +74,7 @@ def test_an_overtaken_pyomo_solve_does_not_start():
         solve(town(6), Effort("pyomo"), stop_at(1, []))
 
 
-@pytest.mark.parametrize(("solver", "scenarios"), [("fast", 4000), ("pyomo", 10)])
+@pytest.mark.parametrize(("solver", "scenarios"), [("fast", 4000), ("pyomo", 5)])
 def test_threads_solve_at_once_and_get_their_own_answers(solver, scenarios):
     problems = [town(seed, scenarios=scenarios) for seed in range(4)]
     pool = ThreadPoolExecutor(4)

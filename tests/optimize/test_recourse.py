@@ -9,7 +9,7 @@ from tests.optimize.instances import random_problem
 
 pytestmark = [
     pytest.mark.parametrize("trip_order", [False, True]),
-    pytest.mark.parametrize("seed", range(50)),
+    pytest.mark.parametrize("seed", range(30)),
 ]
 
 

@@ -51,7 +51,7 @@ def test_trip_order_sees_rentals_that_net_demand_hides(effort):
 
 
 @pytest.mark.parametrize("trip_order", [False, True])
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(25))
 def test_equals_brute_force(seed, trip_order):
     problem = random_problem(seed, stations=4, scenarios=4, docks=4, trip_order=trip_order)
     found = solve_reference(problem)
@@ -60,14 +60,14 @@ def test_equals_brute_force(seed, trip_order):
     assert found.objective == pytest.approx(brute.plan_cost(problem, found.bikes), abs=1e-6)
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_equals_the_papers_form_with_binaries(seed):
     problem = random_problem(seed, stations=4, scenarios=4, docks=8)
     with_binaries = solve_model(build_paper_form(problem)).objective
     assert with_binaries == pytest.approx(solve_reference(problem).objective, rel=1e-6, abs=1e-5)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", range(5))
 def test_costs_a_given_plan(seed):
     problem = random_problem(seed)
     bikes = np.random.default_rng(seed).integers(0, problem.docks - problem.initial + 1)

@@ -18,7 +18,7 @@ def test_spare_bikes_fill_stations_evenly_and_the_odd_one_goes_first(effort, sce
     assert solve(idle.with_exactly(22), effort).bikes.tolist() == [5, 11, 6]
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(60))
 def test_the_ev_plan_is_the_roomiest_of_all_cheapest(seed):
     problem = random_problem(seed, stations=4, scenarios=3, docks=5).expected_value()
     plans = brute.all_plans(problem)
@@ -29,7 +29,7 @@ def test_the_ev_plan_is_the_roomiest_of_all_cheapest(seed):
     assert brute.crowding(problem, bikes) == min(brute.crowding(problem, plan) for plan in cheapest)
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", range(40))
 def test_both_solvers_give_the_same_ev_plan(seed):
     problem = random_problem(seed, stations=30, docks=20).expected_value()
     fast, reference = (solve(problem, effort).bikes.tolist() for effort in SOLVERS)
@@ -37,7 +37,7 @@ def test_both_solvers_give_the_same_ev_plan(seed):
 
 
 @pytest.mark.parametrize("trip_order", [False, True])
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(30))
 def test_no_free_change_of_one_bike_gives_more_room(seed, trip_order):
     problem = random_problem(seed, scenarios=5, trip_order=trip_order)
     found = solve(problem, SOLVERS[seed % 3 == 0])

@@ -9,10 +9,46 @@ from core.settings.text import NAMES, from_json, from_text, parse, to_json, to_t
 from ui.widgets.labels import SETTING_NAMES
 
 UNUSUAL = Settings(
-    date(2020, 1, 2), date(2021, 3, 4), (1, 11, 12), "weekends", "US-CA", (450, 1440), "trip-order", 0.5, 0, 3,
-    (59.0, 10.0), 7, True, "none", 0, 2.5, False, False, 9, "days", 0, "pyomo", 1.5, 0, True, 1.25,
-    ("a,b", "é"), (("5379.10", 0),), "km", 7, True, (1320, 1680), (240, 1680), 20, 1, 0.25, 40, "none", "carry",
-)  # fmt: skip
+    date_from=date(2020, 1, 2),
+    date_to=date(2021, 3, 4),
+    months=(1, 11, 12),
+    days="weekends",
+    holidays="US-CA",
+    window=(450, 1440),
+    model="trip-order",
+    kappa=0.5,
+    vehicle_capacity=0,
+    trucks=3,
+    depot=(59.0, 10.0),
+    fleet=7,
+    exact_fleet=True,
+    min_bikes="none",
+    delivery_cost=0,
+    rebalancing_cost=2.5,
+    smoothing=False,
+    running_days=False,
+    scenarios=9,
+    sampling="days",
+    seed=0,
+    solver="pyomo",
+    time_limit=1.5,
+    gap=0,
+    upgrade=True,
+    demand_scale=1.25,
+    closed=("a,b", "é"),
+    fixed=(("5379.10", 0),),
+    distance_unit="km",
+    half_life=7,
+    hidden_demand=True,
+    day_window=(1320, 1680),
+    shift=(240, 1680),
+    truck_speed=20,
+    stop_minutes=1,
+    minutes_per_bike=0.25,
+    depot_bikes=40,
+    policy="none",
+    overnight="carry",
+)
 
 
 def test_every_setting_survives_a_link_and_a_file():
@@ -29,11 +65,22 @@ def test_months_run_over_the_new_year():
 @pytest.mark.parametrize(
     ("name", "text"),
     [
-        ("kappa", "nan"), ("kappa", "-1"), ("scenarios", "0"), ("fleet", "1.5"), ("window", "12:00-12:00"),
-        ("window", "morning"), ("months", "13"), ("date_from", "1/2/2020"), ("model", "finest"), ("depot", "95,0"),
-        ("exact_fleet", "true"), ("fixed", '[["a", -1]]'), ("closed", "a"), ("colour", "red"),
+        ("kappa", "nan"),
+        ("kappa", "-1"),
+        ("scenarios", "0"),
+        ("fleet", "1.5"),
+        ("window", "12:00-12:00"),
+        ("window", "morning"),
+        ("months", "13"),
+        ("date_from", "1/2/2020"),
+        ("model", "finest"),
+        ("depot", "95,0"),
+        ("exact_fleet", "true"),
+        ("fixed", '[["a", -1]]'),
+        ("closed", "a"),
+        ("colour", "red"),
     ],
-)  # fmt: skip
+)
 def test_bad_settings_are_refused(name, text):
     with pytest.raises(InputError):
         from_text({name: text})
@@ -42,11 +89,19 @@ def test_bad_settings_are_refused(name, text):
 @pytest.mark.parametrize(
     ("name", "text", "value"),
     [
-        ("fleet", "3,000", 3000), ("fleet", " 3 000 ", 3000), ("fleet", "3.000", 3000), ("fleet", "3’000", 3000),
-        ("fleet", "3000.0", 3000), ("fleet", "1,234,567", 1234567), ("kappa", "2,5", 2.5), ("kappa", "1.125", 1.125),
-        ("kappa", "1,200.5", 1200.5), ("gap", "0,001", 0.001), ("window", "22:00-04:30", (1320, 1710)),
+        ("fleet", "3,000", 3000),
+        ("fleet", " 3 000 ", 3000),
+        ("fleet", "3.000", 3000),
+        ("fleet", "3’000", 3000),
+        ("fleet", "3000.0", 3000),
+        ("fleet", "1,234,567", 1234567),
+        ("kappa", "2,5", 2.5),
+        ("kappa", "1.125", 1.125),
+        ("kappa", "1,200.5", 1200.5),
+        ("gap", "0,001", 0.001),
+        ("window", "22:00-04:30", (1320, 1710)),
         ("shift", "18-0", (1080, 1440)),
     ],
-)  # fmt: skip
+)
 def test_values_are_read_as_people_type_them(name, text, value):
     assert getattr(from_text({name: text}), name) == value

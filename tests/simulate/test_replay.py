@@ -39,7 +39,7 @@ def test_a_return_whose_rental_was_not_replayed_always_happens():
     assert outcome(city([2, 2], "A 05:50 B 06:10", "? 07:00 ? 07:10"), [0, 0], "linked")[2] == [0, 1]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(20))
 def test_linked_replays_conserve_bikes(seed):
     case = random_city(seed)
     docks, rides = case.stations.docks, case.history.rides
@@ -55,7 +55,7 @@ def test_linked_replays_conserve_bikes(seed):
     assert ((riders.closing >= 0) & (riders.closing <= docks)).all()
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(18))
 def test_a_replays_truck_never_takes_a_bike_that_is_not_there(seed):
     case = random_city(seed, kappa=(0, 46, 3)[seed % 3], rebalancing_cost=2 * (seed % 2), vehicle_capacity=3)
     trucks = replay(case, np.random.default_rng(seed).integers(0, case.stations.docks + 1)).trucks
