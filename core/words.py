@@ -9,6 +9,12 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def time_span(seconds: float) -> str:
+    """A length of time in its largest fitting unit, as in “7 hours”."""
+    units = ((2 * 86_400, 86_400, "day"), (2 * 3600, 3600, "hour"), (120, 60, "minute"), (0, 1, "second"))
+    return next(count(int(seconds // unit), name) for least, unit, name in units if seconds >= least)
+
+
 def listing(items: Iterable[str], most: int = 5) -> str:
     """“a, b and c”, cut short after `most`."""
     named = list(items)

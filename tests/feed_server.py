@@ -85,6 +85,8 @@ def operator(version=2):
             with suppress(OSError):  # the client may hang up first
                 (special or (reply(body) if body else reply(status=404)))(self)
 
+        do_CONNECT = do_GET
+
         def log_message(self, *_):
             pass
 

@@ -59,16 +59,35 @@ class Document:
 
     @property
     def updated(self) -> float | None:
-        """In seconds since 1970. Version 3 writes a date, and some feeds milliseconds."""
-        stamp = next((value for key, value in self.fields.items() if re.match("(?i)last_?updated", key)), "")
-        try:
-            if re.fullmatch(r"[\d.]+", str(stamp)):
-                moment = datetime.fromtimestamp(float(stamp) / (1000 if float(stamp) > 1e11 else 1), UTC)
-            else:
-                moment = datetime.fromisoformat(str(stamp))
-        except (ValueError, OverflowError, OSError):
-            return None
-        return moment.timestamp() if moment.tzinfo and moment.year in _YEARS else None
+        """In seconds since 1970."""
+        return _seconds(
+            next((value for key, value in self.fields.items() if re.match("(?i)last_?updated", key)), "")
+        )
+
+    @property
+    def last_reported(self) -> float | None:
+        """When any station was last heard from, in seconds since 1970."""
+        return max(
+            filter(None, (_seconds(station.get("last_reported")) for station in self.stations)), default=None
+        )
+
+    @property
+    def counted_types(self) -> set[str]:
+        """The ids of the vehicle types by which stations count their vehicles or docks."""
+        ids: list[object] = []
+        for by_type in (
+            value for row in self.stations for key, value in row.items() if key.startswith("vehicle_")
+        ):
+            ids += by_type if isinstance(by_type, dict) else []
+            for group in _objects(by_type):
+                shared = group.get("vehicle_type_ids")
+                ids += shared if isinstance(shared, list) else [group.get("vehicle_type_id")]
+        return {str(one) for one in ids if one is not None}
+
+    @property
+    def described_types(self) -> set[str]:
+        """The ids in a vehicle_types feed."""
+        return {str(kind.get("vehicle_type_id")) for kind in _objects(self.data.get("vehicle_types"))}
 
     @property
     def stations(self) -> list[dict[str, Any]]:
@@ -107,6 +126,18 @@ class Document:
             return ReadOptions(str(self.data.get("timezone"))).timezone
         except InputError:
             return None
+
+
+def _seconds(stamp: object) -> float | None:
+    """Version 3 writes a date, and some feeds milliseconds."""
+    try:
+        if re.fullmatch(r"[\d.]+", text := str(stamp)):
+            moment = datetime.fromtimestamp(float(text) / (1000 if float(text) > 1e11 else 1), UTC)
+        else:
+            moment = datetime.fromisoformat(text)
+    except (ValueError, OverflowError, OSError):
+        return None
+    return moment.timestamp() if moment.tzinfo and moment.year in _YEARS else None
 
 
 def _objects(items: object) -> list[dict[str, Any]]:

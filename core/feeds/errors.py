@@ -15,5 +15,9 @@ class Unavailable(FeedError):
         self.retry_after = retry_after  # seconds that the server asked us to wait
 
 
+class NotFound(FeedError):
+    """This machine cannot look up the host's name."""
+
+
 class Refused(FeedError):
     """Dockplan will not connect to this address."""

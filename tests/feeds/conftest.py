@@ -1,3 +1,4 @@
+import os
 import socket
 
 import pytest
@@ -16,6 +17,8 @@ def this_machine_only(monkeypatch):
         return look_up(host, *args, **kwargs)
 
     monkeypatch.setattr(socket, "getaddrinfo", checked)
+    for variable in [name for name in os.environ if name.lower().endswith("_proxy")]:
+        monkeypatch.delenv(variable)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from email.utils import formatdate
 import pytest
 
 from core.feeds import client, sources
-from core.feeds.errors import FeedError, Unavailable
+from core.feeds.errors import FeedError, Refused, Unavailable
 from tests.feed_server import operator, reply
 
 
@@ -31,7 +31,7 @@ FAULTS = {
     "garbled": reply(b"not gzip", Content_Encoding="gzip"),
     "or garbled": lambda request: request.wfile.write(b"SSH-2.0\r\n"),
     "no feed at this address": reply(status=404),
-    "Check the key": reply(status=403),
+    "Check the key.*gbfs.json#X-API-Key=": reply(status=403),
     "out of order": reply(status=502),
     "redirects more than 5": lambda request: reply(status=307, Location=request.path)(request),
     "took more than": drip(b"HTTP/1.0 200 OK\r\n\r\n{"),
@@ -46,7 +46,7 @@ def test_each_fault_is_named_and_no_key_shows(feed, monkeypatch, caplog, message
     if "took" in message:
         monkeypatch.setattr(client, "MAX_SECONDS", 0.3)
     feed.replies["/hush/gbfs.json"] = FAULTS[message]
-    url = feed.root.replace("//", "//me:hush@") + "/hush/gbfs.json?key=hush"
+    url = feed.root.replace("//", "//me:hush@") + "/hush/gbfs.json?key=hush#X-Key=hush"
     with pytest.raises(FeedError, match=message) as caught:
         sources(url, "status")
     assert "127.0.0.1" in str(caught.value)
@@ -89,12 +89,35 @@ def test_retry_after_as_seconds_as_a_date_or_as_nonsense(feed):
 
 
 def test_keys_go_to_the_same_server_and_no_other(feed):
+    def keys(request):
+        headers = ("Authorization", "X-API-Key", "User-Agent")
+        return request.path.partition("?")[2], *map(request.headers.get, headers)
+
     with operator() as other:
-        feed.replies["/station_status.json"] = reply(status=302, Location=f"{other.root}/station_status.json")
-        (source,) = sources(feed.url.replace("//", "//me:hush@") + "?key=hush", "status")
+        feed.replies["/station_status.json"] = reply(
+            status=302, Location=f"{other.root}/station_status#X-API-Key=a"
+        )
+        url = feed.url.replace("//", "//me:hush@") + "?key=hush#X-API-Key=hush+/==#user-agent: my app %231"
+        (source,) = sources(url, "status")
     login = f"Basic {base64.b64encode(b'me:hush').decode()}"
-    assert {(r.path.partition("?")[2], r.headers["Authorization"]) for r in feed.requests} == {
-        ("key=hush", login)
-    }
-    assert [(r.path, r.headers["Authorization"]) for r in other.requests] == [("/station_status.json", None)]
-    assert "hush" not in source.name
+    assert set(map(keys, feed.requests)) == {("key=hush", login, "hush+/==", "my app #1")}
+    assert list(map(keys, other.requests)) == [("", None, None, "Dockplan")]
+    assert "hush" not in repr(source)
+
+
+@pytest.mark.parametrize("header", ["Host=hush", "Proxy-Authorization=hush", "X-Key=hush%0D%0AHost: a"])
+def test_a_header_cannot_change_where_a_request_goes(feed, header):
+    with pytest.raises(Refused, match="header") as caught:
+        sources(f"{feed.url}#{header}", "status")
+    assert "hush" not in str(caught.value)
+    assert not feed.requests
+
+
+@pytest.mark.parametrize(
+    ("password", "sent"), [("żółw", "żółw".encode()), ("%E2%82%AC", b"\xe2\x82\xac"), ("blå", b"bl\xe5")]
+)
+def test_a_password_in_any_alphabet(feed, password, sent):
+    sources(feed.url.replace("//", f"//me:{password}@"), "status")
+    assert (
+        base64.b64decode(feed.requests[-1].headers["Authorization"].removeprefix("Basic ")) == b"me:" + sent
+    )

@@ -17,7 +17,7 @@ from core.feeds.recording import recorder
 from core.feeds.recording.folder import claimed
 from core.feeds.visitors import with_recordings
 from core.ingest import Source, read_stations, read_status
-from tests.feed_server import ZONE, reply
+from tests.feed_server import NOON, ZONE, reply
 
 VERSION_1 = Path(__file__).with_name("recording_version_1")
 DAY = 24 * 3600
@@ -38,7 +38,9 @@ def record(feed, tmp_path, monkeypatch):
         monkeypatch.setattr(
             recorder, "time", SimpleNamespace(sleep=sleep, time=lambda: 0, monotonic=lambda: 0)
         )
-        recorder.record(f"{feed.url}?key=hush", tmp_path / "out", every, readings or len(steps) + 1, print)
+        recorder.record(
+            f"{feed.url}?key=hush#X-Key=hush", tmp_path / "out", every, readings or len(steps) + 1, print
+        )
         return pauses
 
     return record
@@ -94,9 +96,11 @@ def test_a_newer_format_is_neither_read_nor_continued(record, tmp_path):
             use()
 
 
-def test_unchanged_and_older_snapshots_are_skipped_also_after_a_restart(record, tmp_path):
+def test_unchanged_and_older_snapshots_are_skipped_also_after_a_restart(record, feed, tmp_path):
     same = {"n": 2, "s": 7}
     record((0, same), (300, same), (-360, {"n": 9, "s": 9}), (660, same))
+    record()
+    feed.updated, feed.bikes = feed.updated - 60, {"n": 9, "s": 9}
     record()
     assert [row for row in history(tmp_path / "out") if row[0] == "n"] == [
         ("n", "13 15:00", 2),
@@ -104,10 +108,32 @@ def test_unchanged_and_older_snapshots_are_skipped_also_after_a_restart(record, 
     ]
 
 
-def test_a_feed_whose_clock_stands_still_is_still_recorded(record, feed, tmp_path):
-    feed.updated = int(time.time()) - 100
-    record((0, {"n": 3}), (0, {"n": 3}), (0, {"n": 4}))
-    assert [bikes for station, _, bikes in history(tmp_path / "out") if station == "n"] == [2, 3, 4]
+@pytest.mark.parametrize("stopped", [100, 7 * 3600])
+@pytest.mark.parametrize("restarts", ["never", "always", "always, in a folder from before .feed-time"])
+def test_a_feed_whose_clock_stands_still_is_still_recorded(
+    record, feed, tmp_path, monkeypatch, stopped, restarts
+):
+    """The first reading has the feed's time, and each later one that of its poll: 15:00 and a minute a bike."""
+    monkeypatch.setattr(time, "time", lambda: NOON + 60 * feed.bikes["n"])
+    feed.updated, feed.bikes = NOON - stopped, {"n": 0}
+    if restarts == "never":
+        record(*[(0, {"n": bikes}) for bikes in (1, 1, 2, 3)])
+    else:
+        for bikes in (0, 1, 1, 2, 3):
+            feed.bikes["n"] = bikes
+            record()
+            if restarts != "always":
+                (tmp_path / "out/.feed-time").unlink(missing_ok=True)
+    first, *later = history(tmp_path / "out")
+    assert (first[2], later) == (0, [("n", f"13 15:0{bikes}", bikes) for bikes in (1, 2, 3)])
+
+
+def test_nothing_is_recorded_while_scooters_would_count_as_bikes(record, feed, tmp_path):
+    record()
+    feed.replies["/vehicle_types.json"] = [reply(status=404)]
+    feed.updated += 60
+    record((240, {"n": 3}), readings=1)
+    assert history(tmp_path / "out") == [("n", "13 15:00", 2), ("n", "13 15:05", 3), ("s", "13 15:00", 7)]
 
 
 def test_pauses_double_on_errors_honour_retry_after_and_return_to_normal(record, feed):
@@ -189,5 +215,7 @@ def test_a_damaged_snapshot_is_named_and_later_set_aside(record, feed, tmp_path)
 
 def test_the_command(feed, tmp_path, capsys):
     assert main(["record", feed.url, "--every", "0.01", "--count", "2", "--out", str(tmp_path)]) == 0
-    assert "Took 2 readings, and wrote 1 new snapshot" in capsys.readouterr().out
+    said = capsys.readouterr()
+    assert "Took 2 readings, and wrote 1 new snapshot" in said.out
+    assert said.err.count("was last updated at 2025-06-13 15:00") == 1
     assert main(["record", feed.url, "--every", "0", "--out", str(tmp_path)]) == 2

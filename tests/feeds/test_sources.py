@@ -4,9 +4,11 @@ import pytest
 
 from core.errors import InputError
 from core.feeds import live, sources
+from core.feeds.feed import Feed
 from core.feeds.live import LiveStatus
 from core.ingest import ReadOptions, Source, read_dataset
 from core.ingest.status.readings import read_readings
+from core.system.report import Serious
 from tests.feed_server import NOON, ZONE, operator, reply
 from tests.files import write_city
 
@@ -51,11 +53,49 @@ def test_a_lone_feed_under_any_name_gives_only_what_it_is(feed):
         sources(feed.url, "trips")
 
 
-def test_vehicle_types_may_be_missing_but_not_out_of_order(feed):
-    feed.replies["/vehicle_types.json"] = [reply(status=404), reply(status=503)]
-    assert sources(feed.url, "status")[0].vehicle_types is None
-    with pytest.raises(InputError, match="out of order"):
+@pytest.fixture
+def at_noon(monkeypatch):
+    monkeypatch.setattr(live.time, "time", lambda: NOON)
+
+
+@pytest.mark.parametrize("fault", [reply(status=404), reply(status=403), reply(status=503), reply(b"<html>")])
+def test_listed_vehicle_types_that_fail_are_an_error_where_they_matter(feed, fault):
+    feed.replies["/vehicle_types.json"] = fault
+    with pytest.raises(InputError, match="vehicle_types fails"):
         sources(feed.url, "status")
+    assert sources(feed.url, "stations")
+
+
+def test_types_that_nothing_describes_are_named_and_asked_for_again(feed, at_noon):
+    feed.replies["/vehicle_types.json"] = [
+        reply(status=404),
+        reply(feed.document("vehicle_types").replace(b"kick", b"x")),
+    ]
+    found = Feed(f"{feed.root}/station_status.json", allow_private=True)
+    (none,), (some,), all_known, again = (found.read("station_status").source.notes for _ in range(4))
+    assert "counts “bike”, “e-bike” and “kick”, which" in none
+    assert "counts “kick”, which" in some
+    assert isinstance(some, Serious)
+    assert (all_known, again, feed.asked_for("vehicle_types")) == ((), (), 3)
+
+
+@pytest.mark.parametrize(
+    ("updated", "reported", "words"),
+    [
+        (0.9, 5, None),
+        (7, 7, "last updated at 2025-06-13 08:00 EEST, 7 hours before"),
+        (480, 0, "last updated at 2025-05-24 15:00 EEST, 20 days before"),
+        (0, 7, "no report from any station since 2025-06-13 08:00 EEST, 7 hours before"),
+    ],
+)
+def test_a_live_feed_that_stopped_hours_ago_is_a_serious_warning(
+    feed, tmp_path, at_noon, updated, reported, words
+):
+    feed.updated = NOON - reported * 3600 + 20
+    status = json.loads(feed.document("station_status")) | {"last_updated": NOON - updated * 3600}
+    feed.replies["/station_status.json"] = reply(json.dumps(status).encode())
+    serious = [text for text in read(tmp_path, feed.url, feed.url).report.serious if "stopped" in text]
+    assert [words in text for text in serious] == ([True] if words else [])
 
 
 @pytest.mark.parametrize(
@@ -78,7 +118,8 @@ def test_real_feeds_served_and_as_folders(feed, shared, name, zone):
             (source,) = sources(where, kind)
             with source.open() as content:
                 assert (content.read(), source.timezone) == ((folder / file).read_bytes(), zone)
-            assert (source.vehicle_types is None) == name.endswith("v1")
+        assert (source.vehicle_types is None) == name.endswith("v1")
+        assert not any("scooter" in note for note in source.notes)
 
 
 def test_a_live_status_waits_out_its_ttl_and_keeps_the_last_good_reading(feed, tmp_path, monkeypatch):

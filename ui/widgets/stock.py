@@ -11,14 +11,13 @@ from core.feeds.visitors import private_allowed
 from core.ingest import ReadOptions
 from core.ingest.status.readings import read_readings
 from core.system import Dataset, Status
-from core.words import count
+from core.words import time_span
 from ui.session.state import this_tab
 from ui.widgets.pickers import pick_file
 from ui.widgets.text import say, say_each
 
 _PURPOSE = "stock"
 _OLD_SECONDS = 15 * 60
-_UNITS = ((2 * 86_400, 86_400, "day"), (2 * 3600, 3600, "hour"), (120, 60, "minute"), (0, 1, "second"))
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,8 +90,8 @@ def _show_age(feed: LiveStatus, dataset: Dataset) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Refresh the stock", icon=":material/refresh:", disabled=feed.wait > 0)
         if feed.reading:
-            wait = f" The feed may be asked again in {_span(math.ceil(feed.wait))}." if feed.wait else ""
-            age = f"The reading of {feed.reading.source.name} is {_span(feed.age)} old.{wait}"
+            wait = f" The feed may be asked again in {time_span(math.ceil(feed.wait))}." if feed.wait else ""
+            age = f"The reading of {feed.reading.source.name} is {time_span(feed.age)} old.{wait}"
             say(age, "warning" if feed.age > _OLD_SECONDS else "note")
     if feed.problem:
         say(feed.problem + (" The last good reading stays in use." if feed.reading else ""), "error")
@@ -106,7 +105,3 @@ def _dated(stock: StockSource) -> StockSource:
     when = "" if np.isnat(latest) else f", last read on {latest.item():%d %b %Y at %H:%M}"
     say(f"The stock comes from {stock.origin}{when}.", "note")
     return stock
-
-
-def _span(seconds: float) -> str:
-    return next(count(int(seconds // unit), name) for least, unit, name in _UNITS if seconds >= least)

@@ -4,6 +4,7 @@ import csv
 import gzip
 import io
 import json
+import math
 import sys
 import zlib
 from collections import defaultdict
@@ -61,6 +62,15 @@ class Folder:
                 moment = datetime.strptime(file.name, layout.SNAPSHOT_NAME).replace(tzinfo=UTC)
                 return moment.timestamp(), [row[1:] for row in csv.reader(text)][1:]
         return None
+
+    def feed_time(self) -> float:
+        """The feed's own time on the snapshot last written, in seconds since 1970; −∞ if unknown."""
+        with suppress(FileNotFoundError, ValueError):
+            return int((self.path / layout.FEED_TIME).read_bytes())
+        return -math.inf
+
+    def note_feed_time(self, seconds: int) -> None:
+        self._write(layout.FEED_TIME, str(seconds).encode())
 
     def add(self, seconds: int, rows: Rows) -> None:
         """Write a snapshot, dated in seconds since 1970."""

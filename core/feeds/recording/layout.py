@@ -12,6 +12,7 @@ MANIFEST, STATION_LIST = "recording.json", "stations.json.gz"
 DAY = re.compile(r"status-(\d{4}-\d\d-\d\d)\.csv\.gz")
 SNAPSHOT = re.compile(r"status-(\d{4}-\d\d-\d\d)T\d{6}Z\.csv\.gz")
 SNAPSHOT_NAME = "status-%Y-%m-%dT%H%M%SZ.csv.gz"
+FEED_TIME = ".feed-time"
 DAMAGED = ".damaged"
 COLUMNS = {  # after `time`; each with the reader's name for it
     "station_id": "station_id",

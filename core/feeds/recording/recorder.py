@@ -80,7 +80,8 @@ class _Recorder:
         self._found = 0.0  # when the feed's links were last looked up
         self._listed: set[str] = set()  # the stations for which the list has been fetched since
         self._time, self._rows = folder.latest() or (-math.inf, [])
-        self._stamp = self._time  # the feed's own time on the snapshot last written
+        self._stamp = folder.feed_time()
+        self._warnings = 0  # that came with the last reading
 
     def take(self) -> bool:
         """Whether there was anything new to write."""
@@ -90,6 +91,9 @@ class _Recorder:
         reading = feed.read(STATUS)
         rows = rows_of(status_rows(reading.source))
         self._describe(feed)
+        if len(reading.source.notes) > self._warnings:
+            self._log(" ".join(["Warning:", *reading.source.notes]))
+        self._warnings = len(reading.source.notes)
         is_new = self._write(reading, rows)
         self._follow_stations(feed, rows)
         for name in self._folder.pack():
@@ -120,9 +124,11 @@ class _Recorder:
             return False
         if stock_of(rows) == stock_of(self._rows) and stamp < self._time + HEARTBEAT:
             return False
-        moment = int(reading.fetched) if stamp == self._stamp else stamp  # some feeds never move their clock
+        stands_still = self._stamp <= stamp <= max(self._stamp, self._time)  # as some feeds' clocks do
+        moment = int(reading.fetched) if stands_still else stamp
         self._folder.add(moment, rows)
         self._time, self._stamp, self._rows = moment, stamp, rows
+        self._folder.note_feed_time(stamp)
         return True
 
     def _follow_stations(self, feed: Feed, rows: Rows) -> None:
