@@ -46,10 +46,10 @@ def write_city(folder: Path, size: int, days: int) -> None:
     lat, lon = 40.6 + 0.2 * random.random(size), -74.0 + 0.2 * random.random(size)
     listed = {"station_id": np.arange(size), "lat": lat, "lon": lon, "capacity": docks}
     times = {"started_at": _FIRST + start, "ended_at": _FIRST + end}
-    trips = times | {"start_station_id": origin, "end_station_id": destination}
-    stock = {"bikes_available": readings.ravel(), "docks_available": (docks - readings).ravel()}
-    status = {"station_id": station, "time": _FIRST + time} | stock
-    tables = {"stations": listed, "trips": trips, "status": status}
+    ridden = times | {"start_station_id": origin, "end_station_id": destination}
+    counts = {"bikes_available": readings.ravel(), "docks_available": (docks - readings).ravel()}
+    status = {"station_id": station, "time": _FIRST + time} | counts
+    tables = {"stations": listed, "trips": ridden, "status": status}
     for name, columns in tables.items():
         csv.write_csv(pa.table(columns), folder / f"{name}.csv")
 
