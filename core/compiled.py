@@ -1,4 +1,9 @@
-"""The one way Dockplan compiles a function, says that it is doing so, and keeps that time off the clock."""
+"""The one way Dockplan compiles a function, says that it is doing so, and keeps that time off the clock.
+
+Mark a function that Python calls with `kernel`, and one that only kernels call with `inner`. Let the caller make
+the arrays: each NumPy function in a kernel adds 0.1 to 0.5 s of compiling. A file of new kernels needs an entry
+in `WARM_UPS` (ui/warm_up.py), and a test checks that.
+"""
 
 import sys
 import threading
