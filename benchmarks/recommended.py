@@ -8,8 +8,7 @@ import pandas as pd
 from benchmarks.systems import load
 from core.analysis.evidence.backtest import backtest_of_plan
 from core.planning import Case
-from core.planning.in_use import whole_day
-from core.planning.kinds.best import pick
+from core.planning.period import whole_day
 from core.planning.split import default_test_from
 from core.settings import Settings
 
@@ -23,12 +22,8 @@ def measure(system: str, kind: str) -> dict[str, object]:
     test = backtest_of_plan(case, default_test_from(case))
     scores = test.scores.set_index("plan")
     row = {"system": system, "days": f"{len(test.days.test.days)} {kind}", "bikes": test.bikes}
-    picked = pick(test.days.training).model
-    lost = {
-        plan: scores["lost"][plan]
-        for plan in ("best", "poisson", "trip-order", "sp", "ev", "docks", "hindsight")
-    }
-    return row | {"picked": picked, "served %": scores["served_percent"]["best"], **lost}
+    lost = {plan: scores["lost"][plan] for plan in ("best", "trip-order", "sp", "ev", "docks", "hindsight")}
+    return row | {"served %": scores["served_percent"]["best"], **lost}
 
 
 def main() -> None:

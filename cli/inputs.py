@@ -11,7 +11,6 @@ from cli.reading import add_reading_options, load_dataset, load_stations
 from core.errors import InputError
 from core.ingest import Source, read_scenarios
 from core.planning import Case
-from core.planning.estimated import require_hidden, status_days
 from core.settings import DEFAULTS
 from core.simulate.example import SIMULATED, defaults_for, example
 from core.storage.saved import SUFFIX, SavedStudy, load
@@ -51,8 +50,8 @@ def load_case(args: argparse.Namespace) -> Case:
     if case.settings.hidden_demand:
         if case.dataset.status is None:
             raise InputError("--hidden-demand needs a status history. Add --status.")
-        require_hidden(case)
-    elif args.status and getattr(args, "hidden_demand", None) is None and len(status_days(case)):
+        case.require_hidden()
+    elif args.status and getattr(args, "hidden_demand", None) is None and len(case.status_days):
         warn("The status history overlaps the trips. --hidden-demand would add the riders that it reveals.")
     return case
 

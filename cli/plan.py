@@ -9,7 +9,7 @@ from core.analysis.evidence.service import evidence
 from core.analysis.evidence.wording import fleet_warning, served
 from core.analysis.explanation.allocation import depot_note
 from core.analysis.explanation.assumptions import basis, route_note
-from core.analysis.explanation.wording import headline, method, why_picked
+from core.analysis.explanation.wording import headline, method
 from core.analysis.uncertainty.value import expected_cost, value
 from core.errors import InputError
 from core.export.files import write_files
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> None:
     print(f"{PLAN_NAMES[plan.model]} for {basis(case)}{' (simulated)' if case.dataset.simulated else ''}.")
     if plan.model == RECOMMENDED:
         found = evidence(case)
-        lines = [why_picked(case), served(case, found), fleet_warning(case, plan, found)]
+        lines = [served(case, found), fleet_warning(case, plan, found)]
     elif KINDS[plan.model].whole_day:
         lines = [method(case, plan), depot_note(case, plan)]
     else:

@@ -20,7 +20,6 @@ from core.export.results import backtest_summary
 from core.feeds import sources
 from core.ingest import ReadOptions, Source, read_dataset
 from core.planning import Case
-from core.planning.estimated import require_hidden
 from core.planning.split import default_test_from
 from core.settings import DEFAULTS, Settings
 from core.settings.text import parse
@@ -136,7 +135,7 @@ def simulate_days(
 
 def _case(dataset: Dataset, settings: Settings | None) -> Case:
     case = Case(dataset, settings or defaults_for(dataset))
-    require_hidden(case)
+    case.require_hidden()
     return case
 
 

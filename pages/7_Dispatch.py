@@ -3,7 +3,7 @@
 import streamlit as st
 
 from core.errors import InputError
-from core.planning.in_use import whole_day
+from core.planning.period import whole_day
 from ui.sections.dispatch import day, night
 from ui.sections.dispatch.inputs import Given, pick_times
 from ui.shell.frame import page

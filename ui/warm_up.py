@@ -18,7 +18,6 @@ from core.demand.hidden.findings import find_hidden
 from core.dispatch.rounds import night_round, plan_goal
 from core.optimize.recourse import Recourse
 from core.planning import Case
-from core.planning.estimated import status_days
 from core.simulate.day.engine import run
 from core.simulate.day.trial import Trial
 from core.simulate.example import SETTINGS, example
@@ -44,7 +43,7 @@ def _night(case: Case) -> None:
 
 
 def _hidden_demand(case: Case) -> None:
-    find_hidden(case.dataset, case.network.points, np.sort(status_days(case))[-3:], case.settings.seed)
+    find_hidden(case.dataset, case.points, np.sort(case.status_days)[-3:], case.settings.seed)
 
 
 WARM_UPS: tuple[Callable[[Case], None], ...] = (warm_up_solver, _day, _night, _hidden_demand)

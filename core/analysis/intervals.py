@@ -1,7 +1,5 @@
 """How far a mean over a few days can be trusted."""
 
-from collections.abc import Mapping
-
 import numpy as np
 from scipy.special import stdtrit
 
@@ -15,9 +13,3 @@ def interval(sample: Floats | Ints, quantile: float = 0.975) -> tuple[float, flo
         return mean, np.nan, np.nan
     half = float(stdtrit(len(sample) - 1, quantile) * sample.std(ddof=1) / np.sqrt(len(sample)))
     return mean, mean - half, mean + half
-
-
-def front_runners(lost: Mapping[str, Ints]) -> list[str]:
-    """From each plan's losses by day: the one that loses least, then those that it does not clearly beat."""
-    best, *others = sorted(lost, key=lambda plan: lost[plan].sum())
-    return [best, *(plan for plan in others if not interval(lost[plan] - lost[best])[1] > 0)]

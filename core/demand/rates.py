@@ -6,6 +6,7 @@ import numpy as np
 
 from core.arrays import Bools, Floats, Ints
 from core.demand.history import DAY, MINUTE, History
+from core.system.calendar import recency_weights
 
 SLOT_MINUTES = 5
 
@@ -34,9 +35,8 @@ class RateLearner:
         days, rides = history.days[rows], history.rides
         counted = np.ones((len(rows), history.size), bool) if counted is None else counted
         apart = np.diff(days, prepend=self._latest if self.has_learnt else days[0]).astype(np.float64)
-        aged = np.where(counted, apart[:, None] / self._half_life, 0).cumsum(axis=0)
-        kept, weights = 0.5 ** aged[-1], np.zeros((len(history.days) + 1, history.size))
-        weights[rows] = counted * 0.5 ** (aged[-1] - aged)
+        weights = np.zeros((len(history.days) + 1, history.size))
+        weights[rows], kept = recency_weights(counted, apart, self._half_life)
         self._weight = self._weight * kept + weights.sum(axis=0)
         self._squares = self._squares * kept**2 + np.square(weights).sum(axis=0)
         self._counts *= kept[:, None]

@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Bools, Floats
 from core.demand.history import History
 from core.demand.poisson import SLOT_MINUTES
+from core.system.calendar import recency_weights
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,7 @@ SMOOTHING = SmoothingTuning()
 
 def day_weights(running: Bools, half_life: float = np.inf) -> Floats:
     """Days × stations; each station's weights add up to 1 over the days on which it ran."""
-    age = np.maximum(running[::-1].cumsum(axis=0)[::-1] - 1, 0)
-    weights = running * 0.5 ** (age / half_life)
+    weights, _ = recency_weights(running, np.ones(len(running)), half_life)
     return np.asarray(weights / weights.sum(axis=0))
 
 

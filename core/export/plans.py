@@ -5,17 +5,16 @@ from typing import Any
 
 import pandas as pd
 
-from core.analysis.evidence.service import evidence
+from core.analysis.evidence.service import evidence, service, trial_days
 from core.analysis.explanation.allocation import allocation, truck_stops
 from core.analysis.explanation.assumptions import serious_warnings
-from core.analysis.explanation.wording import why_picked
 from core.analysis.finding import named
 from core.analysis.uncertainty.value import expected_cost, value
 from core.export.files import csv_bytes, json_bytes
 from core.planning import Case, Plan
-from core.planning.fleet import left_in_depot
-from core.planning.kinds.best import pick
-from core.settings.kinds import KINDS, RECOMMENDED
+from core.planning.fleet import left_in_depot, with_exactly
+from core.planning.kinds.best import at_usual_costs
+from core.settings.kinds import BASELINE, KINDS, RECOMMENDED, RECOMMENDED_METHOD
 from core.settings.text import to_json
 
 
@@ -46,11 +45,14 @@ def summary(case: Case, plan: Plan) -> dict[str, Any]:
 
 
 def _recommendation(case: Case) -> dict[str, Any]:
-    picked, found = pick(case), evidence(case)
+    found, training = evidence(case), trial_days(case).training
+    same_bikes = with_exactly(at_usual_costs(training), training.plan().total)
+    rival = service(case, trial_days(case), same_bikes.plan("trip-order").stock)
+    lost = {RECOMMENDED_METHOD: found.plan.lost, "trip-order": rival.lost, BASELINE: found.by_dock_count.lost}
     return {
-        "picked": picked.model,
-        "why_picked": why_picked(case),
-        "trial_lost_per_day": picked.lost,
+        "picked": RECOMMENDED_METHOD,
+        "why_picked": KINDS[RECOMMENDED].meaning,
+        "trial_lost_per_day": lost if found.unseen else {},
         "unseen_days": len(found.days) * found.unseen,
         "served_percent": found.plan.served_percent,
         "lost_per_day": found.plan.lost,
@@ -81,7 +83,7 @@ def planned_stations(case: Case, plan: Plan) -> pd.DataFrame:
 
 
 def scenario_table(case: Case, plan: Plan) -> pd.DataFrame:
-    demand = plan.problem.demand if KINDS[plan.model].needs_trips else case.scenarios
+    demand = case.problem(plan.model).demand if KINDS[plan.model].needs_trips else case.scenarios
     return pd.DataFrame(demand, columns=case.stations.ids)
 
 

@@ -17,7 +17,7 @@ def carried_over(
         chosen.pop("exact_fleet", None)
     settings = from_text(chosen, defaults)
     if not passes_filters(distinct_days(dataset.trips.start_day), replace(settings, holidays=None)).any():
-        settings = replace(settings, date_from=None, date_to=None, months=())
+        settings = replace(settings, date_from=None, date_to=None, months=(), days=defaults.days)
     return settings
 
 

@@ -6,23 +6,25 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 from importlib import import_module
-from typing import Any, Protocol, TypeVar, cast
+from types import ModuleType
+from typing import Any, TypeVar
 
 import numpy as np
 
-from core.arrays import Bools, Floats, Ints, digest
-from core.demand.hidden.findings import Hidden
+from core.arrays import Bools, Floats, Ints, Times, digest
+from core.demand.hidden.findings import Hidden, days_to_use, find_hidden, shared_days
 from core.demand.history import History, build_history
 from core.demand.losses import Losses, station_day_losses
 from core.demand.minimums import needed_stock
 from core.demand.running import running_days
 from core.demand.scenarios import draw, sample
 from core.errors import InputError
+from core.network.distances import on_sphere
 from core.network.routes import Network, build_network, may_be_hurried
 from core.optimize.problem import PROVEN, Problem, Solution
 from core.optimize.solve import Effort, solve
 from core.planning.bounds import bounds, minimums
-from core.planning.estimated import EstimateLabel, hidden_in, hidden_key, mark
+from core.planning.estimated import NO_HISTORY, EstimateLabel, label_for
 from core.planning.memo import Memo
 from core.planning.names import the_plan
 from core.planning.plan import Plan
@@ -46,15 +48,8 @@ SCENARIOS = shaping("history", "scenarios")
 _ALL = tuple(name for name in shaping("history", "scenarios", "plans") if name != "model")
 
 
-class _Maker(Protocol):
-    """A file of core/planning/kinds/."""
-
-    def problem(self, case: "Case") -> Problem: ...
-    def make(self, case: "Case", progress: Progress) -> Plan: ...
-
-
-def _maker(model: Model) -> _Maker:
-    return cast(_Maker, import_module(f"{__package__}.kinds.{KINDS[model].module}"))
+def _maker(model: Model) -> ModuleType:
+    return import_module(f"{__package__}.kinds.{KINDS[model].module}")
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,6 +73,7 @@ class Case:
         return self._data_digest, tuple(getattr(self.settings, name) for name in on)
 
     def remember(self, name: Hashable, compute: Callable[[], Value], on: tuple[str, ...] = _ALL) -> Value:
+        """The result of `compute`, which is kept until the data or a setting that it depends `on` changes."""
         return self.memo.get((name, self.key(on)), compute)
 
     @cached_property
@@ -96,6 +92,8 @@ class Case:
 
     @cached_property
     def selection(self) -> Selection:
+        """The stations that are planned, and why the others are not."""
+
         def choose() -> Selection:
             used = with_rentals(self.dataset.stations, self.dataset.trips) | (self.scenario_table is not None)
             used[list(self.also)] = True
@@ -108,7 +106,13 @@ class Case:
         return self.selection.stations
 
     @cached_property
+    def points(self) -> Floats:
+        """The planned stations' positions, from `on_sphere`."""
+        return on_sphere(self.stations.lat, self.stations.lon)
+
+    @cached_property
     def network(self) -> Network:
+        """The paper's fixed routes."""
         return self.lay_routes()
 
     def lay_routes(self, progress: Progress = silent) -> Network:
@@ -130,9 +134,39 @@ class Case:
         """Of `trips`, at other stations or on other days. Only recorded trips make a day count."""
         return build_history(self.trips, station_of, settings, history_days(self.dataset.trips, settings))
 
+    @property
+    def status_days(self) -> Times:
+        """The days from which hidden demand can be estimated."""
+        shared, settings = self.remember("shared days", lambda: shared_days(self.dataset), ()), self.settings
+        return days_to_use(shared, settings.date_from, settings.date_to, settings.window)
+
+    @property
+    def _hidden_key(self) -> Hashable:
+        return self.key(("seed",)), self.status_days.tobytes()
+
     @cached_property
     def hidden(self) -> Hidden | None:
-        return hidden_in(self)
+        """The riders that the log lacks. None unless they are asked for and can be estimated."""
+        dataset, seed = self.dataset, self.settings.seed
+        if not self.settings.hidden_demand or dataset.simulated or not len(days := self.status_days):
+            return None
+        points = on_sphere(dataset.stations.lat, dataset.stations.lon)
+        return self.memo.get(("hidden", self._hidden_key), lambda: find_hidden(dataset, points, days, seed))
+
+    def require_hidden(self) -> None:
+        """A script that asks for hidden demand should fail rather than quietly go without. The app only says so."""
+        if not self.settings.hidden_demand:
+            return
+        if self.scenario_table is not None:
+            raise InputError(
+                "Hidden demand completes recorded trips, not a scenario file. Leave one of the two out."
+            )
+        if self.dataset.status is None:
+            raise InputError("Hidden demand needs a status history. Give one as the status.")
+        if self.estimate_note == NO_HISTORY:
+            raise InputError(
+                f"{NO_HISTORY} Check its dates, and that its readings are at most an hour apart."
+            )
 
     @cached_property
     def trips(self) -> Trips:
@@ -140,26 +174,29 @@ class Case:
         hidden, recorded = self.hidden, self.dataset.trips
         if hidden is None:
             return recorded
-        return self.memo.get(("completed", hidden_key(self)), lambda: hidden.riders.completed(recorded))
+        return self.memo.get(("completed", self._hidden_key), lambda: hidden.riders.completed(recorded))
 
     @cached_property
-    def mark(self) -> EstimateLabel:
-        return self.remember("mark", lambda: mark(self), HISTORY)
+    def estimate_label(self) -> EstimateLabel:
+        if not self.settings.hidden_demand:
+            return EstimateLabel()
+        inputs = self.dataset, self.settings, self.selection.rows
+        return self.remember("estimate label", lambda: label_for(self.hidden, *inputs), HISTORY)
 
     @property
     def estimated(self) -> bool:
         """Whether the history, and so every figure, includes estimated riders."""
-        return self.mark.included
+        return self.estimate_label.included
 
     @property
     def estimate_note(self) -> str:
         """To show beside every figure. Empty unless hidden demand is asked for."""
-        return self.mark.note
+        return self.estimate_label.note
 
     @property
     def estimate_keys(self) -> dict[str, Any]:
         """For every JSON result."""
-        coverage = self.mark.coverage and self.mark.coverage.to_json()
+        coverage = self.estimate_label.coverage and self.estimate_label.coverage.to_json()
         return {"includes_estimated_riders": self.estimated, "hidden_demand_coverage": coverage}
 
     @cached_property
@@ -188,6 +225,7 @@ class Case:
         return sample(self.history.net_demand, self.draws(count, stream))
 
     def draws(self, count: int, stream: int) -> Floats:
+        """Numbers from 0 to 1 that pick a day, scenarios × stations."""
         return draw(
             self.stations.ids, count, self.settings.sampling or "stations", self.settings.seed, stream
         )
@@ -200,6 +238,8 @@ class Case:
         return np.ascontiguousarray(np.round(table.T * self.settings.demand_scale), np.int32)
 
     def minimums(self, model: Model) -> Ints:
+        """The fewest bikes to deliver to each planned station (the paper's xmin)."""
+
         def need(method: str) -> Ints:
             history, docks = self.history, self.stations.docks
             return self.remember(("need", method), lambda: needed_stock(history, method, docks), HISTORY)
@@ -209,35 +249,63 @@ class Case:
     def default_minimum(self, model: Model) -> str:
         return KINDS[model].minimum if self.scenario_table is None else "none"
 
+    def limits(self, model: Model) -> Problem:
+        """What any plan of that kind must respect: the docks, its minimums, the bikes set by hand, and the fleet.
+
+        It has no demand and no routes, which take seconds to lay in a large city.
+        """
+        stations, settings = self.stations, self.settings
+        rows_of(self.dataset.stations, [station for station, _ in settings.fixed])
+        lower, upper = bounds(stations, self.minimums(model), dict(settings.fixed))
+        return replace(
+            self._bare(), lower=lower, upper=upper, fleet=settings.fleet, exact_fleet=settings.exact_fleet
+        )
+
     def problem(self, model: Model) -> Problem:
-        """Built once, so that its digest is taken once too."""
+        """The paper's problem as that kind's file states it, or else on the recorded days."""
+        self._check_trips(model)
+        stated = getattr(_maker(model), "problem", lambda case: case.bounded(model, case.history.net_demand))
+        return self.remember(("problem", model), lambda: stated(self))
+
+    def bounded(self, model: Model, demand: Ints) -> Problem:
+        """The paper's problem for these scenarios, within that model's `limits`."""
+        return self._with_trucks(self.limits(model), demand)
+
+    def unrestricted(self, demand: Ints) -> Problem:
+        """The paper's problem for these scenarios, with no minimums and no fleet limit."""
+        return self._with_trucks(self._bare(), demand)
+
+    def _with_trucks(self, limits: Problem, demand: Ints) -> Problem:
+        penalty = self.network.penalty(self.settings.kappa)
+        return replace(limits, penalty=penalty, routes=self.network.routes, demand=demand)
+
+    def _bare(self) -> Problem:
+        stations, settings = self.stations, self.settings
+        docks = stations.docks.astype(np.int64)
+        lower, upper = bounds(stations, 0 * docks, {})
+        return Problem(
+            docks=docks,
+            initial=stations.initial_bikes.astype(np.int64),
+            lower=lower,
+            upper=upper,
+            penalty=np.zeros(len(docks)),
+            routes=(),
+            demand=np.zeros((0, len(docks)), np.int64),
+            truck_capacity=settings.vehicle_capacity,
+            delivery_cost=settings.delivery_cost,
+            rebalancing_cost=settings.rebalancing_cost,
+        )
+
+    def _check_trips(self, model: Model) -> None:
         if KINDS[model].needs_trips and self.scenario_table is not None:
             raise InputError(
                 f"Making {the_plan(model)} needs the order of trips, which a scenario file does not hold. "
                 "Give trip files instead of the scenario file."
             )
-        return self.remember(("problem", model), lambda: _maker(model).problem(self))
-
-    def bounded(self, model: Model, demand: Ints) -> Problem:
-        """With that model's minimums, the bikes set by hand, and the fleet."""
-        settings = self.settings
-        rows_of(self.dataset.stations, [station for station, _ in settings.fixed])
-        lower, upper = bounds(self.stations, self.minimums(model), dict(settings.fixed))
-        within = replace(self.unrestricted(demand), lower=lower, upper=upper)
-        return replace(within, fleet=settings.fleet, exact_fleet=settings.exact_fleet)
-
-    def unrestricted(self, demand: Ints) -> Problem:
-        """The stations, trucks and costs, with no minimums and no fleet limit."""
-        stations, settings = self.stations, self.settings
-        docks, initial = stations.docks.astype(np.int64), stations.initial_bikes.astype(np.int64)
-        lower, upper = bounds(stations, 0 * docks, {})
-        return Problem(
-            docks, initial, lower, upper, self.network.penalty(settings.kappa), self.network.routes, demand,
-            settings.vehicle_capacity, settings.delivery_cost, settings.rebalancing_cost,
-        )  # fmt: skip
 
     @property
     def effort(self) -> Effort:
+        """The solver, and when it may stop."""
         gap, seconds = self.settings.gap, self.settings.time_limit
         if gap is None:
             gap = next(gap for most, gap in _DEFAULT_GAPS.items() if len(self.stations) <= most)
@@ -250,7 +318,9 @@ class Case:
     def plan(self, model: Model | None = None, progress: Progress = silent) -> Plan:
         """The plan of `model`, or of the model that the settings name."""
         model = model or self.settings.model
-        self.lay_routes(part(progress, 0, 0))
+        self._check_trips(model)
+        if not KINDS[model].whole_day:
+            self.lay_routes(part(progress, 0, 0))
         return self.remember(("plan", model), lambda: _maker(model).make(self, progress))
 
     def morning_plans(self, progress: Progress = silent) -> dict[Model, Plan]:

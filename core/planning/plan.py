@@ -10,9 +10,15 @@ from core.settings import Model
 @dataclass(frozen=True, eq=False)
 class Plan:
     model: Model
-    problem: Problem
+    problem: Problem  # or just the case's `limits`, if the plan takes no notice of the paper's trucks
     solution: Solution
     upgraded: bool = False  # then the bound covers only plans that keep the average-day plan's bikes
+
+    def __post_init__(self) -> None:
+        least, most = self.problem.fleet_range
+        outside = (self.bikes < self.problem.lower) | (self.bikes > self.problem.upper)
+        if outside.any() or not least <= self.total <= most:
+            raise ValueError(f"The plan “{self.model}” breaks the limits of the stations or of the fleet.")
 
     @property
     def bikes(self) -> Ints:

@@ -23,7 +23,7 @@ class Split:
     @property
     def notes(self) -> list[str]:
         training = self.training
-        coverage = training.mark.coverage
+        coverage = training.estimate_label.coverage
         if not training.settings.hidden_demand or training.dataset.simulated or (coverage and coverage.days):
             return []
         return [

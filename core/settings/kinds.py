@@ -5,27 +5,26 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Kind:
-    module: str  # in core/planning/kinds/; it offers `problem(case)` and `make(case, progress)`
+    module: str  # in core/planning/kinds/; it offers `make(case, progress)`
     name: str
     meaning: str
     minimum: str = "none"  # the minimum-bikes method, unless the planner or the station list gives one
     needs_trips: bool = True  # so a scenario file will not do
-    whole_day: bool = False  # the app makes it for the riding hours, not for the paper's morning
+    whole_day: bool = False  # it needs none of the paper's routes, and the app makes it for the riding hours
     whole_fleet: bool = False  # it delivers every bike that fits
-    contends: bool = False  # the recommended plan tries it, and may pick it
     phrase: str = ""  # what it is called within a sentence, if not “the” and its name in small letters
 
 
 RECOMMENDED = "best"
-DEFAULT_PICK = "poisson"  # what the recommended plan is, unless another contender clearly beats it
+RECOMMENDED_METHOD = "poisson"
 BASELINE = "docks"
 
 KINDS = {
     "best": Kind(
         "best",
         "Recommended plan",
-        "It tries several methods on the latest days, takes the one that serves most riders, and remakes it from "
-        "all the days with the whole fleet.",
+        "It puts out the whole fleet. Each bike goes where it saves most riders, judged by average rates in which "
+        "recent days count more.",
         whole_day=True,
         whole_fleet=True,
     ),
@@ -47,14 +46,12 @@ KINDS = {
         "trip_order",
         "Trip-order plan",
         "It follows each recorded day trip by trip, so it sees a rush that later evens out.",
-        contends=True,
     ),
     "poisson": Kind(
         "poisson",
         "Poisson plan",
         "Each bike goes where it saves most riders, judged by average rates in which recent days count more.",
         whole_day=True,
-        contends=True,
         phrase="the Poisson plan",
     ),
     "docks": Kind(
@@ -63,7 +60,6 @@ KINDS = {
         "Every station is filled to the same share of its docks.",
         whole_day=True,
         whole_fleet=True,
-        contends=True,
         phrase="sharing by dock count",
     ),
 }

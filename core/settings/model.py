@@ -9,6 +9,7 @@ from core.settings import forms
 from core.settings.declaration import About, setting
 from core.settings.forms import Choice, Hours, Number, Switch
 from core.settings.kinds import KINDS
+from core.settings.policies import POLICIES
 
 Model = str
 """A key of `KINDS`."""
@@ -133,13 +134,20 @@ class Settings:
     depot_bikes: int = setting(
         0, "Spare bikes at the depot", "Bikes that trucks may load there, beyond the fleet at the stations.",
         Number(0, 10_000_000, whole=True), "trucks", shapes="days")
-    policy: Literal["look-ahead", "threshold", "none"] = setting(
+    policy: str = setting(
         "look-ahead", "How trucks are sent", "By the riders that each stop is expected to save, or to the nearest "
         "station that is nearly empty or full.",
-        Choice({"look-ahead": "Look-ahead", "threshold": "Threshold rule", "none": "No truck"}), "day", shapes="days")
+        Choice({key: kind.name for key, kind in reversed(POLICIES.items())}), "day", shapes="days")
     overnight: Literal["reset", "carry"] = setting(
         "reset", "Overnight", "Whether every day opens with the planned stock, or with what the day before left.",
         Choice({"reset": "Reset to the plan", "carry": "Carry the stock on"}), "day", shapes="days")
+    whole_day: bool = setting(
+        False, "Plan for the whole day", "The recommended, Poisson and dock-count plans cover the riding hours, "
+        "as in the app, and not the time window.", Switch(), "history", shapes="days")
+    morning_stock: Literal["plan", "dispatcher"] | None = setting(
+        None, "Morning stock", "What simulated days open with. The dispatcher can choose its own, leaving to the "
+        "trucks what they can mend.", Choice({"plan": "The plan in use", "dispatcher": "Chosen for the trucks"}),
+        "day", blank="The plan, if one is chosen", shapes="days")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -153,6 +161,11 @@ class Settings:
             )
         if self.exact_fleet and self.fleet is None:
             raise InputError("An exact fleet needs a number of bikes. Set the fleet.")
+
+    @property
+    def days_open_with_plan(self) -> bool:
+        """Left open, `morning_stock` is the plan unless `model` is still the default one."""
+        return self.morning_stock == "plan" if self.morning_stock else self.model != Settings.model
 
 
 ABOUT: dict[str, About] = {field.name: field.metadata["about"] for field in fields(Settings)}

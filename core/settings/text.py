@@ -7,6 +7,7 @@ from typing import Any
 
 from core.errors import InputError
 from core.settings.forms import Number, clock
+from core.settings.kinds import KINDS
 from core.settings.model import ABOUT, DEFAULTS, Settings
 
 __all__ = ["NAMES", "as_text", "clock", "from_json", "from_text", "parse", "to_json", "to_text"]
@@ -49,7 +50,11 @@ def to_json(settings: Settings) -> dict[str, Any]:
 
 
 def from_json(values: Mapping[str, Any]) -> Settings:
-    return from_text({name: _as_text(value) for name, value in values.items()})
+    """Older files lack `whole_day`. The app always had it on; a script that set its own window did not."""
+    settings = from_text({name: _as_text(value) for name, value in values.items()})
+    if "whole_day" in values or (KINDS[settings.model].whole_day and settings.window != DEFAULTS.window):
+        return settings
+    return replace(settings, whole_day=True)
 
 
 def _written(settings: Settings, name: str) -> Any:

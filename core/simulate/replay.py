@@ -94,7 +94,7 @@ def replay(
 ) -> Replay:
     """Open each day of `history` with `stock`. The days and the fill rate's scenarios default to the case's."""
     history = history or case.history
-    riders = replay_riders(history, case.stations.docks, stock, case.network.points, mode)
+    riders = replay_riders(history, case.stations.docks, stock, case.points, mode)
     trucks = rebalance(case.unrestricted(history.net_demand), riders.opening, riders.closing)
     return Replay(riders, trucks, case.network.leg_km, case.scenarios if scenarios is None else scenarios)
 

@@ -13,7 +13,7 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from core.analysis.what_if.runs import FIGURES, PinnedRun
+from core.analysis.what_if.pinned import FIGURES, PinnedRun
 from core.errors import InputError
 from core.ingest import ReadOptions, limits
 from core.ingest.stations.checks import far_notes, list_notes

@@ -1,9 +1,9 @@
-"""Which days belong to the history."""
+"""Which days count, of which kind they are, and how much they weigh. core/planning/period.py settles the hours."""
 
 import holidays
 import numpy as np
 
-from core.arrays import Bools, Times
+from core.arrays import Bools, Floats, Times
 from core.errors import InputError
 from core.settings import Settings
 from core.settings.text import clock
@@ -38,6 +38,7 @@ def distinct_days(days: Times) -> Times:
 
 
 def passes_filters(days: Times, settings: Settings) -> Bools:
+    """Whether the settings choose each day. Public holidays are never learnt from, as they are like no other day."""
     kept, weekday = np.ones(len(days), bool), np.is_busday(days)
     if settings.date_from:
         kept &= days >= np.datetime64(settings.date_from)
@@ -47,9 +48,23 @@ def passes_filters(days: Times, settings: Settings) -> Bools:
         kept &= np.isin(days.astype("datetime64[M]").view(np.int64) % 12 + 1, settings.months)
     if settings.days != "all":
         kept &= weekday == (settings.days == "weekdays")
-    if settings.holidays:
-        kept &= ~(weekday & _is_holiday(days, settings.holidays))
-    return kept
+    return kept & (weekday == working_days(days, settings.holidays))
+
+
+def working_days(days: Times, holidays_of: str | None) -> Bools:
+    """Monday to Friday, but for that place's public holidays. Any other day is forecast as a weekend day."""
+    weekday = np.is_busday(days)
+    return weekday & ~_is_holiday(days, holidays_of) if holidays_of else weekday
+
+
+def recency_weights(counted: Bools, gaps: Floats, half_life: float) -> tuple[Floats, Floats]:
+    """Each day's weight (days × stations), and by station what becomes of a weight from before the first day.
+
+    `gaps` is the time from the day before to each day. A weight halves with every `half_life` of it, but a
+    station's time stands still on the days on which it is not `counted`.
+    """
+    passed = np.where(counted, gaps[:, None], 0).cumsum(axis=0)
+    return counted * 0.5 ** ((passed[-1] - passed) / half_life), 0.5 ** (passed[-1] / half_life)
 
 
 def _is_holiday(days: Times, place: str) -> Bools:

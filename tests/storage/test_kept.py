@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from core.analysis.what_if.runs import FIGURES, PinnedRun
+from core.analysis.what_if.pinned import FIGURES, PinnedRun
 from core.errors import InputError
 from core.ingest import Source, read_dataset
 from core.settings import Settings

@@ -14,12 +14,12 @@ from core.export.colours import series_colour
 from core.ingest import read_allocation_table
 from core.planning import Case
 from core.planning.given import delivered
-from core.planning.in_use import as_tested
 from core.planning.kinds.best import pick
 from core.planning.names import PLAN_MEANINGS, PLAN_NAMES, the_plan
+from core.planning.period import as_tested
 from core.planning.split import default_test_from, split
 from core.progress import Progress
-from core.settings.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
+from core.settings.kinds import KINDS, RECOMMENDED, RECOMMENDED_METHOD
 from core.words import count
 from ui.charts.base import bars, show_chart, station_axis
 from ui.charts.replays import by_day, losses_by_plan
@@ -128,7 +128,7 @@ def how_many_bikes(case: Case) -> None:
         say(found.sentence, "answer")
         fleet_curve(found.table, found.needed, bikes)
     say(
-        f"Every fleet is placed by {the_plan(DEFAULT_PICK)}. {tested_on(case, days)} {who_is_counted(case)}",
+        f"Every fleet is placed by {the_plan(RECOMMENDED_METHOD)}. {tested_on(case, days)} {who_is_counted(case)}",
         "note",
     )
     download_table("fleet_size", found.table)

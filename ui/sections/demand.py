@@ -9,7 +9,7 @@ from core.arrays import Floats
 from core.export.colours import NEUTRAL, series_colour
 from core.planning import Case
 from core.planning.estimated import DISAGREEMENT
-from core.planning.in_use import whole_day
+from core.planning.period import whole_day
 from core.system.trips import ONLY_SERVED
 from ui.charts.heat_map import heat_map
 from ui.charts.maps import StationMarks, station_map
@@ -38,7 +38,7 @@ def show_turned_away(case: Case) -> None:
         answer = demand.sentence
     say(answer, "answer")
     if demand.is_covered:
-        coverage = "" if case.estimated else demand.case.mark.coverage  # else the frame has said it
+        coverage = "" if case.estimated else demand.case.estimate_label.coverage  # else the frame has said it
         say(f"For {basis(demand.case)}. {coverage}", "note")
         if demand.case.hidden and not demand.case.hidden.clocks_agree:
             say(DISAGREEMENT, "warning")

@@ -53,7 +53,7 @@ def side_by_side(case: Case, found: Value, rows: Ints) -> None:
 
 def _figures(case: Case, plan: Plan) -> None:
     history = case.history
-    riders = replay_riders(history, case.stations.docks, plan.stock, case.network.points, "recorded")
+    riders = replay_riders(history, case.stations.docks, plan.stock, case.points, "recorded")
     rates = {
         "Starvation": (riders.starved, history.rentals, "Rentals that find no bike."),
         "Congestion": (riders.congested, history.returns, "Returns that find no dock."),

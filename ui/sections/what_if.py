@@ -9,7 +9,7 @@ import streamlit as st
 
 from core.analysis.what_if import runs as what_if
 from core.analysis.what_if import sweeps
-from core.analysis.what_if.runs import PinnedRun
+from core.analysis.what_if.pinned import PinnedRun
 from core.analysis.what_if.sweeps import SWEEPS
 from core.analysis.what_if.wording import difference
 from core.planning import Case

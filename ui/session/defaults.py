@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+import numpy as np
+
 from core.settings import Settings
 from core.settings.kinds import RECOMMENDED
 from core.simulate.example import defaults_for
@@ -9,4 +11,8 @@ from core.system import Dataset
 
 
 def app_defaults(dataset: Dataset) -> Settings:
-    return replace(defaults_for(dataset), model=RECOMMENDED)
+    """The recommended plan for whole weekdays, or for every day if the trips have no weekday."""
+    days = dataset.trips.start_day
+    has_weekday = np.is_busday(days[:: len(days) // 1000 + 1]).any()
+    settings = replace(defaults_for(dataset), model=RECOMMENDED, whole_day=True, morning_stock="plan")
+    return replace(settings, days="weekdays") if has_weekday else settings

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from core.analysis.what_if.runs import PinnedRun
+from core.analysis.what_if.pinned import PinnedRun
 from core.errors import InputError
 from core.ingest import Source
 from core.planning import Case

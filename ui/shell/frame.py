@@ -9,7 +9,7 @@ import streamlit as st
 from core.analysis.explanation.assumptions import serious_warnings, what_if_notes
 from core.errors import InputError
 from core.planning import Case
-from core.planning.in_use import in_use
+from core.planning.period import in_use
 from core.simulate.example import SIMULATED
 from ui import warm_up
 from ui.session import state

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from core.planning import Case
-from core.planning.in_use import whole_day
+from core.planning.period import whole_day
 from core.settings.kinds import KINDS
 from ui.session import state
 from ui.widgets.controls import choice, control, day

@@ -15,7 +15,7 @@ from core.planning import Case
 from core.planning.case import HISTORY
 from core.settings.text import clock
 from core.system import UNKNOWN, Trips
-from core.system.calendar import history_days
+from core.system.calendar import history_days, recency_weights
 from core.words import count
 
 SLOT_MINUTES = 15
@@ -192,7 +192,8 @@ def demand_of(case: Case, half_life: float = np.inf) -> Demand:
         replayed = case.remember("example as recorded", lambda: as_recorded(example), ())
         case, starved = replace(case, dataset=replayed.recorded), replayed.starved
     days = case.remember("history days", lambda: history_days(case.dataset.trips, case.settings), HISTORY)
-    weights = 0.5 ** ((days[-1] - days).astype(np.float64) / half_life)
+    gaps = np.diff(days, prepend=days[0]).astype(np.float64)
+    weights = recency_weights(np.ones((len(days), 1), bool), gaps, half_life)[0][:, 0]
     return Demand(case, days, weights / weights.sum(), starved)
 
 

@@ -12,7 +12,7 @@ from core.analysis.comparison import stacked, totals, under
 from core.analysis.evidence import wording
 from core.analysis.evidence.service import served_percent
 from core.analysis.finding import named
-from core.analysis.intervals import front_runners, interval
+from core.analysis.intervals import interval
 from core.arrays import Ints
 from core.demand.losses import station_day_losses
 from core.demand.riders import MODES, Mode
@@ -23,7 +23,7 @@ from core.planning.kinds.best import at_usual_costs
 from core.planning.names import the_plan
 from core.planning.split import Split, held_out, split
 from core.progress import Progress, part, silent, step
-from core.settings.kinds import DEFAULT_PICK, KINDS, RECOMMENDED
+from core.settings.kinds import BASELINE, KINDS, RECOMMENDED, RECOMMENDED_METHOD
 from core.simulate.replay import Replay, replay
 
 JUDGED: Mode = "linked"
@@ -103,19 +103,30 @@ class Backtest:
 
     @property
     def level(self) -> list[str]:
-        return front_runners(self.lost)
+        """The plan that loses least, then those that it does not clearly beat."""
+        best, *others = self.contenders
+        return [best, *(plan for plan in others if not self.extra_losses(best, plan)[1] > 0)]
 
     @property
     def recommended(self) -> str | None:
-        """None if no plan is clearly worse than the best. Among level plans, the one that `best` would pick."""
+        """None if no plan is clearly worse than the best. Among level plans, the recommended plan's method first."""
         level = self.level
         usable = [plan for plan in level if plan in KINDS]
-        usable.sort(key=lambda plan: (plan != DEFAULT_PICK, not KINDS[plan].contends))
+        usable.sort(key=lambda plan: (plan != RECOMMENDED_METHOD, not KINDS[plan].needs_trips))
         return None if len(level) == len(self.lost) else (usable or level)[0]
 
     @property
     def sentence(self) -> str:
-        return wording.verdict(self)
+        use, level = self.recommended, self.level
+        tested = wording.unseen_days(len(self.days.test.days), self.bikes)
+        if use is None:
+            return wording.no_verdict(tested)
+        beaten = [plan for plan in self.contenders if plan not in level]
+        rivals = ("own", self.days.training.settings.model, BASELINE, *beaten)
+        rival = next(plan for plan in rivals if plan in beaten)
+        return wording.verdict(
+            use, tested, self.lost[use].mean(), rival, self.extra_losses(use, rival), level
+        )
 
 
 def backtest(
@@ -165,7 +176,7 @@ def make_plans(training: Case, bikes: int, progress: Progress = silent) -> tuple
     models = [model for model in KINDS if model != RECOMMENDED or model == in_use]
     plans, notes = {}, []
     for done, model in enumerate(models):
-        maker = at_usual_costs(exact) if in_use == RECOMMENDED and KINDS[model].contends else exact
+        maker = at_usual_costs(exact) if in_use == RECOMMENDED and KINDS[model].needs_trips else exact
         try:
             plans[model] = maker.plan(
                 model, step(progress, done, len(models), f"Making {the_plan(model)}")
@@ -184,7 +195,7 @@ def _common_fleet(case: Case, training: Case, own: Ints | None, progress: Progre
         return settings.fleet
     if own is not None:
         return int(own.sum())
-    least, room = training.problem(settings.model).fleet_range
+    least, room = training.limits(settings.model).fleet_range
     if KINDS[settings.model].whole_fleet:
         return min(max(case.plan(progress=progress).total, least), room)
     return room if settings.fleet is not None else max(least, training.plan("trip-order", progress).total)

@@ -16,7 +16,7 @@ from core.planning import Case
 from core.planning.handout import handing_order
 from core.planning.kinds import trip_order
 from core.planning.split import Split
-from core.settings.kinds import DEFAULT_PICK
+from core.settings.kinds import RECOMMENDED_METHOD
 
 SERVICE_LEVEL = 95.0
 MORE_DOCKS = 4
@@ -31,7 +31,7 @@ class FleetSize(Finding):
 def fleet_size(days: Split, service_level: float = SERVICE_LEVEL) -> FleetSize:
     """Riders lost for every fleet size. Bikes are placed on the training days' curves, and scored on test days."""
     training = days.training.with_settings(fleet=None, exact_fleet=False)
-    problem, expected = training.problem("trip-order"), trip_order.lost_riders(training)
+    problem, expected = training.limits("trip-order"), trip_order.lost_riders(training)
     station, stock = handing_order(expected, problem)
 
     def along(curves: Floats) -> Floats:
@@ -49,11 +49,13 @@ def fleet_size(days: Split, service_level: float = SERVICE_LEVEL) -> FleetSize:
 
 def fleet_for_riders(case: Case, days: Split, service_level: float = SERVICE_LEVEL) -> FleetSize:
     """As `fleet_size`, but by the measure that judges plans. That takes a replay for each fleet, so some are tried."""
-    least, room = days.training.with_settings(fleet=None, exact_fleet=False).problem(DEFAULT_PICK).fleet_range
+    least, room = (
+        days.training.with_settings(fleet=None, exact_fleet=False).limits(RECOMMENDED_METHOD).fleet_range
+    )
     tried: dict[int, Service] = {}
 
     def is_enough(bikes: int) -> bool:
-        stock = days.training.with_settings(fleet=bikes, exact_fleet=True).plan(DEFAULT_PICK).stock
+        stock = days.training.with_settings(fleet=bikes, exact_fleet=True).plan(RECOMMENDED_METHOD).stock
         tried[bikes] = service(case, days, stock)
         return tried[bikes].served_percent >= service_level - 1e-9
 

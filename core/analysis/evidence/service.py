@@ -11,7 +11,7 @@ from core.planning.fleet import left_in_depot
 from core.planning.kinds.best import at_usual_costs
 from core.planning.split import Split, default_test_from, held_out
 from core.progress import Progress, part, silent
-from core.settings.kinds import BASELINE, DEFAULT_PICK, KINDS
+from core.settings.kinds import BASELINE, KINDS, RECOMMENDED_METHOD
 
 _MUCH = 0.1  # of the riders lost
 
@@ -54,7 +54,7 @@ def service(case: Case, days: Split, stock: Ints) -> Service:
     training, test = days.training, days.test
 
     def replayed() -> Service:
-        riders = replay_riders(test, training.stations.docks, stock, training.network.points, "linked")
+        riders = replay_riders(test, training.stations.docks, stock, training.points, "linked")
         tables = (test.rentals, test.returns, riders.starved, riders.congested)
         return Service(*(float(table.sum()) / len(test.days) for table in tables))
 
@@ -62,7 +62,7 @@ def service(case: Case, days: Split, stock: Ints) -> Service:
 
 
 def trial_days(case: Case) -> Split:
-    """The plan in use is remade from the earlier days alone. For the recommended plan that includes its pick."""
+    """The plan in use is remade from the earlier days alone."""
     return (
         held_out(case, default_test_from(case)) if len(case.history.days) > 1 else Split(case, case.history)
     )
@@ -83,7 +83,9 @@ def evidence(case: Case, progress: Progress = silent) -> PlanEvidence:
 
 def _with_fewer(case: Case, days: Split, bikes: int, found: Service) -> tuple[int, Service] | None:
     """The training days say how many bikes are worth putting out."""
-    plan = at_usual_costs(days.training).with_settings(fleet=bikes, exact_fleet=False).plan(DEFAULT_PICK)
+    plan = (
+        at_usual_costs(days.training).with_settings(fleet=bikes, exact_fleet=False).plan(RECOMMENDED_METHOD)
+    )
     other = service(case, days, plan.stock)
     much_better = found.lost - other.lost >= max(1, _MUCH * found.lost)
     return (plan.total, other) if plan.total < bikes and much_better else None

@@ -1,7 +1,6 @@
 """What the evidence means, in a planner's words."""
 
-from typing import TYPE_CHECKING
-
+from core.analysis.evidence.service import PlanEvidence
 from core.analysis.explanation.wording import NO_ROOM, in_depot
 from core.planning import Case, Plan
 from core.planning.names import the_plan
@@ -10,17 +9,13 @@ from core.settings.kinds import BASELINE
 from core.system.calendar import day_noun, hours, span
 from core.words import count, listing
 
-if TYPE_CHECKING:
-    from core.analysis.evidence.backtest import Backtest
-    from core.analysis.evidence.service import PlanEvidence
-
 MEASURE = (
     "A rider is lost who finds no bike, or no free dock at the end. Each recorded day is replayed trip by trip "
     "from the plan's stock, with no truck moving bikes meanwhile."
 )
 
 
-def served(case: Case, found: "PlanEvidence") -> str:
+def served(case: Case, found: PlanEvidence) -> str:
     share, plain = found.plan.served_percent, found.by_dock_count.served_percent
     saved = round(found.by_dock_count.lost, 1) - round(found.plan.lost, 1)
     against = f"{abs(saved):,.1f} {'more' if saved > 0 else 'fewer'} a day than" if saved else "as many as"
@@ -33,13 +28,13 @@ def served(case: Case, found: "PlanEvidence") -> str:
     return f"Remade without the latest {count(len(found.days), noun)} and tested on them, it {result}"
 
 
-def how_tested(case: Case, found: "PlanEvidence") -> str:
+def how_tested(case: Case, found: PlanEvidence) -> str:
     if not found.unseen:
         return f"With one day of trips, none can be held back for a fair test. {MEASURE}"
     return (
         f"For the test, the plan was made again in the same way, with as many bikes, from the trips before "
         f"{found.days[0]} alone. It was then scored over {hours(case.settings.window)} on the days "
-        f"{span(found.days)}, which played no part in making or picking it. {MEASURE}"
+        f"{span(found.days)}, which played no part in making it. {MEASURE}"
     )
 
 
@@ -48,7 +43,7 @@ def tested_on(case: Case, days: Split) -> str:
     return f"Made from {earlier}, and scored over {hours(case.settings.window)} {span(days.test.days)}."
 
 
-def fleet_warning(case: Case, plan: Plan, found: "PlanEvidence") -> str:
+def fleet_warning(case: Case, plan: Plan, found: PlanEvidence) -> str:
     """What it costs in riders to leave bikes in the depot, or to put out too many. Empty if neither is so."""
     now, parts = found.plan.lost, [in_depot(case, plan)]
     if parts[0] and found.with_depot_bikes:
@@ -66,19 +61,22 @@ def fleet_warning(case: Case, plan: Plan, found: "PlanEvidence") -> str:
     return " ".join(parts).strip()
 
 
-def verdict(test: "Backtest") -> str:
-    use, level = test.recommended, test.level
-    tested = f"on {count(len(test.days.test.days), 'unseen day')} with {count(test.bikes, 'bike')}"
-    if use is None:
-        return f"The data cannot tell the plans apart {tested}; more test days may."
-    beaten = [plan for plan in test.contenders if plan not in level]
-    rival = next(
-        plan for plan in ("own", test.days.training.settings.model, BASELINE, *beaten) if plan in beaten
-    )
-    mean, low, high = test.extra_losses(use, rival)
+def unseen_days(days: int, bikes: int) -> str:
+    return f"on {count(days, 'unseen day')} with {count(bikes, 'bike')}"
+
+
+def no_verdict(tested: str) -> str:
+    return f"The data cannot tell the plans apart {tested}; more test days may."
+
+
+def verdict(
+    use: str, tested: str, lost: float, rival: str, saved: tuple[float, float, float], level: list[str]
+) -> str:
+    """`saved` is the riders a day that the `rival` loses beyond `lost`, with their interval."""
+    mean, low, high = saved
     tied = [the_plan(plan) for plan in level if plan != use]
     return (
-        f"Use {the_plan(use)}. Tested {tested}, it lost {test.lost[use].mean():,.1f} riders a day, {mean:,.1f} fewer "
+        f"Use {the_plan(use)}. Tested {tested}, it lost {lost:,.1f} riders a day, {mean:,.1f} fewer "
         f"than {the_plan(rival)} (95% interval: {low:,.1f} to {high:,.1f})"
         + (f", though the data cannot tell it from {listing(tied)}." if tied else ".")
     )

@@ -20,8 +20,9 @@ NEARLY_AS_WELL = 0.25  # more lost riders a day, at that station
 
 
 def allocation(case: Case, plan: Plan) -> pd.DataFrame:
+    """The rows of `allocation.csv`. Its truck and stop need the paper's routes."""
     stations, (truck, stop) = case.stations, case.network.truck_and_stop
-    low, high = stock_range(loss_curves(case), stations.docks, plan.stock)
+    low, high = stock_range(case, plan)
     table = {
         "capacity": stations.docks,
         "bikes": plan.bikes,
@@ -47,12 +48,14 @@ def loss_curves(case: Case) -> Floats:
     return np.asarray(short + hinge_curves(np.clip(docks + demand, 0, docks), weights, width))
 
 
-def stock_range(curves: Floats, docks: Ints, stock: Ints) -> tuple[Ints, Ints]:
-    """The least and the most stock that loses hardly more riders than `stock`. The curves are convex."""
-    limit = curves[np.arange(len(stock)), stock] + NEARLY_AS_WELL
-    fine = (curves <= limit[:, None]) & (np.arange(curves.shape[1]) <= docks[:, None])
+def stock_range(case: Case, plan: Plan) -> tuple[Ints, Ints]:
+    """The least and the most opening stock that keeps the minimum, and loses hardly more riders than the plan's."""
+    curves, stations, stock = loss_curves(case), case.stations, plan.stock
+    least = np.minimum(stations.initial_bikes + case.minimums(plan.model), stock)
+    levels, limit = np.arange(curves.shape[1]), curves[np.arange(len(stock)), stock] + NEARLY_AS_WELL
+    fine = (curves <= limit[:, None]) & (levels >= least[:, None]) & (levels <= stations.docks[:, None])
     low = fine.argmax(axis=1)
-    return low, low + fine.sum(axis=1) - 1
+    return low, low + fine.sum(axis=1) - 1  # the curves are convex
 
 
 def topped_up(case: Case, plan: Plan, spare: int) -> Ints:
@@ -76,7 +79,7 @@ def depot_note(case: Case, plan: Plan) -> str:
 
 def truck_stops(case: Case, plan: Plan) -> Finding:
     """What the trucks do across the plan's scenarios, in driving order."""
-    work, capacity = truck_work(plan.problem, plan.bikes), case.settings.vehicle_capacity
+    work, capacity = truck_work(case.problem(plan.model), plan.bikes), case.settings.vehicle_capacity
     picked, (truck, stop) = np.maximum(work.picked_up, 0), case.network.truck_and_stop
     table: dict[str, object] = {"truck": truck, "stop": stop}
     for name, bikes in (("pick_up", picked), ("drop_off", picked - work.picked_up), ("load", work.load)):

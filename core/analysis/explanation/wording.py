@@ -2,12 +2,11 @@
 
 from core.planning import Case, Plan
 from core.planning.fleet import left_in_depot
-from core.planning.kinds.best import pick
 from core.planning.names import the_plan
-from core.settings.kinds import BASELINE, DEFAULT_PICK, KINDS, RECOMMENDED
+from core.settings.kinds import BASELINE, KINDS, RECOMMENDED
 from core.settings.text import clock
 from core.system.calendar import day_noun, hours
-from core.words import count, listing
+from core.words import count
 
 NO_ROOM = "The stations have no room for them."
 NO_FLEET = "No fleet is given, so the plan puts out as many bikes as pay for their delivery."
@@ -50,38 +49,18 @@ def expected_depot_cost(saved: float | None) -> str:
     return f"By the recorded days, putting them out too would save about {saved:,.1f} riders a day."
 
 
-def why_picked(case: Case) -> str:
-    """Which method the recommended plan took, and why."""
-    found, noun = pick(case), day_noun(case.settings.days)
-    if not found.trial_days:
-        return (
-            f"It is {the_plan(found.model)}, the default: {count(len(case.history.days), noun)} of trips "
-            "is too little to try the methods against each other."
-        )
-    trial = f"in a trial on the latest {count(found.trial_days, noun)}"
-    if found.model != DEFAULT_PICK or len(found.level) == 1:
-        beaten = listing(the_plan(model) for model in found.lost if model not in found.level)
-        return f"It is {the_plan(found.model)}: {trial} it lost clearly fewer riders than {beaten}."
-    tied = listing(the_plan(model) for model in found.level if model != found.model)
-    outcome = f"there was no clear winner, as {tied} did about as well"
-    return f"It is {the_plan(found.model)}, the default: {trial} {outcome}."
-
-
 def origin(case: Case, plan: Plan) -> str:
     """Which plan this is, and for which hours and days."""
     days, settings = case.history.days, case.settings
     made = f"for {hours(settings.window)}, from {count(len(days), day_noun(settings.days))} up to {days[-1]}"
     if plan.model == RECOMMENDED:
-        return f"Recommended {made}. {why_picked(case)}"
+        return f"Recommended {made}."
     return f"You chose {the_plan(plan.model)}, {made}."
 
 
 def method(case: Case, plan: Plan) -> str:
     """How the plan is made. Only here does a model's own objective appear, with its proof."""
-    if plan.model == RECOMMENDED:
-        picked = pick(case).model
-        return f"{KINDS[plan.model].meaning} How {the_plan(picked)} works: {KINDS[picked].meaning}"
-    if plan.model == BASELINE:
+    if plan.model in (RECOMMENDED, BASELINE):
         return KINDS[plan.model].meaning
     return (
         f"{KINDS[plan.model].meaning} By its own measure of cost, which other kinds of plan do not share, it "

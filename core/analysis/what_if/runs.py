@@ -1,7 +1,6 @@
 """Runs kept for comparison, and what a change to the city costs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
@@ -12,27 +11,14 @@ from core.analysis.evidence.service import evidence
 from core.analysis.finding import Finding
 from core.analysis.uncertainty.value import expected_cost
 from core.analysis.what_if import wording
+from core.analysis.what_if.pinned import FIGURES, PinnedRun
 from core.planning import Case
 from core.progress import Progress, part, silent
-from core.settings import Settings
 from core.settings.text import to_json
 from core.system.calendar import period
 from core.words import percent
 
 RECORDED_CITY: dict[str, Any] = {"demand_scale": 1.0, "closed": (), "fixed": ()}
-FIGURES = ("cost", "bikes", "lost", "starved", "congested", "starvation_percent", "congestion_percent")
-
-
-@dataclass(frozen=True)
-class PinnedRun:
-    """A plan and its figures as they were when pinned, so that it outlives changes to the data."""
-
-    name: str
-    settings: Settings
-    figures: dict[str, float]
-    bikes: dict[str, int]  # by station id
-    data: str  # the dataset's digest
-    judged_on: str = "the plan's own mornings, as recorded"  # as in saved studies of version 1
 
 
 def run(case: Case, name: str, progress: Progress = silent) -> PinnedRun:

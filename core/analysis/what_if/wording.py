@@ -1,18 +1,14 @@
 """What a change does, in a planner's words."""
 
-from typing import TYPE_CHECKING
-
 import pandas as pd
 
+from core.analysis.what_if.pinned import PinnedRun
 from core.planning.names import PLAN_NAMES
-
-if TYPE_CHECKING:
-    from core.analysis.what_if.runs import PinnedRun
 
 UNCHANGED = "Nothing is changed yet."
 
 
-def difference(base: "PinnedRun", now: "PinnedRun") -> str:
+def difference(base: PinnedRun, now: PinnedRun) -> str:
     def change(figure: str, digits: int) -> str:
         amount = round(now.figures[figure] - base.figures[figure], digits)
         return f"{amount:+,.{digits}f}" if amount else "±0"

@@ -1,1 +1,1 @@
-"""One file for each kind of plan. core/kinds.py is the table of them."""
+"""One file for each kind of plan. core/settings/kinds.py is the table of them."""

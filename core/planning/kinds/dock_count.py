@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from core.optimize.problem import Problem, Solution
+from core.optimize.problem import Solution
 from core.planning import Case, Plan
 from core.planning.fleet import whole_fleet
 from core.planning.handout import by_dock_count
@@ -10,13 +10,9 @@ from core.planning.kinds.poisson import lost_riders
 from core.progress import Progress
 
 
-def problem(case: Case) -> Problem:
-    return case.bounded("docks", case.history.net_demand)
-
-
 def make(case: Case, progress: Progress) -> Plan:
     """It has no objective of its own, so it is priced as the Poisson plan is, which is then its bound."""
-    stated, settings = case.problem("docks"), case.settings
+    stated, settings = case.limits("docks"), case.settings
     bikes = by_dock_count(stated, whole_fleet(case, "docks"))
     lost = lost_riders(case)[np.arange(stated.size), stated.initial + bikes].sum()
     cost = float(settings.delivery_cost * bikes.sum() + settings.kappa * lost)

@@ -7,18 +7,13 @@ import numpy as np
 from core.arrays import Floats
 from core.demand.poisson import poisson_curves
 from core.demand.rates import learn_rates
-from core.optimize.problem import Problem, Solution
+from core.optimize.problem import Solution
 from core.planning import Case, Plan
 from core.planning.case import HISTORY
 from core.planning.handout import hand_out, handing_order
 from core.progress import Progress
 
 _SLOTS_JOINED = 2  # into steps of ten minutes
-
-
-def problem(case: Case) -> Problem:
-    """Only the bounds and the fleet shape this plan. The recorded days say what trucks would do after it."""
-    return case.bounded("poisson", case.history.net_demand)
 
 
 def lost_riders(case: Case) -> Floats:
@@ -35,7 +30,7 @@ def lost_riders(case: Case) -> Floats:
 def make(case: Case, progress: Progress) -> Plan:
     """Minimises delivery + κ × expected lost riders. The curves are convex, so the greedy order is optimal."""
     started, settings = time.perf_counter(), case.settings
-    stated, curves = case.problem("poisson"), lost_riders(case)
+    stated, curves = case.limits("poisson"), lost_riders(case)
     station, stock = handing_order(curves, stated)
     pays = settings.kappa * (curves[station, stock] - curves[station, stock + 1]) > settings.delivery_cost
     bikes = hand_out(curves, stated, int(np.clip(stated.lower.sum() + pays.sum(), *stated.fleet_range)))

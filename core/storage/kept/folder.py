@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from core import disk
-from core.analysis.what_if.runs import PinnedRun
+from core.analysis.what_if.pinned import PinnedRun
 from core.errors import InputError
 from core.ingest import Source
 from core.settings import Settings

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from core import disk
-from core.analysis.what_if.runs import PinnedRun
+from core.analysis.what_if.pinned import PinnedRun
 from core.ingest import Source
 from core.planning.carry import carried_over
 from core.settings import Settings

@@ -10,7 +10,7 @@ from core.arrays import digest
 from core.export.days import day_summary, day_tables
 from core.export.files import json_bytes
 from core.planning import Case
-from core.planning.in_use import whole_day
+from core.planning.period import whole_day
 from core.progress import Progress, part
 from core.simulate.day.setup import trial_from
 from core.system.trips import ONLY_SERVED
