@@ -6,8 +6,8 @@ import pandas as pd
 from benchmarks.day_rows import TESTED
 from core.analysis.intervals import interval
 from core.analysis.whole_day.comparison import compare
-from core.dispatch.policies.threshold import SHARES
-from core.simulate.day.engine import threshold
+from core.dispatch.policies.threshold import Threshold
+from core.simulate.day.engine import simulate
 from core.simulate.day.run import SimulatedDays
 
 
@@ -29,16 +29,31 @@ def main() -> None:
     rows = []
     for row in TESTED:
         found = compare(row.trial, policies=("none", "look-ahead"))
-        rule = min((threshold(found.trial, share) for share in SHARES), key=lambda run: run.lost.sum())
+        rule = min(
+            (simulate(found.trial, "threshold", share) for share in Threshold.tunings),
+            key=lambda run: run.lost.sum(),
+        )
         ours, (_, low, high) = found.chosen.per_day, interval(rule.lost - found.chosen.lost)
-        rows.append({
-            "city": row.system, "bikes": row.bikes, "trucks": row.trucks, "rentals": ours["rentals"],
-            "no truck": found.runs["none"].lost.mean(), "threshold": rule.lost.mean(),
-            "its moves": rule.per_day["bikes_moved"], "look-ahead": ours["lost"], "moves": ours["bikes_moved"],
-            "ahead by, from": low, "to": high, "stops": ours["stops"], "km": ours["km"],
-            "overnight": ours["overnight_moves"], "operator": found.operator and found.operator.moved_per_day,
-            **where_lost(found.chosen),
-        })  # fmt: skip
+        rows.append(
+            {
+                "city": row.system,
+                "bikes": row.bikes,
+                "trucks": row.trucks,
+                "rentals": ours["rentals"],
+                "no truck": found.runs["none"].lost.mean(),
+                "threshold": rule.lost.mean(),
+                "its moves": rule.per_day["bikes_moved"],
+                "look-ahead": ours["lost"],
+                "moves": ours["bikes_moved"],
+                "ahead by, from": low,
+                "to": high,
+                "stops": ours["stops"],
+                "km": ours["km"],
+                "overnight": ours["overnight_moves"],
+                "operator": found.operator and found.operator.moved_per_day,
+                **where_lost(found.chosen),
+            }
+        )
     print(pd.DataFrame(rows).to_string(index=False, float_format="{:,.1f}".format))
 
 

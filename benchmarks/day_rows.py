@@ -23,9 +23,14 @@ class Row:
     def trial(self) -> Trial:
         first, test_from, last = map(date.fromisoformat, self.dates.split())
         settings = Settings(
-            first, last, days="weekdays", window=DEFAULTS.day_window, fleet=self.bikes, trucks=self.trucks,
+            first,
+            last,
+            days="weekdays",
+            window=DEFAULTS.day_window,
+            fleet=self.bikes,
+            trucks=self.trucks,
             min_bikes="none",
-        )  # fmt: skip
+        )
         return Trial(Case(load(self.system), settings, _MEMO), test_from)
 
 

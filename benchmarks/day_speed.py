@@ -61,9 +61,13 @@ def new_york() -> Trial:
         start, start + random.integers(240, 1800, count).astype("timedelta64[s]"), origin, destination
     )
     settings = Settings(
-        date(2025, 6, 2), date(2025, 7, 1), days="weekdays", window=DEFAULTS.day_window, trucks=37,
+        date(2025, 6, 2),
+        date(2025, 7, 1),
+        days="weekdays",
+        window=DEFAULTS.day_window,
+        trucks=37,
         fleet=int(stations.docks.sum()) // 2,
-    )  # fmt: skip
+    )
     return Trial(Case(Dataset(stations, trips), settings), date(2025, 6, 23))
 
 

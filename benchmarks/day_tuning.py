@@ -7,25 +7,30 @@ import numpy as np
 
 from benchmarks.day_rows import TUNED
 from core.dispatch.policies.tuning import TUNING
-from core.simulate.day.engine import look_ahead
+from core.simulate.day.engine import simulate
 
 CHANGES = (
-    "call_minutes=1e9,half_life_minutes=120", "urgency_minutes=1e9", "spread=0", "load_weight=0",
-    "depth=2", "depth=4", "claimed=1", "half_life=7", "half_life=100000",
-)  # fmt: skip
+    "call_minutes=1e9,half_life_minutes=120",
+    "urgency_minutes=1e9",
+    "depth=2",
+    "depth=4",
+    "claimed=1",
+    "half_life=7",
+    "half_life=100000",
+)
 
 
 def figures(change: str) -> np.ndarray:
-    """Riders lost and bikes moved a day in each row, with some of the recipe or the settings changed."""
+    """Riders lost and bikes moved a day in each row, with some of the tuning or the settings changed."""
     values = {
         name: float(text) for name, _, text in (part.partition("=") for part in change.split(",") if part)
     }
     known = asdict(TUNING)
-    recipe = replace(
+    tuning = replace(
         TUNING, **{name: type(known[name])(value) for name, value in values.items() if name in known}
     )
     settings = {name: value for name, value in values.items() if name not in known}
-    runs = (look_ahead(row.trial.with_settings(**settings), recipe) for row in TUNED)
+    runs = (simulate(row.trial.with_settings(**settings), "look-ahead", tuning) for row in TUNED)
     return np.array([(run.lost.mean(), run.stops.bikes.clip(0).sum() / len(run.lost)) for run in runs])
 
 

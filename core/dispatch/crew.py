@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass
-from typing import Protocol
 
 import numpy as np
 
@@ -69,11 +68,3 @@ class Situation:
         leave = min(load, crew.docks[place] - self.stock[place], self.most_left[place], in_time)
         take = min(rules.vehicle_capacity - load, self.stock[place], self.most_taken[place], in_time)
         return -int(leave), int(take)
-
-
-class Policy(Protocol):
-    def next_stop(self, seen: Situation, truck: int) -> int | None:
-        """None to wait a little where it is."""
-
-    def bikes(self, seen: Situation, truck: int) -> int:
-        """To take at the place just reached; negative to leave."""

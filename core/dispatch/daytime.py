@@ -7,7 +7,7 @@ import pandas as pd
 
 from core.arrays import Ints
 from core.dispatch.board import Board, Call
-from core.dispatch.live import NextStop, TruckNow, next_stops
+from core.dispatch.live import NextStop, StockRead, TruckNow, next_stops
 from core.dispatch.moment import DispatchMoment
 from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
 from core.errors import InputError
@@ -20,6 +20,7 @@ from core.system.calendar import hours
 from core.system.trucks import DEPOT, DriveTimes, TruckAt
 from core.words import count
 
+_NO_POLICY = "No truck is sent, as that is the chosen policy."
 _LATER_TRIPS = (
     "The trips hold no day before this one, so the stops are learnt from later days. Check the status's date."
 )
@@ -48,7 +49,9 @@ def next_sheets(
     left_out = off_target_table(stations, no_target, bikes, now.reason[rows])
     return Sheets(
         title="Next stops",
-        sentence=_sentence(stops, when.time, case.settings.window),
+        sentence=_NO_POLICY
+        if case.settings.policy == "none"
+        else _sentence(stops, when.time, case.settings.window),
         advice=_advice(case, left_out),
         notes=[*now.notes, *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else [])],
         stops=stops,
@@ -67,17 +70,12 @@ def _new_stops(
     case: Case, when: DispatchMoment, board: Board, table: DriveTimes | None, progress: Progress
 ) -> list[NextStop]:
     case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
-    rows, now, depot = (
-        case.selection.rows,
-        board.corrected(when),
-        depot_position(case.stations, case.settings.depot),
-    )
+    rows, now = case.selection.rows, board.corrected(when)
+    depot = depot_position(case.stations, case.settings.depot)
     trucks = [_placed(case, truck, depot, board.busy_minutes(truck.name, when)) for truck in board.trucks]
-    stock, ahead = (
-        (now.bikes[rows], now.free_docks[rows], now.open[rows]),
-        _weeks_to_the_trips(case, when.time),
-    )
-    found = next_stops(case, when.time + ahead, *stock, trucks, table, progress)
+    ahead = _weeks_to_the_trips(case, when.time)
+    stock = StockRead(when.time + ahead, now.bikes[rows], now.free_docks[rows], now.open[rows])
+    found = next_stops(case, stock, trucks, table, progress)
     return [replace(stop, arrival=stop.arrival - ahead) for stop in found]
 
 

@@ -4,17 +4,17 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
+from typing import NamedTuple
 
 import numpy as np
 
 from core.arrays import Bools, Floats, Ints
 from core.demand.forecast import Forecaster
 from core.demand.rates import SLOT_MINUTES, from_minute
-from core.dispatch.crew import Crew, Policy, Situation, crew_for
+from core.dispatch.crew import Crew, Situation, crew_for
 from core.dispatch.on_the_road import drive
-from core.dispatch.policies.look_ahead import LookAhead
-from core.dispatch.policies.outlook import TruckPrices, without_trucks
-from core.dispatch.policies.threshold import SHARES, Threshold
+from core.dispatch.policies.outlook import without_trucks
+from core.dispatch.policies.policy import OFF_DUTY, Policy, policy_named
 from core.dispatch.shifts import check_shift
 from core.errors import InputError
 from core.network.distances import km_between, on_sphere
@@ -53,14 +53,27 @@ class NextStop:
     riders_saved: float  # there, by the end of the day, if no truck came again
 
 
+class StockRead(NamedTuple):
+    """By planned station."""
+
+    time: np.datetime64
+    bikes: Ints
+    free_docks: Ints
+    is_open: Bools
+
+
 def next_stops(
-    case: Case, at: np.datetime64, bikes: Ints, free_docks: Ints, is_open: Bools, trucks: Sequence[TruckNow],
-    drive_times: DriveTimes | None = None, progress: Progress = silent,
-) -> list[NextStop]:  # fmt: skip
-    """The arrays are by planned station, and the case's window is the riding hours.
+    case: Case,
+    stock: StockRead,
+    trucks: Sequence[TruckNow],
+    drive_times: DriveTimes | None = None,
+    progress: Progress = silent,
+) -> list[NextStop]:
+    """In the order of arrival. The case's window is the riding hours.
 
     No stop needs more bikes or docks than the reading shows, whatever riders are expected to bring.
     """
+    at, bikes, free_docks, is_open = stock
     progress(0, "Learning the rates")
     settings = case.settings
     day, minute, shift = _frame(settings, at)
@@ -75,10 +88,9 @@ def next_stops(
 
     progress(0.5, "Choosing the stops")
     alone = without_trucks(rates, opens, crew)
-    policy: Policy = Threshold(crew, SHARES[1])
-    if settings.policy != "threshold":
-        outlook = TruckPrices(crew, opens, rates).outlook(rates, lambda _: read)
-        policy = LookAhead(crew, outlook)
+    kind = policy_named(settings.policy)
+    prices = kind.prices(crew, kind.tunings[0])
+    policy = kind(crew, kind.tunings[0], prices.outlook(rates, opens, lambda _: read) if prices else alone)
     expected, slot = read.astype(np.float64), 0
 
     def ride_until(second: int) -> None:
@@ -105,17 +117,15 @@ def next_stops(
     return stops
 
 
-@dataclass(frozen=True, eq=False)
-class _Limited:
+class _Limited(Policy):
     """Gives a truck no more stops once it has enough, or once they would rest on too old a reading."""
 
-    policy: Policy
-    counts: Ints
-    since: float
+    def __init__(self, policy: Policy, counts: Ints, since: float) -> None:
+        self.policy, self.counts, self.since = policy, counts, since
 
-    def next_stop(self, seen: Situation, truck: int) -> int | None:
+    def next_stop(self, seen: Situation, truck: int) -> int:
         enough = self.counts[truck] >= STOPS_AHEAD or seen.minute > self.since + _MINUTES_AHEAD
-        return None if enough else self.policy.next_stop(seen, truck)
+        return OFF_DUTY if enough else self.policy.next_stop(seen, truck)
 
     def bikes(self, seen: Situation, truck: int) -> int:
         return self.policy.bikes(seen, truck)
@@ -150,7 +160,9 @@ def _rates(case: Case, day: np.datetime64) -> Floats:
     earlier = case.with_settings(days="all", date_to=last)
     return earlier.remember(
         ("live rates", today),
-        lambda: Forecaster(earlier.history, earlier.running, settings.half_life).rates(day),
+        lambda: Forecaster(earlier.history, earlier.running, settings.half_life, settings.holidays).rates(
+            day
+        ),
         (*HISTORY, "half_life", "running_days"),
     )
 

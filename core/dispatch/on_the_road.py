@@ -4,7 +4,8 @@ import heapq
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from core.dispatch.crew import Crew, Policy, Situation
+from core.dispatch.crew import Crew, Situation
+from core.dispatch.policies.policy import OFF_DUTY, Policy
 
 _WAIT_SECONDS = 300
 
@@ -37,13 +38,15 @@ def drive(
             seen.load[truck] += bikes
             then = second + crew.stop_seconds(bikes)
             yield Stop(truck, here, set_off.pop(truck), second, then, bikes)
-        elif (there := policy.next_stop(seen, truck)) is not None and (
-            then := second + crew.drive_seconds(here, there)
-        ) + crew.stop_seconds(1) < crew.leave_by(there):
-            seen.place[truck], set_off[truck] = there, second
-        elif (then := second + _WAIT_SECONDS) > crew.leave_by(here):
-            seen.place[truck], home = crew.depot, second + crew.drive_seconds(here, crew.depot)
-            if here != crew.depot:
-                yield Stop(truck, crew.depot, second, home, home + crew.stop_seconds(0), 0)
+            heapq.heappush(due, (then, truck))
             continue
-        heapq.heappush(due, (then, truck))
+        there = policy.next_stop(seen, truck)
+        arrival = second + crew.drive_seconds(here, there) if there >= 0 else 0
+        if there >= 0 and arrival + crew.stop_seconds(1) < crew.leave_by(there):
+            seen.place[truck], set_off[truck] = there, second
+            heapq.heappush(due, (arrival, truck))
+        elif there != OFF_DUTY and second + _WAIT_SECONDS <= crew.leave_by(here):
+            heapq.heappush(due, (second + _WAIT_SECONDS, truck))
+        elif here != crew.depot:
+            seen.place[truck], home = crew.depot, second + crew.drive_seconds(here, crew.depot)
+            yield Stop(truck, crew.depot, second, home, home + crew.stop_seconds(0), 0)

@@ -19,6 +19,7 @@ def day_summary(found: Comparison, notes: Sequence[str] = ()) -> dict[str, Any]:
         "policy": trial.settings.policy,
         "verdict": wording.headline(found),
         **{f"{name}_per_day": figure for name, figure in found.chosen.per_day.items()},
+        "morning_stock": "dispatcher" if trial.stock is None else "given",
         "bikes": int(found.chosen.riders.opening[0].sum()),
         "trucks": trial.crew.trucks * (trial.settings.policy != "none"),
         "stations": len(trial.stations),

@@ -6,7 +6,7 @@ import pytest
 from scipy.linalg import expm
 
 from core.demand.forecast import Forecaster
-from core.dispatch.live import TruckNow, next_stops
+from core.dispatch.live import StockRead, TruckNow, next_stops
 from core.dispatch.policies.chains import Visits, expected_course, riders_to_lose
 from core.errors import InputError
 from core.simulate.day.engine import run
@@ -67,7 +67,7 @@ def live(
     at="2025-06-06T07:30", bikes=(0, 10, 10), is_open=(True, True, True), trucks=(AT_DEPOT,), **settings
 ):
     case, bikes = city([15, 15, 15], *RUSH, window=(360, 1320), **settings), np.array(bikes)
-    return next_stops(case, np.datetime64(at), bikes, 15 - bikes, np.array(is_open), trucks)
+    return next_stops(case, StockRead(np.datetime64(at), bikes, 15 - bikes, np.array(is_open)), trucks)
 
 
 def test_live_stops_fetch_bikes_for_the_rush():
@@ -98,7 +98,9 @@ def test_live_stops_begin_as_the_simulated_day_does():
     case = city([15, 15, 15], *RUSH, window=(420, 1320))
     simulated = run(Trial(case, date(2025, 6, 5), np.array([0, 10, 10])), "look-ahead").stops
     stock = np.array([0, 10, 10])
-    first = next_stops(case, np.datetime64("2025-06-05T07:00"), stock, 15 - stock, stock >= 0, [AT_DEPOT])[0]
+    first = next_stops(
+        case, StockRead(np.datetime64("2025-06-05T07:00"), stock, 15 - stock, stock >= 0), [AT_DEPOT]
+    )[0]
     assert (first.place, first.bikes) == (simulated.place[0], simulated.bikes[0])
 
 

@@ -6,7 +6,7 @@ import pytest
 from benchmarks.day_rows import TESTED
 from core.analysis.whole_day.playback import playback
 from core.errors import Stopped
-from core.simulate.day.engine import run, threshold
+from core.simulate.day.engine import run, simulate
 from core.simulate.day.trial import Trial
 from tests.city import city, random_city
 
@@ -26,7 +26,7 @@ def by_hand(*rows):
 
 def test_the_threshold_rule_by_hand():
     """It reaches B at 06:05, takes 5 in 4.5 minutes, and is at A at 06:14:30: just after the first rider there."""
-    found = threshold(by_hand("A 06:14:30 ? 06:30", "A 06:14:31 ? 06:30"), 0.0)
+    found = simulate(by_hand("A 06:14:30 ? 06:30", "A 06:14:31 ? 06:30"), "threshold", 0.0)
     assert found.moves[["arrival", "station_id", "pick_up", "drop_off"]].to_numpy().tolist() == [
         ["2025-06-03T06:05:00", "B", 5, 0],
         ["2025-06-03T06:14:30", "A", 0, 5],

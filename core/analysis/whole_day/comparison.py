@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 
 import numpy as np
 import pandas as pd
@@ -11,13 +12,12 @@ from core.analysis.evidence.service import served_percent
 from core.analysis.intervals import interval
 from core.demand.operator import OperatorEffort, operator_effort
 from core.progress import Progress, part, silent
+from core.settings.policies import POLICIES
 from core.simulate.day.engine import run
 from core.simulate.day.run import SimulatedDays
 from core.simulate.day.trial import Trial
 
-POLICIES = ("none", "threshold", "look-ahead")
-_PROGRESS = {"none": (0, 0.05), "threshold": (0.05, 0.2), "look-ahead": (0.2, 1)}
-_SHOWN = ("bikes_moved", "km", "overnight_moves", "hours_empty", "hours_full")
+_SHOWN = ("bikes_moved", "km", "overnight_moves", "hours_empty", "hours_full", "stops")
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,13 +36,13 @@ class Comparison:
         for policy, one in self.runs.items():
             lost = dict(zip(("lost", "lost_low", "lost_high"), interval(one.lost), strict=True))
             saved = interval(self.runs["none"].lost - one.lost)
-            rows.append({
+            row = {
                 "policy": policy,
                 **{name: float(np.maximum(figure, 0)) for name, figure in lost.items()},
                 **dict(zip(("saved", "saved_low", "saved_high"), saved, strict=True)),
                 "served_percent": served_percent(one.per_day["lost"], one.per_day["rentals"]),
-                **{name: one.per_day[name] for name in _SHOWN},
-            })  # fmt: skip
+            }
+            rows.append(row | {name: one.per_day[name] for name in _SHOWN})
         return pd.DataFrame(rows)
 
     @cached_property
@@ -51,12 +51,14 @@ class Comparison:
         return operator_effort(trial.case.dataset.trips, trial.test.days, trial.days.training.selection.rows)
 
 
-def compare(trial: Trial, progress: Progress = silent, policies: Sequence[str] = POLICIES) -> Comparison:
-    return Comparison(
-        trial, {policy: run(trial, policy, part(progress, *_PROGRESS[policy])) for policy in policies}
-    )
+def compare(trial: Trial, progress: Progress = silent, policies: Sequence[str] = ()) -> Comparison:
+    """Of these `policies`; by default the trial's own and its baselines. The last takes most of the time."""
+    *quick, last = policies or with_baselines(trial.settings.policy)
+    runs = {policy: run(trial, policy, part(progress, 0, 0.2)) for policy in quick}
+    return Comparison(trial, runs | {last: run(trial, last, part(progress, 0.2, 1))})
 
 
 def with_baselines(policy: str) -> tuple[str, ...]:
-    """The policy, and the simpler ones."""
-    return POLICIES[: POLICIES.index(policy) + 1]
+    """The baselines that stand before the policy in the table, and then the policy."""
+    earlier = takewhile(lambda name: name != policy, POLICIES)
+    return (*(name for name in earlier if POLICIES[name].baseline), policy)

@@ -29,14 +29,13 @@ class Staffing:
 def staffing(trial: Trial, shift_hours: float = SHIFT_HOURS, progress: Progress = silent) -> Staffing:
     """The shift is chosen on the last training days, so that the test days judge it fairly."""
     window, trucks = trial.settings.window, trial.crew.trucks
+    policy = trial.settings.policy
     check_hours(shift_hours)
     shifts, rehearsal = _shifts(window, round(60 * shift_hours)), trial.rehearsal()
     lost = []
     for done, shift in enumerate(shifts):
         report = step(part(progress, 0, 0.4), done, len(shifts), f"Trying the shift {hours(shift)}")
-        lost.append(
-            run(rehearsal.with_settings(shift=shift, trucks=trucks), "look-ahead", report).lost.mean()
-        )
+        lost.append(run(rehearsal.with_settings(shift=shift, trucks=trucks), policy, report).lost.mean())
     best = shifts[int(np.argmin(lost))]
     counts = sorted({max(1, trucks // 2), trucks, trucks + max(1, trucks // 2), max(3, 2 * trucks)})
     tried = [(number, shift) for shift in dict.fromkeys((best, window)) for number in counts]
@@ -46,7 +45,7 @@ def staffing(trial: Trial, shift_hours: float = SHIFT_HOURS, progress: Progress 
             part(progress, 0.4, 1), done, len(tried), f"Trying {count(number, 'truck')}, {hours(shift)}"
         )
         usual = number == trucks and shift == (trial.settings.shift or window)
-        one = run(trial if usual else trial.with_settings(shift=shift, trucks=number), "look-ahead", report)
+        one = run(trial if usual else trial.with_settings(shift=shift, trucks=number), policy, report)
         truck_hours = number * (shift[1] - shift[0]) / 60
         rows.append((number, hours(shift), truck_hours, *interval(one.lost), one.per_day["bikes_moved"]))
     columns = ["trucks", "shift", "truck_hours", "lost", "lost_low", "lost_high", "bikes_moved"]

@@ -5,14 +5,11 @@ import numpy as np
 from core.analysis.intervals import interval
 from core.analysis.whole_day.comparison import Comparison
 from core.analysis.whole_day.staffing import Staffing
-from core.settings import ABOUT
-from core.settings.forms import Choice
+from core.settings.policies import POLICIES
 from core.system.calendar import day_noun, hours, span
 from core.words import count
 
-_POLICY = ABOUT["policy"].form
-POLICY_NAMES = dict(_POLICY.options) if isinstance(_POLICY, Choice) else {}
-
+POLICY_NAMES = {key: kind.name for key, kind in POLICIES.items()}
 CAVEAT = (
     "“No truck” is not today's service: these trips took place with the operator's own trucks out. "
     "What can be compared with today is the number of bikes moved."

@@ -1,1 +1,1 @@
-"""Ways to tell a truck where to go next."""
+"""One file for each way to send trucks, and the look-ahead's parts. core/settings/policies.py is the table."""

@@ -1,4 +1,9 @@
-"""Each station as a birth-death chain that may buy a truck's visit. docs/day.md explains the method.
+"""Each station as a birth-death chain that may buy a truck's visit.
+
+In a short step the stock falls by one with the chance `out`, rises by one with the chance `back`, or stays. A
+rental at 0 and a return at full lose a rider. After each slot's steps a truck may be on offer, and the station
+takes it if the losses that it avoids exceed the price. `riders_to_lose` runs this backwards for the values, and
+`expected_course` forwards for the work that those values ask for; the two must keep the same steps and offers.
 
 Tables have a row per slot. Station `i` has the cells from `first[i]`, one for each stock from empty to full.
 """
@@ -115,6 +120,7 @@ def _steps(rates: Floats, station: int, slot: int) -> tuple[int, float, float]:
 
 @inner
 def _offer(values: Floats, visits: Visits, station: int, slot: int) -> _Offer:
+    """The `values` are convex in the stock, so bikes pay from each end up to a point."""
     each = visits.handling + visits.minute_price[slot] * visits.minutes_per_bike
     bike, low, high = visits.bike_price[slot], 0, len(values) - 1
     while low < high and values[low] - values[low + 1] > each + bike:

@@ -10,13 +10,14 @@ from core.arrays import Floats, Ints
 from core.demand.rates import SLOT_MINUTES
 from core.dispatch.crew import Crew
 from core.dispatch.policies.chains import Values, Visits, expected_course, riders_to_lose
-from core.dispatch.policies.tuning import TUNING, LookAheadTuning
+from core.dispatch.policies.tuning import LookAheadTuning
 from core.settings import Settings
 from core.settings.forms import DAY_MINUTES
 
 _FIRST_ROUNDS = 10  # of price changes, for the first day of a kind; each later day makes one more
 _MINUTE_BLUR, _BIKE_BLUR = 45 / SLOT_MINUTES, 90 / SLOT_MINUTES  # how far a price looks, in slots
 _CHOICE = 3  # a truck comes from the nearest of so many stations, drawn by how busy they are
+_FIRST_MINUTE_PRICE = 0.05  # riders
 _MOST_AT_DEPOT = 200  # spare bikes in view at once
 
 
@@ -27,8 +28,6 @@ class Outlook(NamedTuple):
     values: Values  # by cell: see chains.py
     first: Ints
     drift: Floats  # by place: the returns less the rentals expected so far
-    variance: Floats  # of the drift
-    bike_price: Floats
 
     def curves(self) -> Floats:
         """Stations × opening stock. Beyond its docks a station's row is level."""
@@ -46,30 +45,39 @@ def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
     """The riders that each station will lose by the end of the rates, if it is left to itself."""
     rates, first, none = _with_depot(rates), _cells(crew), np.zeros(rates.shape[2])
     visits = Visits(none, none, none, np.zeros(len(crew.docks)), 0.0, 0.0, 0)
-    return _outlook(opens, riders_to_lose(rates, first, visits, 1.0), first, rates, none)
+    return _outlook(opens, riders_to_lose(rates, first, visits, 1.0), first, rates)
 
 
 class TruckPrices:
     """Prices a truck's minute and a bike, slot by slot, so that the stations ask for what the trucks can do.
 
-    One market serves one kind of day. Its prices carry over, and follow the rates from day to day.
+    Each round values the stock at the present prices, sees which visits the stations would then buy, and moves
+    the prices. One object serves one kind of day: its prices carry over, and follow the rates from day to day.
     """
 
-    def __init__(self, crew: Crew, opens: int, rates: Floats, recipe: LookAheadTuning = TUNING) -> None:
-        settings, slots = crew.settings, rates.shape[2]
-        self._crew, self._opens, self._recipe, self._first = crew, opens, recipe, _cells(crew)
-        middle = opens + SLOT_MINUTES * (np.arange(slots) + 0.5)
-        self._on_shift = (middle - crew.shift[0]) % DAY_MINUTES < crew.shift[1] - crew.shift[0]
-        minutes = _usual_drive(crew, rates.sum(axis=(0, 2)))
-        self._visits = Visits(
-            self._on_shift * (SLOT_MINUTES / recipe.call_minutes), np.full(slots, 0.05), np.zeros(slots),
-            settings.stop_minutes + minutes, settings.minutes_per_bike, handling_cost(settings),
-            settings.vehicle_capacity,
-        )  # fmt: skip
+    def __init__(self, crew: Crew, tuning: LookAheadTuning) -> None:
+        self._crew, self._tuning, self._first = crew, tuning, _cells(crew)
         self._last: Outlook | None = None
 
-    def outlook(self, rates: Floats, opening: Callable[[Outlook], Ints]) -> Outlook:
-        """`opening` gives the stock, by place, with which the day would open under an outlook."""
+    def _begin(self, rates: Floats, opens: int) -> None:
+        crew, settings, slots = self._crew, self._crew.settings, rates.shape[2]
+        middle = opens + SLOT_MINUTES * (np.arange(slots) + 0.5)
+        self._opens = opens
+        self._on_shift = (middle - crew.shift[0]) % DAY_MINUTES < crew.shift[1] - crew.shift[0]
+        self._visits = Visits(
+            chance=self._on_shift * (SLOT_MINUTES / self._tuning.call_minutes),
+            minute_price=np.full(slots, _FIRST_MINUTE_PRICE),
+            bike_price=np.zeros(slots),
+            minutes=settings.stop_minutes + _usual_drive(crew, rates.sum(axis=(0, 2))),
+            minutes_per_bike=settings.minutes_per_bike,
+            handling=handling_cost(settings),
+            capacity=settings.vehicle_capacity,
+        )
+
+    def outlook(self, rates: Floats, opens: int, opening: Callable[[Outlook], Ints]) -> Outlook:
+        """The `rates` start at the minute `opens`. `opening` gives the stock, by place, under an outlook."""
+        if self._last is None:
+            self._begin(rates, opens)
         rates, rounds = _with_depot(rates), 1 if self._last else _FIRST_ROUNDS
         found = self._last or self._valued(rates)
         for left in range(rounds, 0, -1):
@@ -80,17 +88,17 @@ class TruckPrices:
         return found
 
     def _valued(self, rates: Floats) -> Outlook:
-        discount = 0.5 ** (SLOT_MINUTES / self._recipe.half_life_minutes)
+        discount = 0.5 ** (SLOT_MINUTES / self._tuning.half_life_minutes)
         values = riders_to_lose(rates, self._first, self._visits, discount)
-        return _outlook(self._opens, values, self._first, rates, self._visits.bike_price)
+        return _outlook(self._opens, values, self._first, rates)
 
     def _reprice(self, work: Floats, step: float) -> None:
         """Time gets dearer where stations ask for more than there is, and bikes where more are left than taken."""
         minutes, net, handled = work
-        offered = self._on_shift * (SLOT_MINUTES * self._crew.trucks * self._recipe.busy_share)
+        offered = self._on_shift * (SLOT_MINUTES * self._crew.trucks * self._tuning.busy_share)
         asked = _blurred(minutes, _MINUTE_BLUR) / (_blurred(offered, _MINUTE_BLUR) + 1e-9)
         minute_price = self._visits.minute_price * asked.clip(0.25, 4) ** step
-        minute_price = minute_price.clip(self._recipe.least_minute_price, 2)
+        minute_price = minute_price.clip(self._tuning.least_minute_price, 2)
         shortage = _blurred(net, _BIKE_BLUR) / (_blurred(handled, _BIKE_BLUR) + 0.05)
         bike_price = self._visits.bike_price + step * (0.85 * minute_price + 0.03) * shortage
         self._visits = self._visits._replace(minute_price=minute_price, bike_price=bike_price.clip(-1, 1))
@@ -115,10 +123,10 @@ def _with_depot(rates: Floats) -> Floats:
     return np.pad(rates, ((0, 0), (0, 1), (0, 0)))
 
 
-def _outlook(opens: int, values: Values, first: Ints, rates: Floats, bike_price: Floats) -> Outlook:
-    drift, variance = np.zeros((2, len(values), rates.shape[1]))
-    drift[1:], variance[1:] = (rates[1] - rates[0]).cumsum(axis=1).T, (rates[1] + rates[0]).cumsum(axis=1).T
-    return Outlook(float(opens), values, first, drift, variance, np.append(bike_price, 0.0))
+def _outlook(opens: int, values: Values, first: Ints, rates: Floats) -> Outlook:
+    drift = np.zeros((len(values), rates.shape[1]))
+    drift[1:] = (rates[1] - rates[0]).cumsum(axis=1).T
+    return Outlook(float(opens), values, first, drift)
 
 
 def _blurred(by_slot: Floats, slots: float) -> Floats:

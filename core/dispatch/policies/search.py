@@ -1,11 +1,19 @@
-"""A truck's best next few stops: a beam search that keeps one route for each load after each stop."""
+"""A truck's best next few stops.
+
+`_shortlist` first cuts the city down to a few candidates. `_grow` then builds routes through them stop by stop.
+Of all routes with the same number of stops and the same last load it keeps only the best: a beam with one place
+for each load. So a route that has only fetched bikes so far, and saved nobody, lives on to deliver them.
+
+A stop saves what the outlook says the station would lose with the stock expected on arrival, less what it would
+lose afterwards. A route is ranked by its savings, less its costs, for each minute that it takes.
+"""
 
 import math
 from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Bools, Floats, Ints
+from core.arrays import Floats, Ints
 from core.compiled import inner, kernel
 from core.demand.rates import SLOT_MINUTES
 from core.dispatch.policies.outlook import Outlook
@@ -13,11 +21,11 @@ from core.system import UNKNOWN
 
 _NO_ROUTE = -1e18
 _BIKE_CREDIT = 0.01  # riders; so that a station with bikes or docks to spare is a candidate too
-_SOON = 10  # minutes
+_SOON = 10  # minutes; the shortlist's allowance for the stop itself
 
 
 class Terms(NamedTuple):
-    """From the settings and the recipe. Costs are in riders."""
+    """From the settings and the tuning. Costs are in riders."""
 
     capacity: int
     stop_minutes: float
@@ -26,75 +34,49 @@ class Terms(NamedTuple):
     handling: float  # per bike
     driving: float  # per minute
     depth: int
+    candidates: int  # at most 62, since each has a bit in `_Beam.visited`
     urgency_minutes: float
     patience_minutes: float
-    load_weight: float
-    spread: float
+
+
+class Places(NamedTuple):
+    """The stations and then the depot, as in `Situation`."""
+
+    minutes: Floats  # from × to
+    stock: Ints
+    most_taken: Ints
+    most_left: Ints
+    claims: Ints  # by truck: the places that are left to it
+
+
+class Start(NamedTuple):
+    minute: float
+    place: int
+    load: int
+    arrived: bool  # then the first stop is here, and may move no bike
+    reach: float  # minutes; no place further away is considered
 
 
 class _Beam(NamedTuple):
     """The best route so far, by its number of stops and its last load."""
 
     score: Floats
-    saved: Floats
+    saved: Floats  # riders, net of costs
     spent: Floats  # minutes
     at: Ints
-    came_with: Ints  # the load before the last stop
+    came_with: Ints  # the load before the last stop, which is where the route's beginning is kept
     visited: Ints  # a bit for each candidate
 
 
 @kernel
-def shortlist(
-    outlook: Outlook, stock: Ints, minute: float, legs: Floats, closed: Bools, capacity: int, each: int
-) -> Ints:
-    """Two rows of `each` places: where taking bikes promises most riders a minute, and where leaving some does.
-
-    A row ends in UNKNOWN if too few places are open.
-    """
-    best, promise = np.full((2, each), UNKNOWN), np.full((2, each), -1.0)
-    now = _slot(outlook, minute)
-    for place in range(len(stock)):
-        if closed[place]:
-            continue
-        slot = _slot(outlook, minute + legs[place] + _SOON)
-        values, empty, full = outlook.values[slot], outlook.first[place], outlook.first[place + 1] - 1
-        cell = _on_arrival(outlook, place, stock[place], now, slot, 0.0)[1]
-        for side in range(2):
-            step, most = (1, full - cell) if side else (-1, cell - empty)
-            saved = 0.0
-            for bikes in range(1, min(most, capacity) + 1):
-                more = values[cell] - values[cell + step * bikes] + _BIKE_CREDIT * bikes
-                if more <= saved:  # the values are as good as convex
-                    break
-                saved = more
-            rate, rank = saved / (legs[place] + _SOON), each
-            while rank > 0 and promise[side, rank - 1] < rate:
-                rank -= 1
-            for lower in range(each - 1, rank, -1):
-                best[side, lower], promise[side, lower] = best[side, lower - 1], promise[side, lower - 1]
-            if rank < each:
-                best[side, rank], promise[side, rank] = place, rate
-    return best
-
-
-@kernel
-def best_route(
-    outlook: Outlook, terms: Terms, minutes: Floats, stock: Ints, minute: float, start: int, load: int,
-    candidates: Ints, most_taken: Ints, most_left: Ints, arrived: bool,
-) -> Ints:  # fmt: skip
-    """The places of the route that saves most riders a minute; none if no route pays. A row is (place, bikes).
-
-    If the truck has just `arrived`, the first candidate is where it stands and must be the first stop.
-    """
+def best_route(outlook: Outlook, terms: Terms, places: Places, start: Start) -> Ints:
+    """A row of (place, bikes taken) for each stop of the route that saves most a minute; none if no route pays."""
     shape = (terms.depth + 1, terms.capacity + 1)
-    beam = _Beam(
-        np.full(shape, _NO_ROUTE), np.zeros(shape), np.zeros(shape),
-        np.zeros(shape, np.int64), np.zeros(shape, np.int64), np.zeros(shape, np.int64),
-    )  # fmt: skip
-    beam.score[0, load], beam.at[0, load] = 0.0, start
-    length, load = _grow(
-        beam, outlook, terms, minutes, stock, minute, candidates, most_taken, most_left, arrived
-    )
+    floats, ints = np.zeros((3, *shape)), np.zeros((3, *shape), np.int64)
+    beam = _Beam(floats[0], floats[1], floats[2], ints[0], ints[1], ints[2])
+    beam.score[:] = _NO_ROUTE
+    beam.score[0, start.load], beam.at[0, start.load] = 0.0, start.place
+    length, load = _grow(beam, outlook, terms, places, start, _shortlist(outlook, terms, places, start))
     route = np.zeros((length, 2), np.int64)
     for stops in range(length, 0, -1):
         route[stops - 1, 0], route[stops - 1, 1] = beam.at[stops, load], load - beam.came_with[stops, load]
@@ -102,44 +84,98 @@ def best_route(
     return route
 
 
+@kernel
+def _shortlist(outlook: Outlook, terms: Terms, places: Places, start: Start) -> Ints:
+    """The places where taking bikes promises most riders a minute, then as many where leaving some does.
+
+    If the truck has just arrived, its own place comes first.
+    """
+    size, each = len(places.stock), terms.candidates // 2
+    passed_over = np.zeros(size, np.bool_)
+    for place in places.claims.flat:
+        passed_over[place] = place != size - 1
+    best, promise = np.full((2, each), UNKNOWN), np.full((2, each), -1.0)
+    for place in range(size):
+        leg = places.minutes[start.place, place]
+        if passed_over[place] or leg > start.reach or not places.most_taken[place] + places.most_left[place]:
+            continue
+        slot = _slot(outlook, start.minute + leg + _SOON)
+        cell = _on_arrival(outlook, place, places.stock[place], _slot(outlook, start.minute), slot)
+        for side in range(2):
+            saved = _most_saved(outlook, slot, place, cell, 2 * side - 1, terms.capacity)
+            _insert(best[side], promise[side], place, saved / (leg + _SOON))
+    found, listed = np.full(2 * each + 1, start.place), np.zeros(size, np.bool_)
+    count = int(start.arrived)
+    if start.arrived:
+        listed[start.place] = True
+    for place in best.flat:
+        if place != UNKNOWN and not listed[place]:
+            found[count], listed[place] = place, True
+            count += 1
+    return found[:count]
+
+
+@inner
+def _most_saved(outlook: Outlook, slot: int, place: int, cell: int, step: int, capacity: int) -> float:
+    """By one visit that leaves bikes (`step` 1) or takes them (−1)."""
+    values, saved = outlook.values[slot], 0.0
+    most = outlook.first[place + 1] - 1 - cell if step > 0 else cell - outlook.first[place]
+    for bikes in range(1, min(most, capacity) + 1):
+        more = values[cell] - values[cell + step * bikes] + _BIKE_CREDIT * bikes
+        if more <= saved:  # the values are as good as convex
+            break
+        saved = more
+    return saved
+
+
+@inner
+def _insert(best: Ints, promise: Floats, place: int, rate: float) -> None:
+    """Into a ranking of fixed length, the most promising first."""
+    rank = len(best)
+    while rank > 0 and promise[rank - 1] < rate:
+        rank -= 1
+    for lower in range(len(best) - 1, rank, -1):
+        best[lower], promise[lower] = best[lower - 1], promise[lower - 1]
+    if rank < len(best):
+        best[rank], promise[rank] = place, rate
+
+
 @inner
 def _grow(
-    beam: _Beam, outlook: Outlook, terms: Terms, minutes: Floats, stock: Ints, minute: float,
-    candidates: Ints, most_taken: Ints, most_left: Ints, arrived: bool,
-) -> tuple[int, int]:  # fmt: skip
-    """Extends every route stop by stop. Returns the best one's stops and last load."""
+    beam: _Beam, outlook: Outlook, terms: Terms, places: Places, start: Start, candidates: Ints
+) -> tuple[int, int]:
+    """Extends every route by each candidate and each number of bikes. Returns the best one's stops and last load."""
     score, saved, spent, at, came_with, visited = beam
-    values, depot, now = outlook.values, len(stock) - 1, _slot(outlook, minute)
-    best, best_stops, best_load = _NO_ROUTE if arrived else 0.0, 0, 0
+    values, depot, now = outlook.values, len(places.stock) - 1, _slot(outlook, start.minute)
+    best, best_stops, best_load = _NO_ROUTE if start.arrived else 0.0, 0, 0
     for stops in range(terms.depth):
-        stays = arrived and stops == 0
+        stays = start.arrived and stops == 0
         for carried in range(terms.capacity + 1):
-            for choice in range(0 if score[stops, carried] == _NO_ROUTE else 1 if stays else len(candidates)):
+            if score[stops, carried] == _NO_ROUTE:
+                continue
+            for choice in range(1 if stays else len(candidates)):
                 place = candidates[choice]
-                leg = minutes[at[stops, carried], place]
+                leg = places.minutes[at[stops, carried], place]
                 arrival = spent[stops, carried] + leg
-                spare = terms.shift_ends - minute - arrival - 2 * terms.stop_minutes - minutes[place, depot]
+                # The minutes that handling bikes may take, if the truck is to be parked at the depot in time.
+                spare = terms.shift_ends - start.minute - arrival - 2 * terms.stop_minutes
+                spare -= places.minutes[place, depot]
                 if visited[stops, carried] >> choice & 1 or (spare <= 0 and not stays):
                     continue
-                slot = _slot(outlook, minute + arrival)
-                empty, full = outlook.first[place], outlook.first[place + 1] - 1
-                few, cell, many = _on_arrival(outlook, place, stock[place], now, slot, terms.spread)
+                slot = _slot(outlook, start.minute + arrival)
+                cell = _on_arrival(outlook, place, places.stock[place], now, slot)
+                bikes_there, docks_free = cell - outlook.first[place], outlook.first[place + 1] - 1 - cell
                 in_time = int(max(spare, 0.0) / max(terms.minutes_per_bike, 1e-6))
-                leave = min(min(carried, full - cell), min(most_left[place], in_time))
-                take = min(min(terms.capacity - carried, cell - empty), min(most_taken[place], in_time))
+                leave = min(min(carried, docks_free), min(places.most_left[place], in_time))
+                take = min(min(terms.capacity - carried, bikes_there), min(places.most_taken[place], in_time))
                 weight = math.exp(-arrival / terms.urgency_minutes)
-                credit = terms.load_weight * outlook.bike_price[slot]
-                before = values[slot, few] + values[slot, many]
                 for bikes in range(-leave, take + 1):
-                    after = values[slot, min(max(few - bikes, empty), full)]
-                    after += values[slot, min(max(many - bikes, empty), full)]
-                    cost = terms.handling * abs(bikes) + terms.driving * leg - credit * bikes
-                    total = saved[stops, carried] + weight * ((before - after) / 2 - cost)
+                    gain = values[slot, cell] - values[slot, cell - bikes]
+                    cost = terms.handling * abs(bikes) + terms.driving * leg
+                    total = saved[stops, carried] + weight * (gain - cost)
                     done = arrival + terms.stop_minutes + terms.minutes_per_bike * abs(bikes)
                     label, time = (stops + 1, carried + bikes), done + terms.patience_minutes
-                    rank = (
-                        total / time if total >= 0 else total * time
-                    )  # quicker is better on both sides of 0
+                    rank = total / time if total >= 0 else total * time  # quicker is better either way
                     if (bikes != 0 or stays) and rank > score[label]:
                         score[label], saved[label], spent[label] = rank, total, done
                         at[label], came_with[label] = place, carried
@@ -150,17 +186,14 @@ def _grow(
 
 
 @inner
-def _on_arrival(
-    outlook: Outlook, place: int, stock: int, now: int, slot: int, spread: float
-) -> tuple[int, int, int]:
-    """The cells of a low, the expected and a high stock in a later slot."""
+def _on_arrival(outlook: Outlook, place: int, stock: int, now: int, slot: int) -> int:
+    """The cell of the stock that is expected in a later slot."""
     empty, docks = outlook.first[place], outlook.first[place + 1] - outlook.first[place] - 1
     mean = min(max(min(stock, docks) + outlook.drift[slot, place] - outlook.drift[now, place], 0.0), docks)
-    doubt = spread * math.sqrt(outlook.variance[slot, place] - outlook.variance[now, place])
-    few, many = max(mean - doubt, 0.0), min(mean + doubt, docks)
-    return empty + int(few + 0.5), empty + int(mean + 0.5), empty + int(many + 0.5)
+    return int(empty + int(mean + 0.5))
 
 
 @inner
 def _slot(outlook: Outlook, minute: float) -> int:
+    """The outlook's row that is nearest in time."""
     return min(max(int((minute - outlook.opens) / SLOT_MINUTES + 0.5), 0), len(outlook.values) - 1)

@@ -7,16 +7,15 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from core.arrays import Ints
 from core.demand.riders import Riders, Riding
-from core.dispatch.crew import Policy, Situation
+from core.dispatch.crew import Situation
 from core.dispatch.on_the_road import Stop, drive
-from core.dispatch.policies.look_ahead import LookAhead
-from core.dispatch.policies.threshold import SHARES, Threshold
-from core.dispatch.policies.tuning import TUNING, LookAheadTuning
+from core.dispatch.policies.policy import policy_named
 from core.errors import InputError
 from core.progress import Progress, part, silent, step
 from core.simulate.day.mornings import Morning, mornings
@@ -35,47 +34,30 @@ class _Day:
 
 
 def run(trial: Trial, policy: str, progress: Progress = silent) -> SimulatedDays:
-    """`policy` is a value of that setting."""
+    """The test days under the policy of that name."""
 
     def compute() -> SimulatedDays:
-        if policy == "look-ahead":
-            return look_ahead(trial, TUNING, progress)
-        if policy == "none":
-            return _simulate(trial, None, lambda morning: None, progress)
-        return threshold(trial, _best_share(trial, part(progress, 0, 0.5)), part(progress, 0.5, 1))
+        share = 0.5 * (len(policy_named(policy).tunings) > 1)
+        tuning = _best_tuning(trial, policy, part(progress, 0, share))
+        return simulate(trial, policy, tuning, part(progress, share, 1))
 
     return trial.case.memo.get(("day", trial.key, policy), compute)
 
 
-def look_ahead(trial: Trial, recipe: LookAheadTuning, progress: Progress = silent) -> SimulatedDays:
-    return _simulate(
-        trial,
-        recipe,
-        lambda morning: morning.outlook and LookAhead(trial.crew, morning.outlook, recipe),
-        progress,
-    )
+def _best_tuning(trial: Trial, policy: str, progress: Progress) -> Any:
+    """On the last training days; the usual one if those are too few to simulate by themselves."""
+    tunings, lost = policy_named(policy).tunings, {}
+    if len(tunings) > 1 and (rehearsal := trial.rehearsal()) is not trial:
+        with suppress(InputError):
+            for done, tuning in enumerate(sorted(tunings)):
+                report = step(progress, done, len(tunings), "Tuning the rule on earlier days")
+                lost[tuning] = simulate(rehearsal, policy, tuning, report).lost.sum()
+    return min(lost, key=lost.__getitem__, default=tunings[0])
 
 
-def threshold(trial: Trial, share: float, progress: Progress = silent) -> SimulatedDays:
-    return _simulate(trial, None, lambda morning: Threshold(trial.crew, share), progress)
-
-
-def _best_share(trial: Trial, progress: Progress) -> float:
-    """On the last training days; the middle one if those are too few to simulate by themselves."""
-    rehearsal, lost = trial.rehearsal(), {}
-    with suppress(InputError):
-        for done, share in enumerate(SHARES if rehearsal is not trial else ()):
-            report = step(progress, done, len(SHARES), "Choosing the rule's threshold")
-            lost[share] = threshold(rehearsal, share, report).lost.sum()
-    return min(lost, key=lost.__getitem__, default=SHARES[1])
-
-
-def _simulate(
-    trial: Trial,
-    recipe: LookAheadTuning | None,
-    policy_for: Callable[[Morning], Policy | None],
-    progress: Progress,
-) -> SimulatedDays:
+def simulate(trial: Trial, policy: str, tuning: Any, progress: Progress = silent) -> SimulatedDays:
+    """As `run`, but with this tuning, and never from memory."""
+    kind = policy_named(policy)
     test, crew = trial.test, trial.crew
     riding = Riding(test, trial.stations.docks, crew.roads.points, across_days=trial.carries)
     days: list[_Day] = []
@@ -88,11 +70,11 @@ def _simulate(
         at_depot, stops = np.full(crew.trucks, crew.depot), []
         seen = Situation(crew.shift[0], opening.copy(), at_depot, load, crew.docks, crew.docks)
         ride_until = riding.day(row, seen.stock)
-        if policy := policy_for(morning):
-            for stop in drive(crew, policy, seen, ride_until, [60 * crew.shift[0]] * crew.trucks):
-                stops.append(stop)
-                if abandoned:
-                    break
+        dispatcher = kind(crew, tuning, morning.outlook)
+        for stop in drive(crew, dispatcher, seen, ride_until, [60 * crew.shift[0]] * crew.trucks):
+            stops.append(stop)
+            if abandoned:
+                break
         ride_until(60 * trial.hours[1])
         return _Day(opening, seen.stock, seen.load, stops)
 
@@ -103,17 +85,17 @@ def _simulate(
     threads = 1 if trial.carries else min(os.cpu_count() or 1, _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         try:
-            jobs = (partial(one_day, row, morning) for row, morning in enumerate(mornings(trial, recipe)))
+            jobs = (
+                partial(one_day, row, morning) for row, morning in enumerate(mornings(trial, kind, tuning))
+            )
             for day in _in_order(pool, jobs, 1 if trial.carries else threads + 1, report):
                 days.append(day)
         finally:
             abandoned = True
     opening, closing = (np.array([getattr(day, end)[:-1] for day in days]) for end in ("opening", "closing"))
     riders = Riders(test, riding.events, opening, closing, riding.lost, riding.moved_at)
-    rows = np.array([(row, *stop) for row, day in enumerate(days) for stop in day.stops], np.int64).reshape(
-        -1, 7
-    )
-    stops = Stops(*rows.T)
+    rows = [(row, *stop) for row, day in enumerate(days) for stop in day.stops]
+    stops = Stops(*np.array(rows, np.int64).reshape(-1, 1 + len(Stop._fields)).T)
     return SimulatedDays(trial, riders, riding.seconds, stops.take(np.lexsort((stops.arrival, stops.day))))
 
 

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
+from typing import Any
 
 import numpy as np
 
 from core.arrays import Floats, Ints
 from core.demand.forecast import Forecaster
 from core.demand.rates import from_minute
-from core.dispatch.policies.outlook import Outlook, TruckPrices, without_trucks
-from core.dispatch.policies.tuning import LookAheadTuning
+from core.dispatch.policies.outlook import Outlook, without_trucks
+from core.dispatch.policies.policy import Policy
 from core.planning.handout import hand_out
 from core.simulate.day.trial import Trial
 
@@ -21,33 +22,32 @@ class Morning:
     outlook: Outlook | None
 
 
-def mornings(trial: Trial, recipe: LookAheadTuning | None) -> Iterator[Morning]:
-    """For the look-ahead with this recipe; with none, for a policy that needs only a stock: the Poisson plan's."""
-    if recipe is None and trial.given_stock is not None:
+def mornings(trial: Trial, kind: type[Policy], tuning: Any) -> Iterator[Morning]:
+    """Unless a stock is given, the fleet is handed out on the policy's own outlook."""
+    if not kind.uses_outlook and trial.given_stock is not None:
         yield from (Morning(_opening(trial, None), None) for _ in trial.test.days)
         return
-    markets: dict[bool, TruckPrices] = {}
-    for day, rates in _forecasts(trial):
-        if recipe is None:
-            yield Morning(_opening(trial, without_trucks(rates, trial.hours[0], trial.crew)), None)
-            continue
-        rates, opens = from_minute(rates, trial.hours[0], min(trial.shift[0], trial.hours[0]))
-        kind = bool(np.is_busday(day))
-        if kind not in markets:
-            markets[kind] = TruckPrices(trial.crew, opens, rates, recipe)
-        outlook = markets[kind].outlook(rates, partial(_opening, trial))
+    prices_by_kind_of_day = [kind.prices(trial.crew, tuning) for _ in range(2)]
+    for is_working, rates in _forecasts(trial):
+        if prices := prices_by_kind_of_day[is_working]:
+            rates, opens = from_minute(rates, trial.hours[0], min(trial.shift[0], trial.hours[0]))
+            outlook = prices.outlook(rates, opens, partial(_opening, trial))
+        else:
+            outlook = without_trucks(rates, trial.hours[0], trial.crew)
         yield Morning(_opening(trial, outlook), outlook)
 
 
-def _forecasts(trial: Trial) -> Iterator[tuple[np.datetime64, Floats]]:
-    """A day is learnt only after its own forecast has been handed out."""
+def _forecasts(trial: Trial) -> Iterator[tuple[bool, Floats]]:
+    """Whether each test day is a working day, and its rates. It is learnt only after those are handed out."""
     training, test = trial.days.training, trial.days.test
-    forecaster = Forecaster(training.history, training.running, trial.settings.half_life)
+    forecaster = Forecaster(
+        training.history, training.running, trial.settings.half_life, trial.settings.holidays
+    )
     for row, day in enumerate(test.days):
         rates = forecaster.rates(day)
         if trial.carries:  # tonight's stock is also tomorrow morning's
             rates = np.concatenate([rates, forecaster.rates(day + 1)[:, :, : rates.shape[2] // 2]], axis=2)
-        yield day, rates
+        yield forecaster.is_working(day), rates
         if not trial.settings.hidden_demand:  # a test day's estimated riders rest on later days too
             forecaster.learn(test, row)
 

@@ -52,7 +52,7 @@ class SimulatedDays:
         points, count = self.trial.crew.roads.points, len(history.days)
         empty, full = np.array([self._hours_empty_and_full(row) for row in range(count)]).T
         overnight = np.maximum(riders.opening - riders.closing, 0).sum(axis=1)
-        return pd.DataFrame({
+        columns = {
             "date": history.days.astype(str),
             "rentals": history.rentals.sum(axis=1),
             "starved": riders.starved.sum(axis=1),
@@ -64,7 +64,8 @@ class SimulatedDays:
             "overnight_moves": overnight * (not self.trial.carries),
             "hours_empty": empty,
             "hours_full": full,
-        })  # fmt: skip
+        }
+        return pd.DataFrame(columns)
 
     @cached_property
     def per_day(self) -> dict[str, float]:
@@ -79,7 +80,7 @@ class SimulatedDays:
     @property
     def moves(self) -> pd.DataFrame:
         stops, stations = self.stops, self.trial.stations
-        return pd.DataFrame({
+        columns = {
             "date": self.riders.history.days[stops.day].astype(str),
             "truck": stops.truck + 1,
             "arrival": self.moments(stops.day, stops.arrival).astype(str),
@@ -87,7 +88,8 @@ class SimulatedDays:
             "pick_up": stops.bikes.clip(0),
             "drop_off": (-stops.bikes).clip(0),
             "name": np.append(stations.names, "Depot")[stops.place],
-        })  # fmt: skip
+        }
+        return pd.DataFrame(columns)
 
     def moments(self, day: Ints | int, seconds: Ints) -> Times:
         return np.asarray(self.riders.history.days[day] + seconds.astype("timedelta64[s]"))

@@ -39,24 +39,13 @@ class Trial:
     def with_settings(self, **changes: object) -> "Trial":
         return replace(self, case=self.case.with_settings(**changes))
 
-    def from_plan(self, progress: Progress = silent, planned: Case | None = None) -> "Trial":
-        """Every day opens with the plan to use, made again from the training days with as many bikes.
-
-        `planned` is that plan's own case, if its hours or days differ.
-        """
-        planned = planned or self.case
+    def from_plan(self, planned: Case, progress: Progress = silent) -> "Trial":
+        """Every day opens with the plan of `planned`, made again from the training days with as many bikes."""
         planned.plan(progress=part(progress, 0, 0.5))
         training = held_out(planned, self.test_from).training
         stock = np.zeros(len(self.case.dataset.stations), np.int64)
         stock[training.selection.rows] = training.plan(progress=part(progress, 0.5, 1)).stock
         return replace(self, stock=stock)
-
-    def left_to_dispatcher(self) -> "Trial":
-        """With as many bikes, but no stock given."""
-        if self.given_stock is None:
-            return self
-        bikes = int((self.given_stock - self.stations.initial_bikes).clip(0).sum())
-        return replace(self, stock=None).with_settings(fleet=bikes, exact_fleet=False)
 
     @property
     def settings(self) -> Settings:
@@ -65,7 +54,11 @@ class Trial:
     @property
     def key(self) -> str:
         """Stands for everything that a run depends on but the policy."""
-        names = tuple(name for name in NAMES if name not in ("policy", "model", "scenarios", "distance_unit"))
+        names = tuple(
+            name
+            for name in NAMES
+            if name not in ("policy", "model", "scenarios", "distance_unit", "morning_stock")
+        )
         return digest(
             self.case.key(names), self.test_from, self.stock, self.drive_times and self.drive_times.digest
         )
@@ -129,7 +122,7 @@ class Trial:
     @cached_property
     def bounds(self) -> Problem:
         """What a morning stock must respect: the docks, the minimums, the bikes set by hand and the fleet."""
-        return self.days.training.problem("poisson")
+        return self.days.training.limits("poisson")
 
     @cached_property
     def bikes(self) -> int:
