@@ -29,10 +29,8 @@ def main() -> None:
     rows = []
     for row in TESTED:
         found = compare(row.trial, policies=("none", "look-ahead"))
-        rule = min(
-            (simulate(found.trial, "threshold", share) for share in Threshold.tunings),
-            key=lambda run: run.lost.sum(),
-        )
+        rules = (simulate(found.trial, "threshold", share) for share in Threshold.tunings)
+        rule = min(rules, key=lambda run: run.lost.sum())
         ours, (_, low, high) = found.chosen.per_day, interval(rule.lost - found.chosen.lost)
         rows.append(
             {

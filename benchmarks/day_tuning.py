@@ -12,6 +12,7 @@ from core.simulate.day.engine import simulate
 CHANGES = (
     "call_minutes=1e9,half_life_minutes=120",
     "urgency_minutes=1e9",
+    "load_weight=0",
     "depth=2",
     "depth=4",
     "claimed=1",

@@ -14,6 +14,7 @@ from core.export.results import backtest_files
 from core.ingest import Source, read_allocation_table
 from core.planning.given import delivered
 from core.planning.names import PLAN_NAMES
+from core.planning.period import in_use
 from core.settings.text import parse
 from core.system.trips import ONLY_SERVED
 
@@ -51,7 +52,7 @@ def run(args: argparse.Namespace) -> None:
         raise InputError(f"The service level is a percentage above 1, as in 95, not {args.service_level:g}.")
     if not 1 <= args.more_docks <= 100:
         raise InputError(f"--more-docks must be from 1 to 100, not {args.more_docks}.")
-    case, own = load_case(args), None
+    case, own = in_use(load_case(args)), None
     if args.allocation:
         listed = case.dataset.stations
         own = delivered(

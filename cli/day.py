@@ -8,7 +8,7 @@ from cli.inputs import add_inputs, add_out, load_case
 from cli.options import COSTS, ONCE_OFFERED, STOCK, TRUCKS, WHAT_IF, add_settings, group
 from cli.reading import read_options
 from core.analysis.whole_day import wording
-from core.analysis.whole_day.comparison import compare, with_baselines
+from core.analysis.whole_day.comparison import compare
 from core.analysis.whole_day.staffing import check_hours, staffing
 from core.errors import InputError
 from core.export.days import day_files
@@ -24,7 +24,7 @@ EXAMPLE = (
 )
 
 _SETTINGS = (
-    *group("history"),
+    *group("history", but=["whole_day"]),
     *group("trucks"),
     *group("day"),
     *TRUCKS,
@@ -42,6 +42,8 @@ _WORDING = {
     "half_life": "In the dispatcher's forecast, a day counts half as much as one this many days later.",
     "model": "Open each day with this plan, made from the days before the test. Its options, which `dockplan plan "
     "--help` lists, are accepted here too. Default: the dispatcher's own stock.",
+    "morning_stock": "Open each day with the plan, or let the dispatcher choose. Default: the plan, if --model or "
+    "a saved study names one.",
     "kappa": "The cost of a lost rider. The higher it is, the more bikes the look-ahead moves.",
     "rebalancing_cost": "The cost of moving a bike, on the same scale.",
     "trucks": "How many trucks go out.",
@@ -80,14 +82,12 @@ def run(args: argparse.Namespace) -> None:
         raise InputError("--allocation and --model both give the morning stock. Leave one out.")
     if args.shift_hours is not None:
         check_hours(args.shift_hours)
-    case = load_case(args)
-    if not args.window:
-        case = case.with_settings(window=case.settings.day_window)
+    case = load_case(args, riding=True)
+    if args.model and not args.morning_stock:
+        case = case.with_settings(morning_stock="plan")
     allocation, times = (path and Source.from_path(path) for path in (args.allocation, args.drive_times))
-    trial, notes = trial_from(case, test_from or None, allocation, times, read_options(args))
-    if args.model:
-        trial = trial.from_plan(progress())
-    found = compare(trial, progress(), with_baselines(case.settings.policy))
+    trial, notes = trial_from(case, test_from or None, allocation, times, read_options(args), progress())
+    found = compare(trial, progress())
     staff = None if args.shift_hours is None else staffing(trial, args.shift_hours, progress())
     files = day_files(found, notes, staff)
     write_files(args.out, files)

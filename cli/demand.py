@@ -9,13 +9,13 @@ from cli.options import add_settings, group
 from core.analysis.demand.turned_away import demand_of
 from core.export.demand import demand_files
 from core.export.files import write_files
+from core.planning.period import whole_day
 from core.settings import DEFAULTS, Settings
-from core.settings.text import as_text
 from core.system.trips import ONLY_SERVED
 
 EXAMPLE = "dockplan demand trips.csv --stations stations.csv --status recording --hidden-demand --out demand"
 
-_SETTINGS = (*group("history"), "seed")
+_SETTINGS = (*group("history", but=["whole_day"]), "seed")
 _WORDING = {
     "window": "The hours to show. They may run past midnight.",
     "half_life": "A day counts half as much as one this many days later. Default: all days count alike.",
@@ -34,11 +34,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, needs_trips=False)
     add_out(parser)
     add_settings(parser, _SETTINGS, _WORDING, defaults=Settings(window=DEFAULTS.day_window))
-    parser.set_defaults(window=as_text(DEFAULTS, "day_window"))
 
 
 def run(args: argparse.Namespace) -> None:
-    case = load_case(args)
+    case = whole_day(load_case(args, riding=True))
     warn_of_left_out(case)
     demand = demand_of(case, case.settings.half_life if args.half_life else math.inf)
     files = demand_files(demand)

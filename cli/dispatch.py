@@ -23,6 +23,7 @@ from core.ingest.plans.drive_times import read_drive_times
 from core.ingest.plans.trucks import read_trucks
 from core.ingest.status.readings import Readings, read_readings
 from core.planning import Case
+from core.planning.period import in_use, whole_day
 from core.settings import ABOUT, DEFAULTS
 from core.settings.forms import Choice
 from core.storage.saved import SUFFIX
@@ -103,6 +104,7 @@ def _night(args: argparse.Namespace) -> Sheets:
     case = None
     if args.trips:
         case, status = _case_and_status(args)
+        case = in_use(case)
         listed, settings = case.dataset.stations, case.settings
     else:
         settings = read_settings(args, DEFAULTS)
@@ -117,10 +119,7 @@ def _night(args: argparse.Namespace) -> Sheets:
 
 def _day(args: argparse.Namespace) -> Sheets:
     case, status = _case_and_status(args)
-    case, listed = (
-        case if args.window else case.with_settings(window=case.settings.day_window),
-        case.dataset.stations,
-    )
+    case, listed = whole_day(case), case.dataset.stations
     board = Board.at_the_depot(case)
     if args.trucks_now:
         board = Board(tuple(read_trucks(Source.from_path(args.trucks_now), listed, read_options(args))))
@@ -138,7 +137,7 @@ def _case_and_status(args: argparse.Namespace) -> tuple[Case, Status]:
     """A saved study keeps its own status history, and the stock right now is read beside it."""
     inputs = copy(args)
     inputs.status = None if _has_study(args) else args.status
-    case = load_case(inputs)
+    case = load_case(inputs, riding=not args.allocation)
     if case.estimate_note:
         warn(case.estimate_note)
     if _has_study(args):

@@ -8,12 +8,14 @@ import numpy as np
 from cli.console import progress, warn
 from cli.options import read_settings
 from cli.reading import add_reading_options, load_dataset, load_stations
+from core.api import saved_study
 from core.errors import InputError
 from core.ingest import Source, read_scenarios
 from core.planning import Case
+from core.planning.period import in_use
 from core.settings import DEFAULTS
 from core.simulate.example import SIMULATED, defaults_for, example
-from core.storage.saved import SUFFIX, SavedStudy, load
+from core.storage.saved import SUFFIX, SavedStudy
 from core.system import Dataset, Trips
 
 
@@ -39,7 +41,7 @@ def add_out(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
 
 
-def load_case(args: argparse.Namespace) -> Case:
+def load_case(args: argparse.Namespace, riding: bool = False) -> Case:
     """From the files, a saved study or else the example, under the options given. Prints warnings."""
     saved, table = _study(args), None
     if args.scenario_file:
@@ -47,6 +49,8 @@ def load_case(args: argparse.Namespace) -> Case:
     if saved.dataset.simulated:
         warn(SIMULATED)
     case = Case(saved.dataset, read_settings(args, saved.settings), scenario_table=table)
+    if args.window and (riding or in_use(case) is not case):  # then it names the riding hours
+        case = case.with_settings(day_window=case.settings.window)
     if case.settings.hidden_demand:
         if case.dataset.status is None:
             raise InputError("--hidden-demand needs a status history. Add --status.")
@@ -67,10 +71,8 @@ def warn_of_left_out(case: Case) -> None:
 def _study(args: argparse.Namespace) -> SavedStudy:
     """The data, and the settings that hold unless an option changes them."""
     status = getattr(args, "status", None)
-    if any(path.suffix.lower() == SUFFIX for path in args.trips):
-        if len(args.trips) > 1 or args.stations or status:
-            raise InputError("A saved study holds its own trips, stations and status. Give it alone.")
-        return load(args.trips[0].name, _content(args.trips[0]))
+    if study := saved_study(args.trips, bool(args.stations or status)):
+        return study
     if args.trips:
         return SavedStudy(load_dataset(args), DEFAULTS)
     if status and not args.scenario_file:
@@ -84,10 +86,3 @@ def _study(args: argparse.Namespace) -> SavedStudy:
     no_time, no_station = np.zeros(0, "datetime64[us]"), np.zeros(0, np.int32)
     stations = load_stations(args)
     return SavedStudy(Dataset(stations, Trips(no_time, no_time, no_station, no_station)), DEFAULTS)
-
-
-def _content(path: Path) -> bytes:
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"{path} cannot be read ({error.strerror}). Check the name.") from None

@@ -16,12 +16,11 @@ from core.export.files import write_files
 from core.export.plans import plan_files
 from core.export.report import report_html
 from core.planning.names import PLAN_NAMES
+from core.planning.period import in_use
 from core.settings.kinds import KINDS, RECOMMENDED
 from core.storage.saved import SUFFIX, SavedStudy, save
 
-EXAMPLE = (
-    "dockplan plan trips.csv --stations stations.csv --model best --window 06:00-22:00 --fleet 900 --out plan"
-)
+EXAMPLE = "dockplan plan trips.csv --stations stations.csv --model best --whole-day --fleet 900 --out plan"
 
 _SETTINGS = (*group("history"), *group("model"), *group("solving"), "shift", "truck_speed", "stop_minutes")
 _WORDING = {
@@ -48,14 +47,15 @@ def run(args: argparse.Namespace) -> None:
         raise InputError(
             "A saved study holds trips, not a scenario file. Leave out --save or --scenario-file."
         )
-    case = load_case(args)
+    given = load_case(args)
+    case = in_use(given)
     warn_of_left_out(case)
     plan = case.plan(progress=progress())
     files = plan_files(case, plan)
     if args.report:
         files["report.html"] = report_html(case, progress=progress())
     if args.save:
-        files[f"study{SUFFIX}"] = save(SavedStudy(case.dataset, case.settings))
+        files[f"study{SUFFIX}"] = save(SavedStudy(given.dataset, given.settings))
     write_files(args.out, files)
     print(headline(case, plan))
     print(f"{PLAN_NAMES[plan.model]} for {basis(case)}{' (simulated)' if case.dataset.simulated else ''}.")

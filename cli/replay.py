@@ -17,7 +17,14 @@ EXAMPLE = (
     "dockplan replay trips.csv --stations stations.csv --allocation plan/allocation.csv --from 2025-06-01"
 )
 
-_SETTINGS = (*group("history", but=["half_life"]), *TRUCKS, *COSTS, *WHAT_IF, "seed", "time_limit")
+_SETTINGS = (
+    *group("history", but=["half_life", "whole_day"]),
+    *TRUCKS,
+    *COSTS,
+    *WHAT_IF,
+    "seed",
+    "time_limit",
+)
 _WORDING = {
     "trucks": "Lay out new routes for this many trucks. Default: the allocation's or the station list's routes, "
     "else one truck per 60 stations.",

@@ -14,7 +14,7 @@ from core.simulate.days import days_between
 EXAMPLE = "dockplan study trips.csv --stations stations.csv --days weekdays --out study"
 
 _SETTINGS = (
-    *group("history", but=["half_life"]),
+    *group("history", but=["half_life", "whole_day"]),
     *COSTS,
     *TRUCKS,
     *STOCK,

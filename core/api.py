@@ -1,10 +1,10 @@
 """Dockplan for programs and notebooks."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict, Unpack
 
 import pandas as pd
 
@@ -12,22 +12,37 @@ from core.analysis.demand.turned_away import demand_of
 from core.analysis.evidence import backtest as evidence
 from core.analysis.evidence.capacity import fleet_size
 from core.analysis.explanation.allocation import allocation
-from core.analysis.whole_day.comparison import compare, with_baselines
+from core.analysis.whole_day.comparison import compare
+from core.errors import InputError
 from core.export.days import day_summary, day_tables
 from core.export.demand import demand_summary
+from core.export.files import labelled
 from core.export.plans import summary
 from core.export.results import backtest_summary
 from core.feeds import sources
+from core.feeds.address import is_address
 from core.ingest import ReadOptions, Source, read_dataset
+from core.ingest.files.wildcards import matching_paths
 from core.planning import Case
+from core.planning.period import in_use, whole_day
 from core.planning.split import default_test_from
 from core.settings import DEFAULTS, Settings
 from core.settings.text import parse
 from core.simulate.day.setup import trial_from
 from core.simulate.example import defaults_for, example
-from core.system import Dataset
+from core.storage.saved import SUFFIX, SavedStudy, load
+from core.words import listing
 
 Paths = str | Path | Sequence[str | Path]
+"""Files or wildcards. As the trips, one saved study will do, which brings its own stations, status and settings."""
+
+
+class Reading(TypedDict, total=False):
+    """What files may not say themselves, as the command line's options of these names."""
+
+    columns: Mapping[str, str]  # role → heading
+    duration_unit: str
+    encoding: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +59,14 @@ def plan(
     status: Paths = (),
     timezone: str | None = None,
     day_first: bool | None = None,
+    **reading: Unpack[Reading],
 ) -> PlanResult:
     """Plan from trip files and a station list (a file or a GBFS address), or else the example. Raises `InputError`."""
-    case = _case(_read(trips, stations, status, ReadOptions(timezone, day_first)), settings)
+    options = ReadOptions(timezone, day_first, **reading)
+    case = _case(_read(trips, stations, status, options), settings)
+    case = in_use(case)
     found = case.plan()
-    return PlanResult(allocation(case, found), summary(case, found))
+    return PlanResult(labelled(allocation(case, found), case.estimated), summary(case, found))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,14 +84,15 @@ def estimate_demand(
     status: Paths = (),
     timezone: str | None = None,
     day_first: bool | None = None,
+    **reading: Unpack[Reading],
 ) -> DemandResult:
     """Demand by station and quarter of an hour, from files or else the example. Raises `InputError`.
 
     Without `settings` it covers the riding hours, and includes hidden demand if there is a `status`.
     """
-    dataset = _read(trips, stations, status, ReadOptions(timezone, day_first))
-    usual = replace(DEFAULTS, window=DEFAULTS.day_window, hidden_demand=dataset.status is not None)
-    found = demand_of(_case(dataset, settings or usual))
+    study = _read(trips, stations, status, ReadOptions(timezone, day_first, **reading))
+    case = _case(study, settings or replace(study.settings, hidden_demand=study.dataset.status is not None))
+    found = demand_of(whole_day(case) if settings is None or settings.whole_day else case)
     return DemandResult(found.table, found.by_station, demand_summary(found))
 
 
@@ -94,12 +113,18 @@ def backtest(
     status: Paths = (),
     timezone: str | None = None,
     day_first: bool | None = None,
+    **reading: Unpack[Reading],
 ) -> BacktestResult:
     """Make every plan from the days before `test_from`, and compare them on the rest (by default the last third)."""
-    case = _case(_read(trips, stations, status, ReadOptions(timezone, day_first)), settings)
+    options = ReadOptions(timezone, day_first, **reading)
+    case = _case(_read(trips, stations, status, options), settings)
+    case = in_use(case)
     test = evidence.backtest(case, _date(test_from) or default_test_from(case))
     found = backtest_summary(case, test, fleet_size(test.days))
-    return BacktestResult(test.summary, test.by_day, test.allocations, found)
+    plans, days, allocations = (
+        labelled(one, case.estimated) for one in (test.summary, test.by_day, test.allocations)
+    )
+    return BacktestResult(plans, days, allocations, found)
 
 
 @dataclass(frozen=True, eq=False)
@@ -122,19 +147,20 @@ def simulate_days(
     status: Paths = (),
     timezone: str | None = None,
     day_first: bool | None = None,
+    **reading: Unpack[Reading],
 ) -> DaysResult:
     """Whole days with trucks on the road, over `settings.day_window`, from `test_from` (by default the last third)."""
-    case = _case(_read(trips, stations, status, ReadOptions(timezone, day_first)), settings)
-    given, times = (Source.from_path(path) if path else None for path in (allocation, drive_times))
-    trial, notes = trial_from(
-        case.with_settings(window=case.settings.day_window), _date(test_from), given, times
-    )
-    found = compare(trial, policies=with_baselines(case.settings.policy))
-    return DaysResult(**day_tables(found), summary=day_summary(found, notes))
+    options = ReadOptions(timezone, day_first, **reading)
+    case = _case(_read(trips, stations, status, options), settings)
+    given, times = (Source.from_path(_one(path)) if path else None for path in (allocation, drive_times))
+    trial, notes = trial_from(case, _date(test_from), given, times, options)
+    found = compare(trial)
+    tables = {name: labelled(table, case.estimated) for name, table in day_tables(found).items()}
+    return DaysResult(**tables, summary=day_summary(found, notes))
 
 
-def _case(dataset: Dataset, settings: Settings | None) -> Case:
-    case = Case(dataset, settings or defaults_for(dataset))
+def _case(study: SavedStudy, settings: Settings | None) -> Case:
+    case = Case(study.dataset, settings or study.settings)
     case.require_hidden()
     return case
 
@@ -143,14 +169,38 @@ def _date(given: date | str | None) -> date | None:
     return parse("date_from", str(given)[:10]) if given else None
 
 
-def _read(trips: Paths, stations: str | Path | None, status: Paths, options: ReadOptions) -> Dataset:
+def _read(trips: Paths, stations: str | Path | None, status: Paths, options: ReadOptions) -> SavedStudy:
     if not trips and not stations and not status:
-        return example()
-    listed = sources(stations, "stations")[0] if stations else None
+        return SavedStudy(example(), defaults_for(example()))
+    if study := saved_study(_each(trips), bool(stations or status)):
+        return study
+    listed = sources(_one(stations), "stations")[0] if stations else None
     files = [source for path in _each(trips) for source in sources(path, "trips")]
     readings = [source for path in _each(status) for source in sources(path, "status")]
-    return read_dataset(files, listed, options, readings)
+    return SavedStudy(read_dataset(files, listed, options, readings), DEFAULTS)
 
 
-def _each(paths: Paths) -> Sequence[str | Path]:
-    return [paths] if isinstance(paths, str | Path) else paths
+def saved_study(trips: Sequence[str | Path], with_other_files: bool) -> SavedStudy | None:
+    """The saved study that is named in the trips' place, if one is."""
+    if not any(str(path).lower().endswith(SUFFIX) for path in trips):
+        return None
+    if len(trips) > 1 or with_other_files:
+        raise InputError("A saved study holds its own trips, stations and status. Give it alone.")
+    path = Path(trips[0])
+    try:
+        content = path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read ({error.strerror}). Check the name.") from None
+    return load(path.name, content)
+
+
+def _each(paths: Paths) -> list[str]:
+    given = map(str, [paths] if isinstance(paths, str | Path) else paths)
+    return [path for one in given for path in ([one] if is_address(one) else matching_paths(one))]
+
+
+def _one(pattern: str | Path) -> str:
+    first, *more = _each(pattern)
+    if more:
+        raise InputError(f"One file is wanted, but {pattern} matches {listing([first, *more])}.")
+    return first

@@ -63,6 +63,7 @@ def next_sheets(
         read_at=now.time,
         depot=depot,
         depot_is_guess=case.settings.depot is None,
+        estimated=case.estimated,
     )
 
 

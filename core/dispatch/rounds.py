@@ -36,6 +36,7 @@ class Goal:
     notes: list[str]
     lost: Floats | None = None  # riders lost a day by opening stock, where trips are at hand
     period: str = ""  # the hours and days of those riders
+    estimated: bool = False  # whether they include estimated riders
 
 
 def plan_goal(case: Case, plan: Plan) -> Goal:
@@ -49,9 +50,9 @@ def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: C
     """A `case` on the same list lets the round count riders."""
     target = opening_stock(listed, allocation, name)
     chosen = select(listed, target != UNKNOWN, (), unused=f"not in {name}")
-    lost, days = _riders(replace(case, also=tuple(chosen.rows.tolist()))) if case else (None, "")
+    riders = _riders(replace(case, also=tuple(chosen.rows.tolist()))) if case else (None, "", False)
     notes = chosen.notes(listed) + stock_notes(target, allocation, name)
-    return Goal(listed, target, chosen, _names(allocation.truck[chosen.rows]), notes, lost, days)
+    return Goal(listed, target, chosen, _names(allocation.truck[chosen.rows]), notes, *riders)
 
 
 def night_round(
@@ -91,6 +92,7 @@ def night_round(
         read_at=now.time,
         depot=roads.depot_position,
         depot_is_guess=settings.depot is None,
+        estimated=goal.estimated,
     )
 
 
@@ -105,11 +107,11 @@ def _terms(goal: Goal, settings: Settings, start: np.datetime64) -> list[str]:
     ]
 
 
-def _riders(case: Case) -> tuple[Floats, str]:
+def _riders(case: Case) -> tuple[Floats, str, bool]:
     curves = case.losses.mean_curves()
     lost = np.zeros((len(case.dataset.stations), curves.shape[1]))
     lost[case.selection.rows] = curves
-    return lost, period(case.settings, case.history.days)
+    return lost, period(case.settings, case.history.days), case.estimated
 
 
 def _names(column: Texts) -> list[str]:

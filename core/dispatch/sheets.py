@@ -25,6 +25,7 @@ class Sheets:
     read_at: np.datetime64  # the stock's time; NaT if the status gives none
     depot: tuple[float, float]
     depot_is_guess: bool
+    estimated: bool  # whether the stops were chosen with estimated riders
 
 
 def stop_table(
@@ -36,7 +37,7 @@ def stop_table(
     depot), `arrival`, `moved` (bikes taken; negative, left), `load` and `bikes_after`.
     """
     place, moved = calls["place"].to_numpy(np.int64), calls["moved"].to_numpy(np.int64)
-    return pd.DataFrame({
+    columns = {
         "truck": calls["truck"],
         "stop": calls.groupby("truck").cumcount() + 1,
         "station_id": np.append(stations.ids, DEPOT)[place],
@@ -50,7 +51,8 @@ def stop_table(
         "lon": np.append(stations.lon, depot[1])[place],
         "arrival": np.datetime_as_string(calls["arrival"].to_numpy("datetime64[s]")),
         "bikes_after": _known(np.where(place < len(stations), calls["bikes_after"], UNKNOWN)),
-    })  # fmt: skip
+    }
+    return pd.DataFrame(columns)
 
 
 def truck_table(names: list[str], stops: pd.DataFrame, start_load: Ints, back: list[str]) -> pd.DataFrame:
@@ -62,14 +64,15 @@ def truck_table(names: list[str], stops: pd.DataFrame, start_load: Ints, back: l
 
 def off_target_table(stations: Stations, target: Ints, after: Ints, reason: Texts) -> pd.DataFrame:
     """The stations that have a `reason`, furthest from their target first."""
-    table = pd.DataFrame({
+    columns = {
         "station_id": stations.ids,
         "name": stations.names,
         "target": _known(target),
         "bikes_after": _known(after),
         "off_by": pd.Series(_known(after)) - pd.Series(_known(target)),
         "reason": reason,
-    })  # fmt: skip
+    }
+    table = pd.DataFrame(columns)
     return table[table["reason"] != ""].sort_values("off_by", key=abs, ascending=False, kind="stable")
 
 

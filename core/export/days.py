@@ -9,7 +9,7 @@ from core.analysis.explanation.assumptions import serious_warnings
 from core.analysis.whole_day import wording
 from core.analysis.whole_day.comparison import Comparison
 from core.analysis.whole_day.staffing import Staffing
-from core.export.files import csv_bytes, json_bytes
+from core.export.files import csv_files, json_bytes
 from core.settings.text import to_json
 
 
@@ -47,6 +47,4 @@ def day_files(found: Comparison, notes: Sequence[str], staff: Staffing | None) -
     if staff:
         summary["staffing"] = wording.staffing_sentence(staff)
         tables |= {"truck_hours": staff.curve, "shifts": staff.starts}
-    return {"day.json": json_bytes(summary)} | {
-        f"{name}.csv": csv_bytes(table) for name, table in tables.items()
-    }
+    return {"day.json": json_bytes(summary)} | csv_files(tables, found.trial.case.estimated)

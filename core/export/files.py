@@ -25,6 +25,16 @@ def csv_bytes(table: pd.DataFrame) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
+def labelled(table: pd.DataFrame, estimated: bool) -> pd.DataFrame:
+    """With a last column that says so, if its figures include estimated riders."""
+    return table.assign(includes_estimated_riders=True) if estimated else table
+
+
+def csv_files(tables: Mapping[str, pd.DataFrame], estimated: bool) -> dict[str, bytes]:
+    """By the tables' names, with `.csv` added."""
+    return {f"{name}.csv": csv_bytes(labelled(table, estimated)) for name, table in tables.items()}
+
+
 def _protected(cell: object) -> object:
     return protect(cell) if isinstance(cell, str) else cell
 

@@ -10,7 +10,7 @@ from core.analysis.explanation.allocation import allocation, truck_stops
 from core.analysis.explanation.assumptions import serious_warnings
 from core.analysis.finding import named
 from core.analysis.uncertainty.value import expected_cost, value
-from core.export.files import csv_bytes, json_bytes
+from core.export.files import csv_bytes, csv_files, json_bytes
 from core.planning import Case, Plan
 from core.planning.fleet import left_in_depot, with_exactly
 from core.planning.kinds.best import at_usual_costs
@@ -89,14 +89,12 @@ def scenario_table(case: Case, plan: Plan) -> pd.DataFrame:
 
 def plan_files(case: Case, plan: Plan) -> dict[str, bytes]:
     table = allocation(case, plan)
-    files = {
-        "allocation.csv": csv_bytes(table),
+    tables = {"allocation": table, "truck_work": truck_stops(case, plan).table}
+    if plan.model == "sp":
+        tables["ev_allocation"] = allocation(case, case.plan("ev"))
+    return csv_files(tables, case.estimated) | {
         "allocation.geojson": geojson(table),
-        "truck_work.csv": csv_bytes(truck_stops(case, plan).table),
-        "scenarios.csv": csv_bytes(scenario_table(case, plan)),
+        "scenarios.csv": csv_bytes(scenario_table(case, plan)),  # its every column is a station
         "planned_stations.csv": csv_bytes(planned_stations(case, plan)),
         "summary.json": json_bytes(summary(case, plan)),
     }
-    if plan.model == "sp":
-        files["ev_allocation.csv"] = csv_bytes(allocation(case, case.plan("ev")))
-    return files

@@ -7,7 +7,7 @@ from core.analysis.evidence.capacity import FleetSize
 from core.analysis.explanation.assumptions import serious_warnings
 from core.analysis.finding import Finding
 from core.analysis.uncertainty.study import Study
-from core.export.files import csv_bytes, json_bytes
+from core.export.files import csv_files, json_bytes
 from core.planning import Case
 from core.settings.text import to_json
 
@@ -28,7 +28,7 @@ def study_files(case: Case, study: Study) -> dict[str, bytes]:
         **case.estimate_keys,
         "settings": to_json(case.settings),
     }
-    tables = {f"{name}.csv": csv_bytes(found.table) for name, found in study.findings.items()}
+    tables = csv_files({name: found.table for name, found in study.findings.items()}, case.estimated)
     return {"study.json": json_bytes(figures), **tables}
 
 
@@ -52,11 +52,11 @@ def backtest_summary(case: Case, test: Backtest, fleet: FleetSize) -> dict[str, 
 def backtest_files(case: Case, test: Backtest, fleet: FleetSize, docks: Finding) -> dict[str, bytes]:
     figures = backtest_summary(case, test, fleet)
     tables = {
-        "backtest.csv": test.summary,
-        "differences.csv": test.differences,
-        "backtest_days.csv": test.by_day,
-        "allocations.csv": test.allocations,
-        "fleet_size.csv": fleet.table,
-        "more_docks.csv": docks.table,
+        "backtest": test.summary,
+        "differences": test.differences,
+        "backtest_days": test.by_day,
+        "allocations": test.allocations,
+        "fleet_size": fleet.table,
+        "more_docks": docks.table,
     }
-    return {"backtest.json": json_bytes(figures)} | {name: csv_bytes(table) for name, table in tables.items()}
+    return {"backtest.json": json_bytes(figures)} | csv_files(tables, case.estimated)

@@ -7,7 +7,7 @@ import pandas as pd
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from core.dispatch.sheets import Sheets
-from core.export.files import csv_bytes
+from core.export.files import csv_bytes, labelled
 from core.simulate.example import SIMULATED
 from core.words import count
 
@@ -20,7 +20,7 @@ _PAGES.filters["clock"] = lambda time: f"{pd.Timestamp(time):%H:%M}"
 
 def dispatch_files(sheets: Sheets, simulated: bool = False) -> dict[str, bytes]:
     return {
-        "stops.csv": csv_bytes(sheets.stops),
+        "stops.csv": csv_bytes(labelled(sheets.stops, sheets.estimated)),
         "off_target.csv": csv_bytes(sheets.off_target),
         "sheets.html": sheets_html(sheets, simulated),
     }

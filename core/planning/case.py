@@ -264,7 +264,9 @@ class Case:
     def problem(self, model: Model) -> Problem:
         """The paper's problem as that kind's file states it, or else on the recorded days."""
         self._check_trips(model)
-        stated = getattr(_maker(model), "problem", lambda case: case.bounded(model, case.history.net_demand))
+        stated: Callable[[Case], Problem] = getattr(
+            _maker(model), "problem", lambda case: case.bounded(model, case.history.net_demand)
+        )
         return self.remember(("problem", model), lambda: stated(self))
 
     def bounded(self, model: Model, demand: Ints) -> Problem:
@@ -321,7 +323,8 @@ class Case:
         self._check_trips(model)
         if not KINDS[model].whole_day:
             self.lay_routes(part(progress, 0, 0))
-        return self.remember(("plan", model), lambda: _maker(model).make(self, progress))
+        make: Callable[[Case, Progress], Plan] = _maker(model).make
+        return self.remember(("plan", model), lambda: make(self, progress))
 
     def morning_plans(self, progress: Progress = silent) -> dict[Model, Plan]:
         """The paper's plans, and those built on its model."""

@@ -48,7 +48,7 @@ def passes_filters(days: Times, settings: Settings) -> Bools:
         kept &= np.isin(days.astype("datetime64[M]").view(np.int64) % 12 + 1, settings.months)
     if settings.days != "all":
         kept &= weekday == (settings.days == "weekdays")
-    return kept & (weekday == working_days(days, settings.holidays))
+    return np.asarray(kept & (weekday == working_days(days, settings.holidays)))
 
 
 def working_days(days: Times, holidays_of: str | None) -> Bools:

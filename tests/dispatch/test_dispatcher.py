@@ -125,3 +125,22 @@ def test_every_plan_takes_a_window_across_midnight():
     ] and case.history.events.minute.tolist() == [60, 180]
     assert [case.plan(model).total for model in ("sp", "ev", "trip-order")] == [2, 2, 2]
     assert replace(case).plan("poisson").total >= 2
+
+
+def test_next_stops_take_a_public_holiday_for_a_weekend_day():
+    """Riders rush at A on weekdays only. Thursday 19 June 2025 is Juneteenth."""
+    saturday = [f"{origin} 2025-06-07T15:00 ? 2025-06-07T15:10" for origin in "BC"]
+    bikes = np.array([0, 10, 10])
+    stock = StockRead(np.datetime64("2025-06-19T07:30"), bikes, 15 - bikes, bikes >= 0)
+
+    def left_at_a(holidays):
+        case = city([15, 15, 15], *RUSH, *saturday, window=(360, 1320), holidays=holidays)
+        return -sum(stop.bikes for stop in next_stops(case, stock, [AT_DEPOT]) if stop.place == 0)
+
+    assert left_at_a("US") <= 3 and left_at_a(None) >= 10
+
+
+def test_next_stops_follow_the_policy():
+    """The rule brings B, the first station that is nearly full, down to half its 15 docks."""
+    assert live(policy="none") == []
+    assert live(bikes=(0, 15, 10), policy="threshold")[0].bikes == 8

@@ -1,7 +1,6 @@
 """The recommended plan, its evidence, and the hours and days that the app plans for."""
 
 from dataclasses import replace
-from datetime import date, datetime
 
 import numpy as np
 import pytest
@@ -10,19 +9,14 @@ from core.analysis.evidence.backtest import backtest_of_plan
 from core.analysis.evidence.capacity import fleet_for_riders
 from core.analysis.evidence.service import evidence
 from core.analysis.evidence.wording import fleet_warning, served
-from core.analysis.explanation.allocation import depot_note
-from core.analysis.explanation.wording import why_picked
-from core.planning import in_use
-from core.planning.kinds.best import pick
+from core.analysis.explanation.allocation import depot_note, stock_range
+from core.planning.period import in_use
 from core.planning.split import default_test_from, split
-from core.settings import Settings
 from core.system.holiday_places import countries, regions
 from tests.city import city, random_city
 
 FOUR_LEAVE_A = [f"A 07:0{n} ? 08:00" for n in range(4)]
 FOUR_LEAVE_B = [row.replace("A", "B") for row in FOUR_LEAVE_A]
-# One bike serves all these riders, though random ones at that rate would need many.
-SHUTTLE_AT_B = [f"B 07:{n:02d} B 07:{n + 1:02d}" for n in range(0, 58, 2)]
 
 
 def on(days, rows):
@@ -34,23 +28,23 @@ def best(*rows, **settings):
     return city([10, 10], *rows, model="best", **settings)
 
 
-def test_a_clear_winner_is_picked_and_remade():
-    case = best(*on(range(1, 13), FOUR_LEAVE_A + SHUTTLE_AT_B), fleet=5, smoothing=False)
-    assert case.plan().bikes.tolist() == [4, 1] != case.plan("poisson").bikes.tolist()
-    assert pick(case).lost["trip-order"] == 0
-    assert why_picked(case).startswith("It is the trip-order plan: in a trial on the latest 4 days")
-    assert backtest_of_plan(case, default_test_from(case)).recommended == "trip-order"
+def test_it_is_the_poisson_plan_with_every_bike():
+    case = best(*on(range(1, 13), [*FOUR_LEAVE_A, "B 20:00 ? 21:00"]), fleet=18)
+    assert case.plan("poisson").total < 18
+    assert case.plan().bikes.tolist() == case.with_settings(exact_fleet=True).plan("poisson").bikes.tolist()
 
 
-def test_too_few_days_take_the_default_even_where_it_loses():
-    case = best(*on(range(1, 8), FOUR_LEAVE_A + SHUTTLE_AT_B), fleet=5, smoothing=False)
-    assert case.plan().bikes.tolist() == case.plan("poisson").bikes.tolist() != [4, 1]
-    assert "the Poisson plan, the default: 7 days of trips is too little" in why_picked(case)
+def test_it_and_its_evidence_lay_none_of_the_papers_routes(monkeypatch):
+    monkeypatch.setattr("core.planning.case.build_network", None)
+    assert evidence(best(*on(range(1, 7), FOUR_LEAVE_A), fleet=4)).plan.lost == 0
 
 
-def test_a_tie_takes_the_default():
-    case = best(*on(range(1, 13), [*FOUR_LEAVE_A, "B 20:00 ? 21:00"]), fleet=4)
-    assert "the default" in why_picked(case) and "no clear winner, as the trip-order" in why_picked(case)
+def test_a_stock_below_the_minimum_is_not_nearly_as_good():
+    """B has one rental a day, so three bikes are two more than it needs."""
+    case = best(*on(range(1, 7), [*FOUR_LEAVE_A, "B 08:00 ? 09:00"]), fleet=9)
+    stations = replace(case.dataset.stations, min_bikes=np.array([0, 3]))
+    case = replace(case, dataset=replace(case.dataset, stations=stations))
+    assert stock_range(case, case.plan())[0][1] == 3
 
 
 def test_the_share_served_comes_from_days_that_the_plan_never_saw():
@@ -113,28 +107,11 @@ def test_the_smallest_fleet_is_found_between_those_tried():
 
 
 @pytest.mark.parametrize(
-    ("now", "holidays", "days"),
-    [
-        ("2025-06-05 23:00", None, "weekdays"),
-        ("2025-06-06 09:00", None, "weekends"),  # a Friday
-        ("2025-06-09 02:00", None, "weekdays"),  # Sunday's night shift
-        ("2025-06-08 02:00", None, "weekends"),
-        ("2025-08-24 12:00", "GB-ENG", "weekends"),  # the next day is a holiday in England alone
-        ("2025-08-24 12:00", "GB-SCT", "weekdays"),
-    ],
+    ("model", "whole_day", "window"),
+    [("best", True, (360, 1320)), ("best", False, (360, 720)), ("sp", True, (360, 720))],
 )
-def test_the_app_plans_tomorrows_riding_hours(monkeypatch, now, holidays, days):
-    monkeypatch.setattr(
-        in_use, "datetime", type("Clock", (), {"now": lambda zone: datetime.fromisoformat(now)})
-    )
-    case = best(*on(range(1, 8), FOUR_LEAVE_A), holidays=holidays)
-    assert in_use.in_use(case).settings == replace(case.settings, days=days, window=(360, 1320))
-    assert in_use.in_use(case.with_settings(model="sp")).settings == Settings(holidays=holidays)
-
-
-def test_trips_with_no_day_like_tomorrow_are_all_used(monkeypatch):
-    monkeypatch.setattr(in_use, "tomorrow", lambda case: date(2025, 6, 7))
-    assert in_use.whole_day(best(*FOUR_LEAVE_A)).settings.days == "all"
+def test_the_hours_of_the_plan_in_use(model, whole_day, window):
+    assert in_use(city([10], *FOUR_LEAVE_A, model=model, whole_day=whole_day)).settings.window == window
 
 
 def test_holidays_are_offered_by_name():

@@ -14,7 +14,6 @@ from core.export.colours import series_colour
 from core.ingest import read_allocation_table
 from core.planning import Case
 from core.planning.given import delivered
-from core.planning.kinds.best import pick
 from core.planning.names import PLAN_MEANINGS, PLAN_NAMES, the_plan
 from core.planning.period import as_tested
 from core.planning.split import default_test_from, split
@@ -87,7 +86,7 @@ def _offer(case: Case, test: Backtest) -> None:
     winner, model = test.recommended, case.settings.model
     if winner not in KINDS or winner == model:
         return
-    if model == RECOMMENDED and winner == pick(case).model:
+    if model == RECOMMENDED and winner == RECOMMENDED_METHOD:
         say("That is the method which the recommended plan already uses.")
         return
     tested = as_tested(state.case(), winner, test.bikes)

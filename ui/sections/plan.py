@@ -81,7 +81,7 @@ def plan_map(case: Case, plan: Plan, rows: Ints) -> None:
 
 def _station(case: Case, plan: Plan, row: int) -> None:
     stations, history, curves = case.stations, case.history, loss_curves(case)
-    low, high = stock_range(curves, stations.docks, plan.stock)
+    low, high = stock_range(case, plan)
     say(stations.names[row], "heading")
     say(
         f"Open with {count(plan.stock[row], 'bike')} in its {count(stations.docks[row], 'dock')}"

@@ -5,10 +5,9 @@ from collections.abc import Callable
 import streamlit as st
 
 from core.planning import Case
-from core.planning.period import whole_day
 from core.settings.kinds import KINDS
 from ui.session import state
-from ui.widgets.controls import choice, control, day
+from ui.widgets.controls import control, day
 from ui.widgets.holidays import pick_holidays
 
 _COSTS = ("depot", "min_bikes", "delivery_cost", "rebalancing_cost", "distance_unit")
@@ -19,7 +18,7 @@ def show_sidebar(case: Case, paper: bool) -> None:
     """`case` holds the settings as the planner gave them. `paper` is for the paper's own pages."""
     whole_days = KINDS[case.settings.model].whole_day and not paper
     _controls("fleet", "trucks")
-    _kind_of_day(case, whole_days)
+    control("days")
     control("model")
     if not (whole_days and KINDS[case.settings.model].whole_fleet):
         control("exact_fleet", disabled=case.settings.fleet is None)
@@ -41,12 +40,6 @@ def _fold(label: str, show: Callable[[], None]) -> None:
 def _controls(*names: str) -> None:
     for name in names:
         control(name)
-
-
-def _kind_of_day(case: Case, whole_days: bool) -> None:
-    left_open = whole_day(case.with_settings(days="all")).settings.days if whole_days else "all"
-    meaning = {"all": "Every day", "weekdays": "Tomorrow: a weekday", "weekends": "Tomorrow: a weekend day"}
-    choice("days", {"all": meaning[left_open], "weekdays": "Weekdays", "weekends": "Weekends"})
 
 
 def _history(case: Case) -> None:

@@ -5,11 +5,18 @@ from collections.abc import Callable, Mapping
 import pandas as pd
 import streamlit as st
 
-from core.export.files import csv_bytes
+from core.export.files import csv_bytes, labelled
 from core.planning.names import PLAN_NAMES
-from ui.session.state import this_tab
+from ui.session.state import case, this_tab
 from ui.widgets.labels import COLUMNS
 
+_NEVER_LABELLED = (
+    "stations",
+    "planned_stations",
+    "scenarios",
+    "demand",
+    "turned_away",
+)  # inputs, or labelled by column
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -66,4 +73,5 @@ def download(label: str, name: str, content: Callable[[], bytes], primary: bool 
 def download_table(
     name: str, table: pd.DataFrame, label: str = "Download as CSV", primary: bool = False
 ) -> None:
-    download(label, f"{name}.csv", lambda: csv_bytes(table), primary)
+    estimated = name not in _NEVER_LABELLED and case().estimated
+    download(label, f"{name}.csv", lambda: csv_bytes(labelled(table, estimated)), primary)

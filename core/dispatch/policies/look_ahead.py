@@ -34,6 +34,7 @@ class LookAhead(Policy):
             candidates=tuning.candidates,
             urgency_minutes=tuning.urgency_minutes,
             patience_minutes=tuning.patience_minutes,
+            load_weight=tuning.load_weight,
         )
         self._claims = np.full((crew.trucks, tuning.claimed), crew.depot)  # the depot is open to all
 

@@ -28,6 +28,7 @@ class Outlook(NamedTuple):
     values: Values  # by cell: see chains.py
     first: Ints
     drift: Floats  # by place: the returns less the rentals expected so far
+    bike_price: Floats  # riders; what a bike on a truck is worth
 
     def curves(self) -> Floats:
         """Stations × opening stock. Beyond its docks a station's row is level."""
@@ -45,7 +46,7 @@ def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
     """The riders that each station will lose by the end of the rates, if it is left to itself."""
     rates, first, none = _with_depot(rates), _cells(crew), np.zeros(rates.shape[2])
     visits = Visits(none, none, none, np.zeros(len(crew.docks)), 0.0, 0.0, 0)
-    return _outlook(opens, riders_to_lose(rates, first, visits, 1.0), first, rates)
+    return _outlook(opens, riders_to_lose(rates, first, visits, 1.0), first, rates, none)
 
 
 class TruckPrices:
@@ -90,7 +91,7 @@ class TruckPrices:
     def _valued(self, rates: Floats) -> Outlook:
         discount = 0.5 ** (SLOT_MINUTES / self._tuning.half_life_minutes)
         values = riders_to_lose(rates, self._first, self._visits, discount)
-        return _outlook(self._opens, values, self._first, rates)
+        return _outlook(self._opens, values, self._first, rates, self._visits.bike_price)
 
     def _reprice(self, work: Floats, step: float) -> None:
         """Time gets dearer where stations ask for more than there is, and bikes where more are left than taken."""
@@ -123,10 +124,10 @@ def _with_depot(rates: Floats) -> Floats:
     return np.pad(rates, ((0, 0), (0, 1), (0, 0)))
 
 
-def _outlook(opens: int, values: Values, first: Ints, rates: Floats) -> Outlook:
+def _outlook(opens: int, values: Values, first: Ints, rates: Floats, bike_price: Floats) -> Outlook:
     drift = np.zeros((len(values), rates.shape[1]))
     drift[1:] = (rates[1] - rates[0]).cumsum(axis=1).T
-    return Outlook(float(opens), values, first, drift)
+    return Outlook(float(opens), values, first, drift, np.append(bike_price, 0.0))
 
 
 def _blurred(by_slot: Floats, slots: float) -> Floats:

@@ -37,6 +37,7 @@ class Terms(NamedTuple):
     candidates: int  # at most 62, since each has a bit in `_Beam.visited`
     urgency_minutes: float
     patience_minutes: float
+    load_weight: float
 
 
 class Places(NamedTuple):
@@ -92,8 +93,8 @@ def _shortlist(outlook: Outlook, terms: Terms, places: Places, start: Start) -> 
     """
     size, each = len(places.stock), terms.candidates // 2
     passed_over = np.zeros(size, np.bool_)
-    for place in places.claims.flat:
-        passed_over[place] = place != size - 1
+    for claimed in places.claims.flat:
+        passed_over[claimed] = claimed != size - 1
     best, promise = np.full((2, each), UNKNOWN), np.full((2, each), -1.0)
     for place in range(size):
         leg = places.minutes[start.place, place]
@@ -169,9 +170,10 @@ def _grow(
                 leave = min(min(carried, docks_free), min(places.most_left[place], in_time))
                 take = min(min(terms.capacity - carried, bikes_there), min(places.most_taken[place], in_time))
                 weight = math.exp(-arrival / terms.urgency_minutes)
+                credit = terms.load_weight * outlook.bike_price[slot]
                 for bikes in range(-leave, take + 1):
                     gain = values[slot, cell] - values[slot, cell - bikes]
-                    cost = terms.handling * abs(bikes) + terms.driving * leg
+                    cost = terms.handling * abs(bikes) + terms.driving * leg - credit * bikes
                     total = saved[stops, carried] + weight * (gain - cost)
                     done = arrival + terms.stop_minutes + terms.minutes_per_bike * abs(bikes)
                     label, time = (stops + 1, carried + bikes), done + terms.patience_minutes

@@ -16,6 +16,7 @@ class LookAheadTuning:
     candidates: int = 32  # stations
     urgency_minutes: float = 50.0  # a saving this much later counts 1/e as much
     patience_minutes: float = 10.0  # added to a route's time before its saving is divided by that
+    load_weight: float = 0.5  # of a bike's price, the part credited while it is on a truck
     claimed: int = 2  # of another truck's planned stops, how many are left to it
 
 

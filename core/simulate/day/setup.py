@@ -30,11 +30,11 @@ def trial_from(
     listed, stock = case.dataset.stations, None
     notes = case.selection.notes(listed)
     if allocation:
-        given, planned, notes = given_plan(
+        given, opening, notes = given_plan(
             case, read_allocation_table(allocation, listed, options), allocation.name
         )
         stock = np.zeros(len(listed), np.int64)
-        stock[given.selection.rows] = planned
+        stock[given.selection.rows] = opening
     table = read_drive_times(drive_times, listed, options) if drive_times else None
     trial = Trial(case, test_from or default_test_from(case), stock, table)
     if stock is not None and (idle := int(stock.sum() - stock[trial.days.training.selection.rows].sum())):

@@ -54,11 +54,8 @@ class Trial:
     @property
     def key(self) -> str:
         """Stands for everything that a run depends on but the policy."""
-        names = tuple(
-            name
-            for name in NAMES
-            if name not in ("policy", "model", "scenarios", "distance_unit", "morning_stock")
-        )
+        unused = ("policy", "model", "scenarios", "distance_unit", "morning_stock", "whole_day")
+        names = tuple(name for name in NAMES if name not in unused)
         return digest(
             self.case.key(names), self.test_from, self.stock, self.drive_times and self.drive_times.digest
         )

@@ -10,12 +10,12 @@ from core.arrays import digest
 from core.export.days import day_summary, day_tables
 from core.export.files import json_bytes
 from core.planning import Case
-from core.planning.period import whole_day
 from core.progress import Progress, part
 from core.simulate.day.setup import trial_from
 from core.system.trips import ONLY_SERVED
 from ui.sections.day.policies import show_policies, show_staffing
 from ui.sections.day.watch import watch_a_day
+from ui.session import state
 from ui.session.waiting import in_background
 from ui.shell.pages import link
 from ui.widgets.controls import control
@@ -23,7 +23,6 @@ from ui.widgets.pickers import pick_file, pick_tab
 from ui.widgets.tables import download, download_table, show_figures
 from ui.widgets.text import say, say_each
 
-_THE_PLAN, _OWN_STOCK = "The Plan page's plan", "Chosen for the trucks"
 _TABLES = {"days": "Each day's figures", "moves": "Every truck stop", "start_stock": "Morning stocks"}
 _METHOD = (
     "The latest third of the days is replayed trip by trip. A rider who finds no bike is lost. One who finds no dock "
@@ -50,22 +49,17 @@ def show_days(case: Case) -> None:
                 for name in names:
                     control(name)
         with column:
-            about = "The dispatcher can choose its own, leaving to the trucks what they can mend."
-            stock = st.radio(
-                "Morning stock", (_THE_PLAN, _OWN_STOCK), help=about, key="day-stock", persist_state="session"
-            )
+            control("morning_stock")
         times = pick_file(
             "drive-times", "Driving times", "Columns from, to and minutes. Missing pairs go by distance."
         )
 
     def work(progress: Progress) -> Comparison:
-        trial = trial_from(whole_day(case), drive_times=times)[0].from_plan(part(progress, 0, 0.1), case)
-        return compare(trial.left_to_dispatcher() if stock == _OWN_STOCK else trial, part(progress, 0.1, 1))
+        trial, _ = trial_from(state.case(), drive_times=times, progress=part(progress, 0, 0.1))
+        return compare(trial, part(progress, 0.1, 1))
 
     with answer:
-        found = in_background(
-            "day", case, work, (case.settings.model, stock, times and digest(times.content))
-        )
+        found = in_background("day", case, work, (case.settings.model, times and digest(times.content)))
         if found:
             _answer(found)
     if found:
