@@ -72,7 +72,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     about = "also find the best shift of this length, and the riders lost against truck-hours"
     parser.add_argument("--shift-hours", type=float, metavar="HOURS", help=about)
     add_settings(
-        parser, _SETTINGS, _WORDING, hidden=ONCE_OFFERED, defaults=Settings(window=DEFAULTS.day_window)
+        parser,
+        _SETTINGS,
+        _WORDING,
+        hidden=(*ONCE_OFFERED, "whole_day"),
+        defaults=Settings(window=DEFAULTS.day_window),
     )
 
 

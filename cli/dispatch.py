@@ -24,8 +24,8 @@ from core.ingest.plans.trucks import read_trucks
 from core.ingest.status.readings import Readings, read_readings
 from core.planning import Case
 from core.planning.period import in_use, whole_day
-from core.settings import ABOUT, DEFAULTS
-from core.settings.forms import Choice
+from core.settings import DEFAULTS
+from core.settings.policies import POLICIES
 from core.storage.saved import SUFFIX
 from core.system import Stations, Status
 from core.system.stock import latest_stock
@@ -67,17 +67,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="minutes between places, in the columns from, to and minutes",
     )
     about = "next stops: by the riders that a stop saves (the default), or to the nearest nearly empty or full station"
-    add("--policy", choices=_sending_policies(), help=about)
+    add("--policy", choices=list(POLICIES), help=about)
     parser.set_defaults(scenario_file=None)
     add_out(parser)
     add_reading_options(parser)
     add_settings(parser, _SETTINGS, _WORDING)
-
-
-def _sending_policies() -> list[str]:
-    form = ABOUT["policy"].form
-    assert isinstance(form, Choice)
-    return [policy for policy in form.options if policy != "none"]
 
 
 def run(args: argparse.Namespace) -> None:

@@ -39,7 +39,8 @@ _IRREGULAR: dict[str, tuple[str, dict[str, Any]]] = {
 # Where a setting's own help, which is written for the app, does not suit a command line.
 _WORDING = {
     "days": "Use only this kind of day.",
-    "holidays": "Leave out weekdays that are public holidays there, as in US or US-CA. Default: keep them.",
+    "holidays": "Leave out weekdays that are public holidays there, as in US or US-CA. "
+    "Trucks are sent on such a day as on a weekend. Default: keep them.",
     "window": "The hours in which riders count. They may run past midnight.",
     "half_life": "In the Poisson plan, a day counts half as much as one this many days later.",
     "depot": "Where trucks start and end. With a minus, write --depot=-33.9,151.2.",

@@ -114,9 +114,11 @@ def test_rules_are_replayed_and_one_that_needs_too_many_bikes_says_so():
     assert short.best == "4" and "2 more than the fleet" in short.table["note"][5]
 
 
-def test_the_range_that_does_nearly_as_well():
+def test_the_range_that_does_nearly_as_well(monkeypatch):
     curves = np.array([[3, 1, 0.2, 0, 0.1, 0.6], [1, 0.1, 0, 0, 0, 0]])
-    low, high = stock_range(curves, np.array([5, 3]), np.array([3, 2]))
+    monkeypatch.setattr("core.analysis.explanation.allocation.loss_curves", lambda case: curves)
+    case = city([5, 3], "A 07:00 B 07:10", "B 08:00 A 08:10", fixed=(("A", 3), ("B", 2)))
+    low, high = stock_range(case, case.plan("poisson"))
     assert (low.tolist(), high.tolist()) == ([2, 1], [4, 3])
 
 

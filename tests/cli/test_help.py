@@ -66,16 +66,6 @@ def test_the_help_gives_the_commands_own_default(help_of):
     )
 
 
-def test_dispatch_takes_any_policy_that_sends_a_truck(capsys):
-    line = ["dispatch", "trips.csv", "--status=now.csv", "--out=o", "--policy"]
-    assert (
-        options.read_settings(build_parser().parse_args([*line, "threshold"]), DEFAULTS).policy == "threshold"
-    )
-    with pytest.raises(SystemExit, match="2"):
-        main([*line, "none"])
-    assert "invalid choice: 'none'" in capsys.readouterr().err
-
-
 def test_the_manual_names_every_command_and_only_options_that_exist(help_of):
     manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
     listed = re.findall(r"--[a-z][a-z-]+", "".join(map(help_of, COMMANDS)))

@@ -48,6 +48,8 @@ UNUSUAL = Settings(
     depot_bikes=40,
     policy="none",
     overnight="carry",
+    whole_day=True,
+    morning_stock="plan",
 )
 
 

@@ -35,7 +35,7 @@ def test_a_version_1_file_opens_whole():
     assert dataset.stations.names.tolist() == ["Café", "=SUM(A1)"]
     assert (len(dataset.trips), dataset.status.bikes.tolist(), dataset.timezone) == (8, [1, 4], "Europe/Oslo")
     assert dataset.report.to_json()["rows"] == 9
-    assert study.settings == Settings(kappa=30, fleet=2, min_bikes="none", window=(390, 660))
+    assert study.settings == Settings(kappa=30, fleet=2, min_bikes="none", window=(390, 660), whole_day=True)
     assert [(one.name, one.bikes, one.data) for one in study.runs] == [
         ("No limit", {"a": 3, "b": 0}, dataset.digest)
     ]
@@ -65,7 +65,7 @@ def test_a_version_2_file_opens_whole():
             [8, 13, -1],
         )
         assert ["Astray" in text for text in dataset.report.serious] == [True]
-    assert study.settings == Settings(kappa=30, fleet=5, min_bikes="none")
+    assert study.settings == Settings(kappa=30, fleet=5, min_bikes="none", whole_day=True)
     assert [(one.name, one.data) for one in study.runs] == [("First", study.dataset.digest)]
 
 

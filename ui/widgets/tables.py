@@ -10,13 +10,14 @@ from core.planning.names import PLAN_NAMES
 from ui.session.state import case, this_tab
 from ui.widgets.labels import COLUMNS
 
+# Inputs, and tables whose own headings say which figures are estimates.
 _NEVER_LABELLED = (
     "stations",
     "planned_stations",
     "scenarios",
     "demand",
     "turned_away",
-)  # inputs, or labelled by column
+)
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
