@@ -72,6 +72,8 @@ def _study(args: argparse.Namespace) -> SavedStudy:
     """The data, and the settings that hold unless an option changes them."""
     status = getattr(args, "status", None)
     if study := saved_study(args.trips, bool(args.stations or status)):
+        if study.note:
+            warn(f"Warning: {study.note}")
         return study
     if args.trips:
         return SavedStudy(load_dataset(args), DEFAULTS)

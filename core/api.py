@@ -1,5 +1,6 @@
 """Dockplan for programs and notebooks."""
 
+import warnings
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
@@ -173,6 +174,8 @@ def _read(trips: Paths, stations: str | Path | None, status: Paths, options: Rea
     if not trips and not stations and not status:
         return SavedStudy(example(), defaults_for(example()))
     if study := saved_study(_each(trips), bool(stations or status)):
+        if study.note:
+            warnings.warn(study.note, stacklevel=3)
         return study
     listed = sources(_one(stations), "stations")[0] if stations else None
     files = [source for path in _each(trips) for source in sources(path, "trips")]

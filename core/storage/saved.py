@@ -5,8 +5,8 @@ import json
 import re
 import zipfile
 import zlib
-from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, fields
 from typing import Any, TypeVar
 
 import numpy as np
@@ -18,7 +18,8 @@ from core.errors import InputError
 from core.ingest import ReadOptions, limits
 from core.ingest.stations.checks import far_notes, list_notes
 from core.settings import Settings
-from core.settings.text import from_json, to_json
+from core.settings.text import NAMES, to_json
+from core.storage.stored_settings import StoredSettings, unread_note
 from core.system import UNKNOWN, Columns, Dataset, Report, Stations, Status, Trips
 
 FORMAT, VERSION, SUFFIX = "dockplan-study", 2, ".dockplan"
@@ -43,11 +44,23 @@ _DAMAGE = _BAD_ARCHIVE + BAD_CONTENT
 Table = TypeVar("Table", bound=Columns)
 
 
+class NewerFormat(InputError):
+    """A later Dockplan wrote this in a format that is not known here."""
+
+
 @dataclass(frozen=True, eq=False)
 class SavedStudy:
     dataset: Dataset
     settings: Settings
     runs: Sequence[PinnedRun] = ()
+    unread: Mapping[str, Any] = field(
+        default_factory=dict
+    )  # settings, its own or its runs', that are not used
+
+    @property
+    def note(self) -> str:
+        """What to say on opening it, if anything."""
+        return unread_note("This study", self.unread)
 
 
 def save(study: SavedStudy) -> bytes:
@@ -75,6 +88,18 @@ def save(study: SavedStudy) -> bytes:
 
 def load(name: str, content: bytes) -> SavedStudy:
     """The study in a file of any version up to ours. Raises `InputError`."""
+    study = load_as_it_is(name, content)
+    for setting, value in study.unread.items():
+        if setting in NAMES and type(value) in (int, float):
+            raise InputError(
+                f"{name} is damaged, or was saved by a newer Dockplan: its setting {setting} cannot be {value}. "
+                "Use another copy, or upgrade Dockplan."
+            )
+    return study
+
+
+def load_as_it_is(name: str, content: bytes) -> SavedStudy:
+    """Like `load`, but a number out of range is just one more unread setting."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             return _read(name, archive)
@@ -95,7 +120,7 @@ def _read(name: str, archive: zipfile.ZipFile) -> SavedStudy:
     manifest = json.loads(member(_MANIFEST))
     _require(manifest["format"] == FORMAT and manifest["version"] >= 1)
     if manifest["version"] > VERSION:
-        raise InputError(
+        raise NewerFormat(
             f"{name} was saved by a newer Dockplan (format {manifest['version']}; this one reads up to "
             f"{VERSION}). Upgrade Dockplan to open it."
         )
@@ -113,8 +138,9 @@ def _read(name: str, archive: zipfile.ZipFile) -> SavedStudy:
     )
     zone = ReadOptions(timezone=manifest["timezone"]).timezone
     dataset = Dataset(stations, trips, status, zone, report, bool(manifest["simulated"]))
-    runs = [run_from_json(run, dataset) for run in manifest["runs"]]
-    return SavedStudy(dataset, from_json(manifest["settings"]), runs)
+    stored, unread = StoredSettings.read(manifest["settings"]), dict[str, Any]()
+    runs = [run_from_json(run, dataset, unread) for run in manifest["runs"]]
+    return SavedStudy(dataset, stored.settings, runs, {**unread, **stored.unread})
 
 
 def _version_1_report(saved: dict[str, Any], stations: Stations) -> Report:
@@ -133,13 +159,16 @@ def run_to_json(run: PinnedRun, dataset: Dataset) -> dict[str, Any]:
     return {"name": run.name, **made, "figures": figures, "bikes": run.bikes, "judged_on": run.judged_on}
 
 
-def run_from_json(run: dict[str, Any], dataset: Dataset) -> PinnedRun:
+def run_from_json(run: dict[str, Any], dataset: Dataset, unread: dict[str, Any]) -> PinnedRun:
+    """Adds the settings that cannot be used to `unread`."""
+    stored = StoredSettings.read(run["settings"])
+    unread.update(stored.unread)
     figures = {key: np.nan if run["figures"][key] is None else float(run["figures"][key]) for key in FIGURES}
     bikes = {station: int(number) for station, number in run["bikes"].items()}
     data = dataset.digest if run["same_data"] else ""
     return PinnedRun(
         str(run["name"]),
-        from_json(run["settings"]),
+        stored.settings,
         figures,
         bikes,
         data,
@@ -149,7 +178,7 @@ def run_from_json(run: dict[str, Any], dataset: Dataset) -> PinnedRun:
 
 def _parquet(table: Columns) -> bytes:
     columns = zip(fields(table), _TYPES[type(table)], strict=True)
-    arrays = {field.name: getattr(table, field.name).astype(kind, copy=False) for field, kind in columns}
+    arrays = {column.name: getattr(table, column.name).astype(kind, copy=False) for column, kind in columns}
     buffer = io.BytesIO()
     pq.write_table(pa.table(arrays), buffer, compression="zstd")
     return buffer.getvalue()
@@ -160,8 +189,8 @@ def _table(kind: type[Table], types: Sequence[str], content: bytes, most_rows: i
     file = pq.ParquetFile(pa.BufferReader(content))
     _require(file.metadata.num_rows <= most_rows)
     arrays = []
-    for field, stored, wanted in zip(fields(kind), types, _TYPES[kind], strict=False):
-        array = file.read([field.name])[field.name].to_numpy()
+    for column, stored, wanted in zip(fields(kind), types, _TYPES[kind], strict=False):
+        array = file.read([column.name])[column.name].to_numpy()
         arrays.append(array.astype(wanted, copy=False))
         _require(array.dtype == stored and (stored == wanted or np.array_equal(array, arrays[-1])))
     return kind(*arrays)

@@ -18,6 +18,7 @@ from core.storage.kept.folder import KeptFolder
 from core.storage.kept.store import Store, size_of
 from core.storage.kept.work import BrowserWork
 from tests.files import write_city
+from tests.storage.test_saved import edited
 
 VERSION_1 = Path(__file__).with_name("kept_version_1")
 STOCK = Source("stock.csv", b"station_id,bikes_available\nn,3\ns,5\n")
@@ -89,13 +90,54 @@ def test_version_1_opens(store):
     assert work.runs[0].data == work.dataset.digest
 
 
-def test_a_newer_version_is_left_alone(store):
-    index = shutil.copytree(VERSION_1, store.folder("ada")) / "work.json"
-    index.write_text(newer := json.dumps(json.loads(index.read_text()) | {"version": 2}))
-    work = opened(store)
+def rewritten(store, **changes):
+    """The index with more in it, as a later Dockplan might leave it."""
+    path = store.folder("ada") / "work.json"
+    index = json.loads(path.read_text())
+    for key, value in changes.items():
+        index[key] = index[key] | value if isinstance(value, dict) else value
+    path.write_text(json.dumps(index))
+    return index
+
+
+def on_disk(store):
+    return {file.name: file.read_bytes() for file in store.folder("ada").iterdir()}
+
+
+@pytest.mark.parametrize("part", ["index", "data"])
+def test_a_newer_version_is_left_alone(store, part):
+    (data,) = shutil.copytree(VERSION_1, store.folder("ada")).glob("data-*")
+    if part == "index":
+        rewritten(store, version=99)
+    else:
+        data.write_bytes(edited(data.read_bytes(), version=99))
+    before, work = on_disk(store), opened(store)
     change(work, kappa=5)
     assert "newer Dockplan" in work.damage
-    assert index.read_text() == newer
+    assert on_disk(store) == before
+
+
+def test_settings_from_a_later_dockplan_are_named_and_outlast_every_write(store, city):
+    later = {"tides": [{"high": "06:00"}], "model": "oracle", "scenarios": 10**9}
+    (data,) = filled(store, city()).folder.path.glob("data-*")
+    data.write_bytes(edited(data.read_bytes(), settings=later))
+    (run,) = rewritten(store)["runs"]
+    runs = [run | {"settings": run["settings"] | {"wind": 3}, "colour": "red"}, {"name": "Of a new kind"}]
+    before = rewritten(store, settings=later, runs=runs, shifts=["shift-1"])
+    (store.folder("ada") / "shift-1").write_bytes(b"stops")
+
+    work = opened(store)
+    assert summary(work) == WHOLE
+    assert all(f"“{name}”" in work.damage for name in (*later, "wind"))
+    change(work, kappa=31)
+    assert rewritten(store) == before | {"settings": before["settings"] | {"kappa": 31}}
+    assert {data.name, "shift-1"} < on_disk(store).keys()
+
+    change(work, model="ev")  # the planner's own choice takes the unknown one's place
+    work.use(city(riders=9))
+    work.wait()
+    assert rewritten(store)["settings"].items() >= {"tides": later["tides"], "model": "ev"}.items()
+    assert data.name not in on_disk(store)
 
 
 def test_a_new_setting_does_not_write_the_data_again(store, city):
@@ -114,12 +156,17 @@ def test_a_new_setting_does_not_write_the_data_again(store, city):
         ("file-*", (40, 30, ["First try"], []), "copy of stock.csv"),
     ],
 )
-def test_a_damaged_file_costs_only_what_was_in_it(store, city, file, left, lost):
+def test_a_damaged_file_costs_only_what_was_in_it_and_is_never_removed(store, city, file, left, lost):
     (path,) = filled(store, city()).folder.path.glob(file)
     path.write_bytes(path.read_bytes()[:25])
-    work = opened(store)
+    before, work = on_disk(store), opened(store)
     assert summary(work) == left
     assert lost in work.damage
+    work.files["stock"] = STOCK
+    for kappa in (5, 6):
+        change(work, kappa=kappa)
+    assert set(before.values()) < set(on_disk(store).values())
+    assert (summary(opened(store)), opened(store).damage) == (summary(work), "")
 
 
 def test_a_kill_at_any_step_leaves_the_old_work_or_the_new(store, city, tmp_path, monkeypatch):

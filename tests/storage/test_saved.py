@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from cli.main import main
 from core.analysis.what_if.runs import run
 from core.errors import InputError
 from core.planning import Case
@@ -83,6 +84,15 @@ def test_saving_and_loading_restores_the_plan():
 def test_a_newer_file_is_refused():
     with pytest.raises(InputError, match=r"new was saved by a newer Dockplan \(format 3"):
         load("new", edited(VERSION_1.read_bytes(), version=3))
+
+
+def test_settings_from_a_later_dockplan_are_named_and_the_rest_is_used(tmp_path, capsys):
+    settings = {"exact_fleet": True, "tides": {"high": 6}, "model": "oracle", "fleet": 2, "min_bikes": "none"}
+    content = edited(VERSION_1.read_bytes(), settings=settings)
+    assert load("x", content).settings == Settings(exact_fleet=True, fleet=2, min_bikes="none")
+    (path := tmp_path / "later.dockplan").write_bytes(content)
+    assert main(["demand", str(path), "--out", str(tmp_path)]) == 0
+    assert "does not know, perhaps from a newer one: “tides” and “model”" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

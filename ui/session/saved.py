@@ -30,4 +30,7 @@ def _open() -> None:
         state.this_tab().browser.start_afresh()  # a reading under way would replace the study
         state.this_tab().browser.feed = None
         state.use_dataset(study.dataset, study.settings, study.runs)
-        st.session_state["saved-message"] = (f"Opened {upload.name}.", "info")
+        st.session_state["saved-message"] = (
+            f"Opened {upload.name}. {study.note}",
+            "warning" if study.note else "info",
+        )

@@ -12,8 +12,10 @@ from core.ingest import Source
 from core.planning.carry import carried_over
 from core.settings import Settings
 from core.simulate.example import example
-from core.storage.kept.folder import KeptContents, KeptFolder, NewerFormat, NoRoom
+from core.storage.kept.folder import Gaps, KeptContents, KeptFolder, NoRoom
 from core.storage.kept.store import WRITING
+from core.storage.saved import NewerFormat
+from core.storage.stored_settings import unread_note
 from core.system import Dataset
 from core.words import listing
 
@@ -94,14 +96,13 @@ class BrowserWork:
 
     def _read(self) -> KeptContents:
         try:
-            contents, lost = self.folder.read(self._blank) if self.folder else (self._blank, [])
+            contents, gaps = self.folder.read(self._blank) if self.folder else (self._blank, Gaps())
         except NewerFormat:
             cause = "a newer Dockplan wrote it"
         except OSError as error:
             cause = disk.cause(error)
         else:
-            if lost:
-                self.damage = f"Part of your kept work was damaged, and is gone: your {listing(lost)}."
+            self.damage = _gap_note(gaps)
             return contents
         self.folder = None
         self.damage = (
@@ -129,6 +130,12 @@ class BrowserWork:
                 self.folder.clear()
         except OSError as error:
             self.damage = f"Your kept work could not be removed from the disk ({disk.cause(error)})."
+
+
+def _gap_note(gaps: Gaps) -> str:
+    damaged = f"Part of your kept work is damaged, and cannot be opened: your {listing(gaps.damaged)}."
+    said = [damaged if gaps.damaged else "", unread_note("Your kept work", gaps.settings)]
+    return " ".join([*filter(None, said), "Nothing has been removed."]) if any(said) else ""
 
 
 def _written_to(folder: KeptFolder, contents: KeptContents) -> str:
