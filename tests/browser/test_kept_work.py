@@ -2,10 +2,18 @@
 
 from playwright.sync_api import expect
 
-from benchmarks.browser import new_page, press, serving, settle, shows
+from benchmarks.browser import new_page, press, serving, settle, shows, upload_city
 from tests.files import write_city
 
 READ = "Read 40 rows in 1 file"
+HOLD_BACK = """const send = WebSocket.prototype.send, held = [];
+if (!sessionStorage.released) WebSocket.prototype.send = function (message) {
+    held.push(message);
+    window.release = () => {
+        sessionStorage.released = WebSocket.prototype.send = send;
+        held.forEach((message) => this.send(message));
+    };
+};"""
 
 
 def test_work_outlasts_a_refresh_and_a_restart_and_stays_with_its_browser(browser, tmp_path):
@@ -37,3 +45,27 @@ def test_work_outlasts_a_refresh_and_a_restart_and_stays_with_its_browser(browse
         shows(stranger, "A link carries settings, never data")
         expect(stranger.get_by_text(READ)).to_have_count(0)
         stranger.close()
+
+
+def test_a_tab_that_opened_with_the_first_leaves_its_cookie_and_joins_it(
+    browser, server, open_page, tmp_path
+):
+    """The second connects before there is a cookie, and asks for its page once the first has data."""
+    second = new_page(browser)
+    second.add_init_script(HOLD_BACK)
+    second.goto(f"{server.url}/Data")
+    second.wait_for_function("!!window.release")
+    first = open_page("/Data")
+    upload_city(first, *write_city(tmp_path))
+    token = cookie(browser)
+    second.evaluate("release()")
+    shows(second, READ)
+    assert cookie(browser) == token
+    first.close()
+    second.get_by_text("Keep my work").click()
+    second.wait_for_function("document.cookie.includes('dockplan=keep-nothing')")
+    second.close()
+
+
+def cookie(browser):
+    return next(found["value"] for found in browser.cookies() if found["name"] == "dockplan")

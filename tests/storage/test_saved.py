@@ -89,7 +89,9 @@ def test_a_newer_file_is_refused():
 def test_settings_from_a_later_dockplan_are_named_and_the_rest_is_used(tmp_path, capsys):
     settings = {"exact_fleet": True, "tides": {"high": 6}, "model": "oracle", "fleet": 2, "min_bikes": "none"}
     content = edited(VERSION_1.read_bytes(), settings=settings)
-    assert load("x", content).settings == Settings(exact_fleet=True, fleet=2, min_bikes="none", whole_day=True)
+    assert load("x", content).settings == Settings(
+        exact_fleet=True, fleet=2, min_bikes="none", whole_day=True
+    )
     (path := tmp_path / "later.dockplan").write_bytes(content)
     assert main(["demand", str(path), "--out", str(tmp_path)]) == 0
     assert "does not know, perhaps from a newer one: “tides” and “model”" in capsys.readouterr().err

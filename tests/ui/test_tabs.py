@@ -1,18 +1,21 @@
 """Tabs, links and background reading, on a page that has only the parts under test."""
 
 import threading
+from concurrent.futures import ThreadPoolExecutor
 from types import SimpleNamespace
 
 import pytest
 from streamlit.runtime import scriptrunner
 from streamlit.testing.v1 import AppTest
 
+from core.errors import InputError
 from core.feeds import live, visitors
 from core.ingest import Source, read_dataset
+from core.storage.kept.folder import KeptFolder
 from tests.feed_server import operator, reply
 from tests.files import write_city
 from ui.data import uploads
-from ui.data.attempt import no_files
+from ui.data.attempt import Attempt, no_files
 from ui.session import browsers, memory
 
 
@@ -120,7 +123,7 @@ def test_keeping_nothing_by_the_planners_choice_or_the_servers(
     open_tab, loaded, data_folder, monkeypatch, tmp_path
 ):
     loaded.app.toggle[0].set_value(False).run()
-    assert "dockplan=keep-nothing" in loaded.text
+    assert '"token": "keep-nothing"' in loaded.text
     assert not loaded.state.dataset.simulated
     assert open_tab("keep-nothing").state.dataset.simulated
     monkeypatch.setenv("DOCKPLAN_KEEP_DAYS", "0")
@@ -149,6 +152,66 @@ def test_reading_goes_on_while_another_page_is_open(open_tab, tmp_path, monkeypa
     go.set()
     assert len(tab.settle().state.dataset.trips) == 40
     assert "The data has changed" in tab.text
+
+
+def test_read_pressed_twice_reads_once(open_tab, tmp_path, monkeypatch):
+    go, readings = threading.Event(), []
+
+    def slowly(*given):
+        readings.append(given)
+        go.wait(30)
+        return visitors.read_given(*given)
+
+    monkeypatch.setattr(uploads, "QUICK", 0)
+    monkeypatch.setattr(uploads, "read_given", slowly)
+    tab = open_tab()
+    tab.read(*write_city(tmp_path))
+    tab.press("Read the files")
+    go.set()
+    assert (len(tab.settle().state.dataset.trips), len(readings)) == (40, 1)
+
+
+@pytest.mark.parametrize("outcome", ["data", InputError("no trips")])
+def test_a_reading_that_was_replaced_at_its_very_end_changes_nothing(outcome):
+    attempt, go, used = Attempt(), threading.Event(), []
+
+    def late(progress):
+        go.wait(30)
+        if isinstance(outcome, InputError):
+            raise outcome
+        return outcome
+
+    first = attempt.start("first", late, used.append)
+    attempt.start("second", lambda progress: "newer data", used.append).ended.wait(30)
+    go.set()
+    first.ended.wait(30)
+    assert (used, attempt.is_read, attempt.problem) == (["newer data"], True, None)
+
+
+def test_a_slow_restore_holds_up_only_that_browsers_tabs(monkeypatch):
+    cookie, reading, go, read = threading.local(), threading.Event(), threading.Event(), KeptFolder.read
+
+    def slowly(folder, blank):
+        if cookie.value == "a" * 32:
+            reading.set()
+            go.wait()
+        return read(folder, blank)
+
+    def visit(letter):
+        cookie.value = letter * 32
+        return browsers.this_browser()
+
+    monkeypatch.setattr(browsers, "_OPEN", {})
+    monkeypatch.setattr(browsers, "_cookie", lambda: cookie.value)
+    monkeypatch.setattr(KeptFolder, "read", slowly)
+    with ThreadPoolExecutor(3) as tabs:
+        try:
+            slow = [tabs.submit(visit, "a") for _ in range(2)]
+            assert reading.wait(30)
+            assert tabs.submit(visit, "b").result(30).token == "b" * 32
+        finally:
+            go.set()
+    assert slow[0].result() is slow[1].result()
 
 
 def test_reading_starts_even_if_the_next_click_comes_before_the_page_is_drawn(open_tab, tmp_path):

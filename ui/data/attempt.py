@@ -1,5 +1,6 @@
 """The planner's current try at loading files. It belongs to the browser, so it outlasts a page and a refresh."""
 
+import threading
 import uuid
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -10,6 +11,7 @@ from core.ingest import Source
 from core.ingest.columns.preview import Preview
 from core.ingest.questions import ColumnQuestion
 from core.progress import Progress
+from core.system import Dataset
 from ui.session.jobs import Task
 from ui.session.memory import give_back
 
@@ -37,6 +39,8 @@ class Attempt:
     is_seen: bool = False  # the problem, on the Data page
     asked: set[tuple[tuple[str, ...], str]] = field(default_factory=set)  # a header and a role
     previews: dict[str, list[Preview]] = field(default_factory=dict)
+    _request: object = field(default=None, repr=False)  # the address and answers of the reading under way
+    _turn: "threading.RLock" = field(default_factory=threading.RLock)  # to start, stop or finish a reading
 
     @property
     def running(self) -> Task | None:
@@ -64,27 +68,43 @@ class Attempt:
         self.files, self.is_read, self.problem, self.previews = files, False, None, {}
         return True
 
-    def start(self, read: Callable[[Progress], None]) -> Task:
-        self.stop()
-        self.is_read, self.problem, self.is_seen = False, None, False
+    def start(
+        self, request: object, read: Callable[[Progress], Dataset], use: Callable[[Dataset], None]
+    ) -> Task:
+        """Read in the background, unless this very `request` is being read already.
+
+        What was read is used only if nothing has stopped this reading or taken its place.
+        """
 
         def work(progress: Progress) -> None:
             try:
-                read(progress)
-                self.is_read = True
+                dataset = read(progress)
+                with self._turn:
+                    progress(1.0, "Keeping your data")  # raises if stopped
+                    use(dataset)
+                    self.is_read = True
             except InputError as error:
-                progress(1.0, "")  # raises if a newer reading has taken this one's place
-                self.problem = error.with_traceback(None)  # its frames would keep the files' rows alive
                 error.__cause__ = error.__context__ = None
-                if isinstance(error, ColumnQuestion):
-                    self.asked |= {(error.layout.header, role) for role in error.roles}
+                with self._turn:
+                    progress(1.0, "")
+                    self.problem = error.with_traceback(None)  # its frames would keep the files' rows alive
+                    if isinstance(error, ColumnQuestion):
+                        self.asked |= {(error.layout.header, role) for role in error.roles}
             finally:
                 give_back()
 
-        self.task = Task(work)
-        return self.task
+        with self._turn:
+            if (task := self.running) and self._request == request:
+                return task
+            self.stop()
+            self.is_read, self.problem, self.is_seen = False, None, False
+            self._request = request
+            self.task = Task(work)
+            return self.task
 
     def stop(self) -> None:
-        if self.task:
-            self.task.stop()
-        self.task = None
+        """Once this returns, the reading changes nothing more."""
+        with self._turn:
+            if self.task:
+                self.task.stop()
+            self.task = self._request = None

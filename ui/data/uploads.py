@@ -8,6 +8,7 @@ from core.ingest import ReadOptions, Source
 from core.ingest.files.templates import TEMPLATES
 from core.ingest.questions import Question
 from core.progress import Progress, part
+from core.system import Dataset
 from core.words import listing
 from ui.data.answers import ask, how_to_answer
 from ui.data.attempt import Attempt, Files
@@ -117,16 +118,16 @@ def _start(attempt: Attempt, options: ReadOptions) -> None:
     browser, files, address = state.this_tab().browser, attempt.files, attempt.address
     state.keep(hand_over=True)
 
-    def read(progress: Progress) -> None:
-        work = browser.work
-        dataset = read_given(work.dataset, files, address, options, part(progress, 0, 0.95))
-        progress(0.95, "Keeping your data")
+    def read(progress: Progress) -> Dataset:
+        return read_given(browser.work.dataset, files, address, options, part(progress, 0, 0.95))
+
+    def use(dataset: Dataset) -> None:
         if files["trips"] or address:
             browser.feed = LiveStatus(address, allow_private=private_allowed()) if address else None
-        work.use(dataset)
-        work.wait()
+        browser.work.use(dataset)
+        browser.work.wait()
 
-    attempt.start(read).ended.wait(QUICK)
+    attempt.start((address, options), read, use).ended.wait(QUICK)
 
 
 def _show_outcome(attempt: Attempt) -> None:

@@ -1,9 +1,11 @@
 """Who is who. A cookie with a random token tells one browser from another, and is never part of a link."""
 
+import json
 import re
 import secrets
 import threading
 from dataclasses import dataclass, field
+from pathlib import Path
 from weakref import WeakValueDictionary
 
 import streamlit as st
@@ -17,6 +19,7 @@ from ui.session.defaults import app_defaults
 
 _COOKIE, _KEEP_NOTHING = "dockplan", "keep-nothing"
 _COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
+_SCRIPT = Path(__file__).with_name("cookie.js").read_text()
 
 
 @dataclass(eq=False)
@@ -28,6 +31,8 @@ class Browser:
     work: BrowserWork
     attempt: Attempt = field(default_factory=Attempt)
     feed: LiveStatus | None = None  # never written to disk, since its address may hold a key
+    is_new: bool = False  # it came without a cookie
+    earlier_tokens: list[str] = field(default_factory=list)  # from before keeping was switched on or off
 
     @property
     def wants_keeping(self) -> bool:
@@ -36,6 +41,7 @@ class Browser:
     def set_keeping(self, wanted: bool) -> None:
         if self.store and wanted != self.wants_keeping:
             _OPEN.pop(self.token, None)
+            self.earlier_tokens.append(self.token)
             self.token = _new_token() if wanted else _KEEP_NOTHING
             self.work.move_to(KeptFolder(self.store, self.token) if wanted else None)
             if wanted:
@@ -54,6 +60,7 @@ class Browser:
 
 
 _OPEN: WeakValueDictionary[str, Browser] = WeakValueDictionary()
+_RESTORING: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()  # by token
 _OPENING = threading.Lock()
 
 
@@ -62,23 +69,33 @@ def this_browser() -> Browser:
     store, token = Store.from_environment(), _cookie()
     if store is None or token == _KEEP_NOTHING:
         return Browser(store, _KEEP_NOTHING, BrowserWork(None, app_defaults))
-    if not re.fullmatch("[0-9a-f]{32}", token):
+    is_new = not re.fullmatch("[0-9a-f]{32}", token)
+    if is_new:
         token = _new_token()
+    folder = KeptFolder(store, token)
     with _OPENING:
         store.remove_expired()
-        folder = KeptFolder(store, token)
         folder.touch()
-        browser = _OPEN[token] = _OPEN.get(token) or Browser(store, token, BrowserWork(folder, app_defaults))
+        restoring = _RESTORING.setdefault(token, threading.Lock())
+    with restoring:  # only this browser's other tabs wait for its data
+        browser = _OPEN.get(token) or Browser(store, token, BrowserWork(folder, app_defaults), is_new=is_new)
+        _OPEN[token] = browser
     return browser
 
 
 def set_cookie(browser: Browser) -> None:
     """Streamlit reads cookies, but only a script in the page can write one."""
     if browser.store:
-        cookie = f"{_COOKIE}={browser.token}; Path=/; Max-Age={_COOKIE_SECONDS}; SameSite=Strict"
+        given = {
+            "name": _COOKIE,
+            "token": browser.token,
+            "seconds": _COOKIE_SECONDS,
+            "earlier": browser.earlier_tokens,
+            "mayReload": browser.is_new and browser.work.dataset.simulated and not browser.work.runs,
+        }
         st.html(
             '<span class="dp-unseen"></span><style>.stElementContainer:has(.dp-unseen) { display: none; }</style>'
-            f'<script>document.cookie = "{cookie}" + (location.protocol === "https:" ? "; Secure" : "");</script>',
+            f"<script>{{ {_SCRIPT}\nkeepCookie({json.dumps(given)}); }}</script>",
             unsafe_allow_javascript=True,
         )
 
