@@ -99,15 +99,15 @@ def _night(args: argparse.Namespace) -> Sheets:
     if args.trips:
         case, status = _case_and_status(args)
         case = in_use(case)
-        listed, settings = case.dataset.stations, case.settings
+        listed, settings, zone = case.dataset.stations, case.settings, case.dataset.timezone
     else:
         settings = read_settings(args, DEFAULTS)
         read = _readings(args, sources(args.stations, "stations")[0])
-        listed, status = read.stations, read.status
+        listed, status, zone = read.stations, read.status, read.timezone
     if not args.shift:  # a saved study's is the day's
         settings = replace(settings, shift=None)
     allocation = read_allocation_table(Source.from_path(args.allocation), listed)
-    goal = allocation_goal(listed, allocation, args.allocation.name, case)
+    goal = replace(allocation_goal(listed, allocation, args.allocation.name, case), timezone=zone)
     return night_round(goal, latest_stock(listed, status), settings, _drive_times(args, listed), progress())
 
 

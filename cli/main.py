@@ -10,7 +10,7 @@ from typing import Any
 
 from cli import app, backtest, day, demand, dispatch, inspect, plan, record, replay, study
 from cli.console import compiling
-from cli.paths import expand_wildcards, older_results_named
+from cli.paths import expand_wildcards, older_results_named, with_status_repeated
 from cli.reading import with_remedy
 from core.compiled import announced
 from core.errors import InputError
@@ -59,7 +59,7 @@ def main(argv: Sequence[str] | None = None) -> int:
         words.insert(0, "app")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # a console's code page may lack κ or a station's letters
-    args = build_parser().parse_args(words)
+    args = build_parser().parse_args(with_status_repeated(words))
     try:
         expand_wildcards(args)
         with older_results_named(args), announced(compiling()):

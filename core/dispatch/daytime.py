@@ -53,7 +53,11 @@ def next_sheets(
         if case.settings.policy == "none"
         else _sentence(stops, when.time, case.settings.window),
         advice=_advice(case, left_out),
-        notes=[*now.notes, *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else [])],
+        notes=[
+            *now.notes,
+            *(table.notes if table else ()),
+            *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else []),
+        ],
         stops=stops,
         trucks=truck_table(names, stops, loads, [""] * len(names)).assign(
             start=pd.Series([(one.lat, one.lon) for one in trucks])

@@ -10,6 +10,7 @@ from core.dispatch.night import outcome
 from core.dispatch.night.order import NightOrder, best_calls
 from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
 from core.dispatch.shifts import age_notes, check_shift, riding_note, shift_minutes, shift_start
+from core.ingest.times.zones import city_now
 from core.network.driving import driving
 from core.network.routes import default_trucks
 from core.planning import Case, Plan
@@ -37,13 +38,14 @@ class Goal:
     lost: Floats | None = None  # riders lost a day by opening stock, where trips are at hand
     period: str = ""  # the hours and days of those riders
     estimated: bool = False  # whether they include estimated riders
+    timezone: str | None = None  # else that of the stations' positions
 
 
 def plan_goal(case: Case, plan: Plan) -> Goal:
     listed = case.dataset.stations
     target = np.full(len(listed), UNKNOWN)
     target[case.selection.rows] = plan.stock
-    return Goal(listed, target, case.selection, [], [], *_riders(case))
+    return Goal(listed, target, case.selection, [], [], *_riders(case), case.dataset.timezone)
 
 
 def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: Case | None = None) -> Goal:
@@ -52,7 +54,8 @@ def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: C
     chosen = select(listed, target != UNKNOWN, (), unused=f"not in {name}")
     riders = _riders(replace(case, also=tuple(chosen.rows.tolist()))) if case else (None, "", False)
     notes = chosen.notes(listed) + stock_notes(target, allocation, name)
-    return Goal(listed, target, chosen, _names(allocation.truck[chosen.rows]), notes, *riders)
+    trucks, zone = _names(allocation.truck[chosen.rows]), case.dataset.timezone if case else None
+    return Goal(listed, target, chosen, trucks, notes, *riders, zone)
 
 
 def night_round(
@@ -70,7 +73,8 @@ def night_round(
     surplus = np.where(off < 0, np.maximum(off, -now.free_docks[rows]), off)
     trucks, lost = _trucks(goal, settings), None if goal.lost is None else goal.lost[rows]
     order = NightOrder(stations, roads, settings, trucks, bikes, surplus, lost)
-    calls, start = best_calls(order, progress), shift_start(settings, now.time)
+    calls = best_calls(order, progress)
+    start = shift_start(settings, now.time, city_now(goal.timezone, stations.lat, stations.lon))
     moved = np.bincount(calls["place"], calls["moved"], len(rows) + 1)[:-1].astype(np.int64)
     stops = stop_table(stations, bikes, target, roads.depot_position, _on_the_clock(calls, bikes, start))
     back = {
@@ -82,7 +86,7 @@ def night_round(
         title="Night round",
         sentence=outcome.sentence(order, stops, off, moved, off_target),
         advice=" ".join(filter(None, [*_terms(goal, settings, start), outcome.advice(off, off_target)])),
-        notes=[*goal.notes, *now.notes, *age_notes(start, now.time)],
+        notes=[*goal.notes, *now.notes, *(table.notes if table else ()), *age_notes(start, now.time)],
         stops=stops,
         trucks=truck_table(
             trucks, stops, np.zeros(len(trucks), int), [back.get(name, "") for name in trucks]

@@ -1,7 +1,5 @@
 """When the night's shift starts, and what does not fit into one."""
 
-from datetime import datetime
-
 import numpy as np
 
 from core.errors import InputError
@@ -22,14 +20,14 @@ def shift_minutes(settings: Settings) -> int:
     return USUAL_MINUTES if settings.shift is None else settings.shift[1] - settings.shift[0]
 
 
-def shift_start(settings: Settings, read_at: np.datetime64) -> np.datetime64:
-    """The shift's next start after the reading, or one within the hour before it.
+def shift_start(settings: Settings, read_at: np.datetime64, city_time: np.datetime64) -> np.datetime64:
+    """The shift's next start after the reading (after `city_time`, if it has no time), or within the hour before it.
 
     With no shift set, trucks leave at the next quarter hour; if the reading has no time either, so as to be back
     when the window opens.
     """
     undated = np.isnat(read_at)
-    now = np.datetime64(datetime.now() if undated else str(read_at), "m")
+    now = np.datetime64(str(city_time if undated else read_at), "m")
     midnight = now.astype("datetime64[D]")
     if settings.shift is None and not undated:
         return np.datetime64(now + _QUARTER - (now - midnight) % _QUARTER, "s")

@@ -1,5 +1,6 @@
 """From what a planner names on the command line or in a program, to sources for core/ingest."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Literal
 
@@ -11,6 +12,7 @@ from core.feeds.feed import Feed
 from core.feeds.recording.reading import unpacked
 from core.ingest import Source
 from core.ingest.files.side_feeds import with_side_feeds
+from core.ingest.files.wildcards import folders_in
 
 Kind = Literal["trips", "stations", "status"]
 
@@ -30,11 +32,15 @@ def sources(argument: str | Path, kind: Kind) -> list[Source]:
     if kind == "trips":
         return [Source.from_path(path)]
     if not path.is_dir():
-        return _chosen(path, [Source.from_path(path)], kind)
-    try:
-        return _chosen(path, _files(path, kind), kind)
-    except InputError:  # a recorder may just have joined a day's snapshots
-        return _chosen(path, _files(path, kind), kind)
+        return _checked(path, _chosen([Source.from_path(path)], kind), kind)
+    found = []
+    for folder in folders_in(path) if kind == "status" else [path]:
+        try:
+            own = _chosen(_files(folder, kind), kind)
+        except InputError:  # a recorder may just have joined a day's snapshots
+            own = _chosen(_files(folder, kind), kind)
+        found += [replace(file, name=(folder.relative_to(path) / file.name).as_posix()) for file in own]
+    return _checked(path, found, kind)
 
 
 def _files(folder: Path, kind: Kind) -> list[Source]:
@@ -49,12 +55,14 @@ def _files(folder: Path, kind: Kind) -> list[Source]:
     return with_side_feeds([Source(name, folder / name) for name in names if name.startswith(wanted)])
 
 
-def _chosen(path: Path, files: list[Source], kind: Kind) -> list[Source]:
+def _chosen(files: list[Source], kind: Kind) -> list[Source]:
     found = unpacked(files)
     if kind == "status":
-        chosen = [*found.status, *found.others]
-    else:
-        chosen = [found.stations] if found.stations else found.others
+        return [*found.status, *found.others]
+    return [found.stations] if found.stations else found.others
+
+
+def _checked(path: Path, chosen: list[Source], kind: Kind) -> list[Source]:
     if not chosen:
         raise InputError(
             f"{path} holds no {'status' if kind == 'status' else 'station list'}. Check its name."

@@ -21,7 +21,11 @@ MAX_DEMAND = 100_000  # at one station in one scenario, either way
 MAX_STATION_SCENARIOS = 50_000_000
 
 
+class TooLarge(InputError):
+    """Input past a limit."""
+
+
 def check(name: str, amount: float, limit: int, what: str, remedy: str) -> None:
     """Refuse the file `name` if it holds more of `what` than the limit."""
     if amount > limit:
-        raise InputError(f"{name} has more than {limit:,} {what}, the most that Dockplan reads. {remedy}")
+        raise TooLarge(f"{name} has more than {limit:,} {what}, the most that Dockplan reads. {remedy}")

@@ -17,6 +17,7 @@ from core.ingest.stations.editing import with_stations
 from core.ingest.stations.inferred import list_from_trips, with_positions
 from core.ingest.stations.lists import StationList, read_list
 from core.ingest.stations.matching import Match, match, shared_note
+from core.ingest.stations.too_small import dock_notes
 from core.ingest.status.parsing import ABOUT_STATUS
 from core.ingest.status.readings import read_readings
 from core.ingest.times.day_order import ORDER_NAMES, settle
@@ -73,9 +74,8 @@ def read_dataset(
 
     progress(0.9, "Writing the report")
     usable = _usable_trips(accounts)
-    return Dataset(
-        table, usable, readings, zone, build_report(accounts, stations is not None, notes + list_notes(table))
-    )
+    notes += list_notes(table) + dock_notes(table, usable)
+    return Dataset(table, usable, readings, zone, build_report(accounts, stations is not None, notes))
 
 
 def with_status(
@@ -180,7 +180,8 @@ def _account(
 
 
 def _is_usable(account: Account) -> Bools:
-    return ~(np.isnat(account.trips.start) | account.backwards | account.contradicted | account.repeats)
+    faulty = np.isnat(account.trips.start) | account.backwards | account.contradicted
+    return ~(faulty | account.repeats | account.file.scooters)
 
 
 def _usable_trips(accounts: Sequence[Account]) -> Trips:
@@ -188,6 +189,6 @@ def _usable_trips(accounts: Sequence[Account]) -> Trips:
     if not any(map(len, kept)):
         raise InputError(
             f"{listing(account.file.name for account in accounts)} holds no usable trip: each lacks a start "
-            "time, or ends before it starts. Check the columns of times."
+            "time, ends before it starts, or is a scooter's. Check the columns of times and of the vehicle's type."
         )
     return joined(kept)

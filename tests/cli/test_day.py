@@ -113,7 +113,7 @@ def test_the_best_shift_covers_the_only_rush(tmp_path):
         ("--drive-times", "from,to,minutes\na,b,3\na,c,-1", "line 3 has a negative driving time"),
         ("--drive-times", "from,to,minutes\na,b,soon", "line 2 has no usable driving time"),
         ("--drive-times", "from,to,minutes\na,zz,3", "“zz” is not in the station list"),
-        ("--drive-times", "from,to,seconds\na,b,3", "column called minutes"),
+        ("--drive-times", "from,to,km\na,b,3", "column called minutes"),
         ("--allocation", "station_id,bikes\na,3\nzz,3", "“zz” is not in the station list"),
     ],
 )

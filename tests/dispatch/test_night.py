@@ -191,7 +191,7 @@ def test_a_shift_too_short_to_leave_the_depot():
     ],
 )
 def test_when_the_shift_starts(shift, read, start):
-    assert shift_start(Settings(shift=shift), moment(read)) == moment(start)
+    assert shift_start(Settings(shift=shift), moment(read), moment("12:00")) == moment(start)
 
 
 def test_a_fixed_route_longer_than_the_shift_is_named():

@@ -9,7 +9,8 @@ from tests.city import stations
 
 
 def read(text):
-    return read_trucks(Source("trucks.csv", text.encode()), stations([9, 9], names=["Alder", "Birch"]))
+    listed = stations([9, 9], names=["Alder", "Birch"], lat=[59.91, 59.92], lon=[10.75, 10.75])
+    return read_trucks(Source("trucks.csv", text.encode()), listed)
 
 
 def test_a_truck_is_at_a_station_at_the_depot_or_on_the_road():
@@ -40,6 +41,8 @@ def test_as_a_spreadsheet_saves_it():
         ("truck,station_id,load\n1,,0", "has no place"),
         ("truck,station_id,load\n,A,0", "names no truck"),
         ("truck,lat,lon,load\n1,159,10,0", "no latitude and longitude"),
+        ("truck,lat,lon,load\n1,0,0,0", "about 6,700 km from the stations. Check its position"),
+        ('truck,position,load\n1,"10.751, 59.912",0', "about 6,800 km .* seem to be swapped"),
         ("truck,station_id\n1,A", "no column for the load"),
         ("truck,station_id,load\n", "lists no truck"),
     ],

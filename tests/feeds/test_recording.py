@@ -17,6 +17,7 @@ from core.feeds.recording import recorder
 from core.feeds.recording.folder import claimed
 from core.feeds.visitors import with_recordings
 from core.ingest import Source, read_stations, read_status
+from core.ingest.status.readings import read_readings
 from tests.feed_server import NOON, ZONE, reply
 
 VERSION_1 = Path(__file__).with_name("recording_version_1")
@@ -203,8 +204,8 @@ def test_a_kill_at_any_step_loses_at_most_the_snapshot_in_hand(record, feed, tmp
 def test_a_damaged_snapshot_is_named_and_later_set_aside(record, feed, tmp_path):
     record(TWO_DAYS[0])
     (tmp_path / "out/status-2025-06-13T120500Z.csv.gz").write_bytes(b"\x1f\x8b rot")
-    with pytest.raises(InputError, match=r"120500Z\.csv\.gz is damaged"):
-        sources(tmp_path / "out", "status")
+    read = read_readings(sources(tmp_path / "out", "status"), sources(tmp_path / "out", "stations")[0])
+    assert any("120500Z.csv.gz is damaged" in note for note in read.notes)
     feed.updated += DAY
     record()
     assert [when for station, when, _ in history(tmp_path / "out") if station == "n"] == [

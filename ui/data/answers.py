@@ -23,14 +23,23 @@ _ROLES = {
         *("start_time", "start_station", "end_time", "end_station"),
         *("start_date", "start_clock", "end_date", "end_clock"),
         *("start_name", "end_name", "duration", "trip_id"),
-        "bike_id",
+        *("bike_id", "vehicle_type"),
     ),
     "stations": (
         *("station_id", "name", "capacity", "active"),
         *("lat", "lon", "position", "min_bikes"),
         *("initial_bikes", "route_order", "truck"),
     ),
-    "status": ("station_id", "bikes", "free_docks", "time", "active"),
+    "status": (
+        "station_id",
+        "bikes",
+        "more_bikes",
+        "free_docks",
+        "disabled_bikes",
+        "time",
+        "reported",
+        "active",
+    ),
 }
 _ORDERS = {"Day first: 03/04 is 3 April": True, "Month first: 03/04 is 4 March": False}
 _ENCODINGS = {

@@ -9,7 +9,6 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import PurePosixPath
 
-from core.errors import InputError
 from core.feeds.recording import layout
 from core.ingest import Source, limits
 
@@ -58,20 +57,24 @@ def _joined(day: str, snapshots: Sequence[Source]) -> list[Source]:
     """The running day as one table, or a few: the reader takes far longer over hundreds of small ones."""
     packed, table = [], bytearray()
     for number, snapshot in enumerate(snapshots, 1):
-        header, _, rows = _text(snapshot).partition(b"\n")
-        table += rows if table else header + b"\n" + rows
-        if len(table) > _BATCH_BYTES or number == len(snapshots):
+        if text := _text(snapshot):
+            header, _, rows = text.partition(b"\n")
+            table += rows if table else header + b"\n" + rows
+        else:
+            packed.append(snapshot)  # for the reader to name and skip
+        if len(table) > _BATCH_BYTES or (table and number == len(snapshots)):
             packed.append(Source(f"the snapshots of {day}", gzip.compress(table, 1, mtime=0)))
             table.clear()
     return packed
 
 
 def _text(snapshot: Source) -> bytes:
+    """Empty if it is damaged."""
     with snapshot.open() as raw:
         try:
             content = gzip.GzipFile(fileobj=raw).read(_MAX_SNAPSHOT_BYTES + 1)
         except _DAMAGE:
-            raise InputError(f"{snapshot.name} is damaged. Remove it from the recording.") from None
+            return b""
     limits.check(snapshot.name, len(content), _MAX_SNAPSHOT_BYTES, "bytes in a snapshot", "Remove it.")
     return content
 

@@ -6,9 +6,12 @@ import re
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
+from numpy.typing import ArrayLike
 
 from core.arrays import Floats
 from core.ingest.cells.text import number
+
+EARTH_KM = 6371
 
 _DEGREES = re.compile(
     r"([NSEW]?)\s*(-?[\d.,]+)\s*°?\s*(?:([\d.,]+)\s*['′]\s*(?:([\d.,]+)\s*[\"″])?)?\s*([NSEW]?)", re.I
@@ -61,6 +64,10 @@ def points(column: pa.Array, heading: str) -> tuple[Floats, Floats]:
     return lat, lon
 
 
-def km_apart(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
-    """Near enough to tell one place from another."""
-    return 111.2 * math.hypot(lat - other_lat, (lon - other_lon) * math.cos(math.radians(lat)))
+def km_apart(lat: ArrayLike, lon: ArrayLike, other_lat: ArrayLike, other_lon: ArrayLike) -> Floats:
+    """Along the great circle. The arguments broadcast."""
+    lat, lon, other_lat, other_lon = (np.radians(angle) for angle in (lat, lon, other_lat, other_lon))
+    across = np.cos(lat) * np.cos(other_lat) * np.sin((lon - other_lon) / 2) ** 2
+    return np.asarray(
+        2 * EARTH_KM * np.arcsin(np.sqrt(np.clip(np.sin((lat - other_lat) / 2) ** 2 + across, 0, 1)))
+    )

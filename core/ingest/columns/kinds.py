@@ -55,9 +55,9 @@ def tables_of_kind(
         else:
             others.append(found)
     if any_fit:
-        skipped = [*(found.table.name for found in others), *(failure.name for failure in failures)]
         wanted = _KIND_NAMES.get(kind, "an allocation")
-        notes += [f"{name} was skipped: it does not look like {wanted}." for name in skipped]
+        notes += [f"{found.table.name} was skipped: it does not look like {wanted}." for found in others]
+        notes += [f"{file.name} was skipped: it {file.reason.partition('. ')[0]}." for file in failures]
     elif others:
         likeliest = max(others, key=lambda found: len(found.columns))
         _refuse_other_kind(likeliest, options)
@@ -68,6 +68,26 @@ def tables_of_kind(
         raise InputError(f"{failures[0].name} {failures[0].reason}.")
     else:
         raise InputError(f"{source.name} is empty. Check the export.")
+
+
+def holds_status(source: Source, like: Source) -> bool | None:
+    """Whether it holds no trips, but a status or a table with a header of `like`. None if it says too little."""
+    if not (found := _readable(source)):
+        return None
+    if any(_holds_trips(table, DEFAULTS) for table in found):
+        return False
+    if any(table.is_feed or _has_bikes(recognise(table, "status", DEFAULTS)) for table in found):
+        return not any(looks_like_trips(trip_columns(table, DEFAULTS)) for table in found)
+    if found[0].header in {table.header for table in _readable(like)}:
+        return True
+    return False if found[0].sample[1:] else None  # a server's complaint has one record
+
+
+def _readable(source: Source) -> list[Table]:
+    try:
+        return [table for table in tables(source, None) if isinstance(table, Table) and table.sample]
+    except InputError:
+        return []
 
 
 def _columns(table: Table, kind: str, options: ReadOptions) -> Recognised:
@@ -105,6 +125,8 @@ def _refuse_other_kind(found: Recognised, options: ReadOptions) -> None:
         "stations": {"station_id", "capacity"} <= recognise(table, "stations", DEFAULTS).columns.keys()
         or {"station_id", "name", "lat"} <= recognise(table, "stations", DEFAULTS).columns.keys(),
     }
+    if found.kind == "status" and {"free_docks", "time", "clock"} & found.columns.keys():
+        del shown["stations"]  # one file may be both
     for kind, fits in shown.items():
         if fits and kind != found.kind and (found.kind, kind) != ("allocation", "stations"):
             raise InputError(

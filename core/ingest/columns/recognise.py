@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from core.ingest.cells.text import fold, label
 from core.ingest.columns.roles import KINDS
+from core.ingest.columns.split_times import with_whole_times
 from core.ingest.columns.values import fits
 from core.ingest.columns.vocabulary import meanings
 from core.ingest.files.table import Table
@@ -27,6 +28,11 @@ class Recognised:
     def layout(self) -> Layout:
         names = {role: self.table.names[column] for role, column in self.columns.items()}
         return Layout(self.table.name, self.kind, self.table.names, names)
+
+    def unused(self) -> list[int]:
+        """The columns that have a heading and no role."""
+        used = {*self.columns.values(), *self.table.absorbed}
+        return [n for n, heading in enumerate(self.table.header[:200]) if heading and n not in used]
 
     def numbers_like(self, role: str) -> list[int]:
         """Free columns of whole numbers headed like this role of names: “Station”, beside “Station name”."""
@@ -61,12 +67,15 @@ def recognise(table: Table, kind: str, options: ReadOptions) -> Recognised:
     found = Recognised(table, kind)
     choices = {**options.columns, **options.layouts.get(table.names, {})}
     _apply_choices(found, {role: name for role, name in choices.items() if role in KINDS[kind]})
+    if kind in ("trips", "status") and not table.is_feed:
+        taken = {n for role, n in found.columns.items() if not role.endswith(("time", "date", "clock"))}
+        found.table = table = with_whole_times(table, taken, has_durations=kind == "trips")
     for name, role in KINDS[kind].items():
         if name in found.chosen:
             continue
         taken = {
             n for other, n in found.columns.items() if not (other == "start_date" and name == "end_date")
-        }
+        } | table.absorbed
         ranks = {
             column: (not table.values(column), rank)
             for column, heading in enumerate(table.header)

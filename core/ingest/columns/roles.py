@@ -80,6 +80,7 @@ TRIPS = {
     ),
     "trip_id": Role("trip id", ("trip|rental id|number|code", "id", "number"), "distinct"),
     "bike_id": Role("bike id", ("bike id|number|code", "bike"), "serials"),
+    "vehicle_type": Role("type of vehicle", ("bike type / id name", "bike / name")),
 }
 
 _STATION_ID = Role(
@@ -122,12 +123,19 @@ STATIONS = {
 }
 
 _STAMP = "time date moment utc"
+KIND_OF_BIKE = Role("bikes of one kind", ("classic|electric|cargo / bike available number count name type",))
 STATUS = {
     "station_id": Role("station id", (*_STATION_ID.patterns, "station", "name / station")),
     "bikes": Role(
         "bikes available",
-        ("bike available / number count name rental", "bike / number count name", "stock"),
+        (
+            "bike available / number count name rental",
+            "bike / number count name",
+            "stock",
+            *KIND_OF_BIKE.patterns,
+        ),
     ),
+    "more_bikes": Role("further bikes", ()),  # only ever the planner's choice
     "free_docks": Role("free docks", ("dock available / number count name bike", "end available bike|dock")),
     "disabled_bikes": Role("disabled bikes", ("bike disabled / number count",)),
     "disabled_docks": Role("disabled docks", ("dock disabled / number count",)),

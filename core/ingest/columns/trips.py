@@ -26,6 +26,7 @@ def trip_columns(table: Table, options: ReadOptions) -> Recognised:
         _settle_time(found, side)
         _settle_station(found, side)
     _times_by_value(found)
+    _vehicles_by_value(found)
     return found
 
 
@@ -128,6 +129,16 @@ def _times_by_value(found: Recognised) -> None:
         later, earlier = np.sum(second > first), np.sum(second < first)
         if min(later, earlier) < 0.1 * max(later, earlier):
             found.columns["start_time"], found.columns["end_time"] = timed if later > earlier else timed[::-1]
+
+
+def _vehicles_by_value(found: Recognised) -> None:
+    """A column in which some cell says no more than “electric scooter” holds the type, whatever its heading."""
+    if "vehicle_type" in found.chosen:
+        return
+    for column in found.unused():
+        said = map(meanings, kinds) if len(kinds := set(found.table.values(column))) <= 20 else ()
+        if any("scooter" in words and words <= {"scooter", "electric", "classic"} for words in said):
+            found.columns["vehicle_type"] = column
 
 
 def _may_be_time(table: Table, column: int) -> bool:

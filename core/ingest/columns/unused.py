@@ -8,6 +8,7 @@ from core.words import listing, quoted
 
 _COUNTS_NOW = {"available", "disabled", "stock", "initial", "min"}
 _NOT_AMOUNTS = {"id", "code", "order", "truck", "date", "time", "lat", "lon", "x", "y"}
+_OTHER_FLAGS = {"bike", "electric", "classic", "cargo", "scooter", "dock", "count", "id", "valet", "virtual"}
 _USUAL_DOCKS = (2, 100)
 
 
@@ -18,9 +19,9 @@ def flag_notes(found: Recognised) -> list[str]:
     table = found.table
     flags = [
         quoted(table.names[column])
-        for column in _unused(found)
+        for column in found.unused()
         if is_mixed_flag(table.values(column))
-        and not (said := meanings(table.header[column])) & {"bike", "dock", "count", "id", "valet", "virtual"}
+        and not (said := meanings(table.header[column])) & _OTHER_FLAGS
         and (not table.is_feed or said & {"active", "closed", "status"})
     ]
     if not flags:
@@ -38,7 +39,7 @@ def settle_docks(found: Recognised) -> list[str]:
         "capacity" in found.columns and table.values(found.columns["capacity"])
     ):
         return []
-    possible = [column for column in _unused(found) if _may_hold_docks(found, column)]
+    possible = [column for column in found.unused() if _may_hold_docks(found, column)]
     likely = [column for column in possible if _suggests_docks(table.header[column])]
     if len(likely) == 1:
         found.columns["capacity"] = likely[0]
@@ -51,12 +52,6 @@ def settle_docks(found: Recognised) -> list[str]:
     return [
         f"The docks in {table.name} may be in {names}. "
         "If so, choose it as the “Number of docks” column, or rename it to capacity."
-    ]
-
-
-def _unused(found: Recognised) -> list[int]:
-    return [
-        n for n, heading in enumerate(found.table.header[:200]) if heading and n not in found.columns.values()
     ]
 
 

@@ -30,18 +30,22 @@ _WORDS = {
     "code": "code codigo cod key short clave ref",
     "legacy": "legacy external old logical",
     "name": "name names title label nombre nom libelle bezeichnung nome naam navn nimi namn sna 명",
-    "time": "time hour hora heure zeit uhrzeit ora tid",
+    "time": "time hour hh hora heure stunde zeit uhrzeit ora tid",
     "date": "date day fecha dia jour datum tag data",
+    "month": "month mes mois monat mese",
+    "year": "year yr ano anno annee jahr",
     "moment": "at datetime timestamp ts dt zeitpunkt zeitstempel horodatage epoch unix 일시",
-    "snapshot": "snapshot updated update fetched scraped recorded duedate actualisation",
+    "snapshot": """snapshot updated update fetched fetch scraped scrape recorded duedate actualisation polled poll
+        collected captured retrieved queried observed""",
     "reported": "reported",
     "utc": "utc gmt",
     "duration": "duration elapsed duracion duree dauer fahrzeit durata duracao",
     "milliseconds": "ms millis milliseconds msec",
     "seconds": "s sec secs second seconds seg segundos secondes sek sekunden",
-    "minutes": "mins minute minutes minutos minuten",
+    "minutes": "mins minute minutes minuto minutos minuten",
     "min": "min minimum minimo mindest",
-    "hours": "h hrs hours horas heures stunden",
+    "hours": "h hr hrs hours horas heures stunden",
+    "distance": "distance distancia distanz entfernung km kilometres kilometers metres meters miles",
     "lat": "lat latitude latitud breite breitengrad latitudine 위도",
     "lon": "lon lng long longitude longitud lange laenge langengrad laengengrad longitudine 경도",
     "x": "x",
@@ -54,7 +58,15 @@ _WORDS = {
         bornes bornettes emplacements stellplatze stellplaetze platze plaetze 거치대""",
     "count": "count total tot totale quantity anzahl gesamt cantidad aantal antall 수",
     "bike": """bike bikes bicycle bicycles vehicle vehicles bici bicis bicicleta bicicletas velo velos fahrrad
-        fahrrader fahrraeder rad rader raeder 자전거""",
+        fahrrader fahrraeder rad rader raeder rideable 자전거""",
+    "electric": """ebike ebikes electric electrical electrique electriques electrica electricas elettriche elektro
+        elektrisch elektrische pedelec pedelecs vae""",
+    "classic": """classic classique classiques mechanical mecanique mecaniques mecanica mecanicas mechanisch regular
+        normal standard conventional manual pedal""",
+    "cargo": "cargo",
+    "scooter": """scooter scooters escooter escooters moped mopeds trottinette trottinettes patinete patinetes
+        roller tretroller monopattino sparkesykkel""",
+    "type": "type types kind model category tipo typ modelo modele",
     "available": "available avail free empty disponible disponibles libres frei freie verfugbar verfugbare",
     "disabled": "disabled",
     "status": "status estado etat statut zustand stato tila 상태",
@@ -81,7 +93,7 @@ _WORDS = {
 }
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}
 _PHRASES = {"#": " number ", "n°": " number ", "nº": " number ", "№": " number "}
-_TWO_WORDS = re.compile(r"\b(check|pick|drop) (out|in|up|off)\b")
+_TWO_WORDS = re.compile(r"\b(check|pick|drop|e) (out|in|up|off|bikes?|scooters?)\b")
 _NOT_ACTIVE = re.compile(
     r"\b(not|no|non|out|hors|pas|fuera|sin|nicht|ausser|fuori|fora|nao|niet|buiten|ikke|ute|ei)"
     rf"( (of|in|de|en|em|i|av))? ({'|'.join((_WORDS['active'] + ' ' + _WORDS['installed']).split())}|use)\b"

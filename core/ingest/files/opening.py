@@ -17,7 +17,7 @@ from core.ingest.files.delimited import delimited_table
 from core.ingest.files.encoding import Text, is_text, wide_encoding
 from core.ingest.files.gbfs import OtherFeed, other_vehicles
 from core.ingest.files.parquet import parquet_table
-from core.ingest.files.records import json_table
+from core.ingest.files.records import DamagedJson, json_table
 from core.ingest.files.sources import Member, Source, members
 from core.ingest.files.table import Batch, Table
 from core.ingest.files.workbook import workbook_tables
@@ -67,8 +67,8 @@ def _member_tables(member: Member, encoding: str | None, others: frozenset[str])
     elif re.match(r'\{\s*["}]|\[\s*[\[{\]]', opening):
         try:
             table = json_table(Text(member, encoding), others)
-        except OtherFeed as feed:
-            yield NoTable(member.name, str(feed))
+        except (OtherFeed, DamagedJson) as reason:
+            yield NoTable(member.name, str(reason))
         else:
             yield table or NoTable(member.name, "holds no records. Check the export")
     else:

@@ -7,7 +7,6 @@ from functools import partial
 from itertools import chain, islice
 from typing import Any
 
-from core.errors import InputError
 from core.ingest import limits
 from core.ingest.cells.positions import point
 from core.ingest.files.encoding import Text
@@ -22,6 +21,10 @@ _BATCH = 20_000
 _WRAPPERS = ("properties", "fields", "attributes")
 # Numbers stay as they are written, so that an id of 5379.10 keeps its zero.
 _decode = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, strict=False).decode
+
+
+class DamagedJson(Exception):
+    """The message goes on from the file's name."""
 
 
 def json_table(text: Text, others: Collection[str]) -> Table | None:
@@ -57,7 +60,7 @@ def _records(text: Text, others: Collection[str]) -> Iterator[_Record]:
         return enumerate(_items(_decode(content.decode()), others), 1)
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
-        raise InputError(f"{text.name} is JSON, but damaged{where}. Download or save it again.") from error
+        raise DamagedJson(f"is JSON, but damaged{where}. Download or save it again") from error
 
 
 def _line_records(blocks: Iterable[bytearray], others: Collection[str]) -> Iterator[_Record]:

@@ -16,9 +16,13 @@ def with_side_feeds(sources: Sequence[Source]) -> list[Source]:
     """The other sources, each with what the side feeds say. The specification fixes those files' names."""
     found: dict[str, bytes] = {}
     for source in sources:
-        for member in members(source, silent):
-            if name := _side_feed(member.name):
-                found[name] = member.whole()
+        try:
+            for member in members(source, silent):
+                if name := _side_feed(member.name):
+                    found[name] = member.whole()
+        except InputError:
+            if _side_feed(source.name):  # of any other file, its own reader says so
+                raise
     zone = _zone(found.get("system_information"))
     return [
         replace(

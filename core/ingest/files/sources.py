@@ -176,7 +176,7 @@ class _Unpacker:
     def _check_size(self, size: int) -> None:
         limits.check(self._name, size, limits.MAX_UNPACKED_BYTES, "bytes unpacked", _TOO_BIG)
         if size > max(limits.SMALL_BYTES, limits.MAX_PACKING_RATIO * self._size):
-            raise InputError(
+            raise limits.TooLarge(
                 f"{self._name} unpacks to more than {limits.MAX_PACKING_RATIO} times its size, which is "
                 "over the limit and unlike any real data. Unpack it yourself and check what it holds."
             )

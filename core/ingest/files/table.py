@@ -2,8 +2,8 @@
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, partial
 
 import numpy as np
 import pyarrow as pa
@@ -37,6 +37,7 @@ class Table:
     pieces: Callable[[Sequence[int]], Iterator[Callable[[], Batch]]]
     notes: Callable[[], list[str]] = field(default=list)  # complete once the table has been read
     is_feed: bool = False  # GBFS
+    absorbed: frozenset[int] = frozenset()  # columns that were merged into another
 
     @cached_property
     def names(self) -> tuple[str, ...]:
@@ -51,6 +52,28 @@ class Table:
     def values(self, column: int) -> list[str]:
         """The sample's filled cells in one column."""
         return [row[column] for row in self.sample if row[column]]
+
+    def cells(self, column: int) -> pa.Array:
+        """All the sample's cells in one column."""
+        return pa.array([row[column] for row in self.sample], pa.string())
+
+
+def merged(table: Table, columns: Sequence[int], join: Callable[..., pa.Array]) -> Table:
+    """The table with what `join` makes of these columns in the place of the first of them."""
+    first = columns[0]
+
+    def job(piece: Callable[[], Batch]) -> Batch:
+        batch = piece()
+        return replace(batch, columns=batch.columns | {first: join(*(batch.columns[n] for n in columns))})
+
+    def pieces(wanted: Sequence[int]) -> Iterator[Callable[[], Batch]]:
+        if first not in wanted:
+            return table.pieces(wanted)
+        return (partial(job, piece) for piece in table.pieces(sorted({*wanted, *columns})))
+
+    cells = join(*map(table.cells, columns)).to_pylist()
+    sample = [[*row[:first], cell, *row[first + 1 :]] for row, cell in zip(table.sample, cells, strict=True)]
+    return replace(table, sample=sample, pieces=pieces, absorbed=table.absorbed | {*columns[1:]})
 
 
 def find_header(rows: Sequence[Row]) -> int:

@@ -7,6 +7,7 @@ from core.errors import InputError
 from core.ingest.cells.ids import is_total, plain_id
 from core.ingest.cells.text import label, number
 from core.ingest.columns.kinds import tables_of_kind
+from core.ingest.columns.recognise import recognise
 from core.ingest.columns.vocabulary import meanings
 from core.ingest.files.opening import small_table_rows
 from core.ingest.files.side_feeds import with_side_feeds
@@ -15,6 +16,7 @@ from core.ingest.options import DEFAULTS, ReadOptions
 from core.ingest.stations.lists import plain_list
 from core.ingest.stations.matching import match, shared_note
 from core.ingest.stations.rows import read_count
+from core.ingest.status.bike_kinds import add_up_bikes
 from core.system import UNKNOWN, Allocation, Stations
 from core.words import quoted
 
@@ -31,8 +33,11 @@ def read_allocation_table(source: Source, stations: Stations, options: ReadOptio
     (source,) = with_side_feeds([source])
     for found in tables_of_kind(source, "allocation", options, []):
         found.require(["station_id", "bikes"])
+        is_snapshot = "available" in meanings(found.table.header[found.columns["bikes"]])
         table = found.table
-        is_snapshot = "available" in meanings(table.header[found.columns["bikes"]])
+        if is_snapshot:
+            add_up_bikes(status := recognise(table, "status", options), plain_list(stations))
+            table = status.table
         lines += [
             (f"{table.name}, line {line}", cells) for line, cells in small_table_rows(table, found.columns)
         ]

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from core.errors import InputError
-from core.ingest.cells.positions import degrees
+from core.ingest.cells.positions import degrees, km_apart, point
 from core.ingest.cells.text import fold, is_blank, label, whole_number
 from core.ingest.columns.recognise import column_named, recognise
 from core.ingest.files.opening import NoTable, small_table_rows, tables
@@ -19,6 +19,7 @@ from core.system.trucks import TruckAt
 from core.words import quoted
 
 _LOAD_HEADINGS = ("load", "bikes", "on board", "bikes on board")
+_FARTHEST_KM = 100  # from the nearest station
 _TOTALS = ("total", "sum")  # a spreadsheet's last row
 _LAYOUT = "It needs the columns truck, load and station_id, or lat and lon for the place."
 
@@ -38,6 +39,7 @@ def read_trucks(source: Source, stations: Stations, options: ReadOptions = DEFAU
             raise InputError(f"{where} has {quoted(cells['load'])} as its load. Write its bikes, 0 or more.")
         if not station_id:
             trucks[name] = TruckAt(name, load, position=_position(where, cells))
+            _check_near(where, trucks[name], stations)
         elif row != UNKNOWN or station_id.casefold() == "depot":
             trucks[name] = TruckAt(name, load, row)
         else:
@@ -59,7 +61,7 @@ def _lines(source: Source, options: ReadOptions) -> list[tuple[str, dict[str, st
         for heading in reversed(_LOAD_HEADINGS):
             if (column := column_named(table.header, heading)) is not None:
                 columns["load"] = column
-        has_place = {"station_id", "name"} & columns.keys() or {"lat", "lon"} <= columns.keys()
+        has_place = {"station_id", "name", "position"} & columns.keys() or {"lat", "lon"} <= columns.keys()
         if missing := [role for role in ("truck", "load") if role not in columns] + ["place"] * (
             not has_place
         ):
@@ -76,6 +78,8 @@ def _lines(source: Source, options: ReadOptions) -> list[tuple[str, dict[str, st
 def _position(where: str, cells: Mapping[str, str]) -> tuple[float, float]:
     texts = [cells.get("lat", ""), cells.get("lon", "")]
     if all(map(is_blank, texts)):
+        texts = list(map(str, point(cells.get("position", "")) or ()))
+    if not texts:
         raise InputError(f"{where} has no place. Give a station's id, the word depot, or lat and lon.")
     lat, lon = (math.nan if is_blank(text) else degrees(text) for text in texts)
     if not (abs(lat) <= 90 and abs(lon) <= 180):
@@ -84,3 +88,18 @@ def _position(where: str, cells: Mapping[str, str]) -> tuple[float, float]:
             "degrees, as in 59.9139 and 10.7522."
         )
     return lat, lon
+
+
+def _check_near(where: str, truck: TruckAt, stations: Stations) -> None:
+    def km(lat: float, lon: float) -> float:
+        return float(np.fmin.reduce(km_apart(lat, lon, stations.lat, stations.lon)))
+
+    assert truck.position is not None
+    if km(*truck.position) > _FARTHEST_KM:
+        lat, lon = truck.position
+        advice = "Check its position, and that latitude and longitude are not swapped."
+        if km(lon, lat) <= _FARTHEST_KM:
+            advice = "Its latitude and longitude seem to be swapped."
+        raise InputError(
+            f"{where} is at {lat:g}, {lon:g}, about {float(f'{km(lat, lon):.2g}'):,.0f} km from the stations. {advice}"
+        )

@@ -4,11 +4,11 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from core.arrays import Bools, Floats
+from core.ingest.cells.positions import EARTH_KM
 from core.system import UNKNOWN, Stations
 from core.system.report import Serious
 from core.system.stations import some
 
-_EARTH_KM = 6371
 _ALONE_KM = 15  # from the nearest station: beyond most rides
 _ASTRAY_KM = 200  # from the middle: beyond the next town
 
@@ -48,7 +48,7 @@ def far_notes(stations: Stations) -> list[str]:
 
 
 def _km(chords: Floats) -> Floats:
-    return 2 * _EARTH_KM * np.arcsin(np.minimum(chords / 2, 1))
+    return 2 * EARTH_KM * np.arcsin(np.minimum(chords / 2, 1))
 
 
 def _stands_out(km: Floats, at_least: float) -> Bools:

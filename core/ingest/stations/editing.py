@@ -10,6 +10,7 @@ from core.errors import InputError
 from core.ingest.cells.spreadsheet import protect
 from core.ingest.stations.checks import list_notes
 from core.ingest.stations.rows import parse_station, stations_of
+from core.ingest.stations.too_small import ABOUT_DOCKS, dock_notes
 from core.system import UNKNOWN, Dataset, Stations
 
 
@@ -59,5 +60,10 @@ def with_stations(dataset: Dataset, stations: Stations, notes: Sequence[str] = (
     """The same stations with other details, and the report's warnings about them brought up to date."""
     report = dataset.report
     if report is not None:
-        report = report.with_warnings([*notes, *list_notes(stations)], outdated=list_notes(dataset.stations))
+        outdated = list_notes(dataset.stations) + [
+            text for text in report.warnings if text.startswith(ABOUT_DOCKS)
+        ]
+        report = report.with_warnings(
+            [*notes, *list_notes(stations), *dock_notes(stations, dataset.trips)], outdated
+        )
     return replace(dataset, stations=stations, report=report)

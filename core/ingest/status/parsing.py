@@ -3,6 +3,7 @@
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import partial, reduce
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -17,9 +18,12 @@ from core.ingest.columns.recognise import Recognised
 from core.ingest.columns.unused import flag_notes
 from core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from core.ingest.files.opening import Rows, convert
+from core.ingest.options import ReadOptions
 from core.ingest.stations.labels import LabelBook, Labels, encode
+from core.ingest.status.poll_time import poll_time
 from core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
 from core.ingest.times.moments import Moments, parse_moments
+from core.ingest.times.years import with_years_settled, year_first
 from core.ingest.times.zones import instants
 from core.system import UNKNOWN
 from core.system.columns import NAT
@@ -54,6 +58,7 @@ class StatusFile:
     arrays: Arrays
     time: Moments
     example_time: str
+    unused: list[str]  # the columns that may tell apart readings with the same station and time
     notes: list[str]
 
 
@@ -67,10 +72,10 @@ class _Part:
     broken: int
 
 
-def parse_status(found: Recognised, rows_before: int) -> StatusFile:
+def parse_status(found: Recognised, options: ReadOptions, rows_before: int) -> StatusFile:
     """`rows_before`, of the earlier files, count against the limit on rows."""
     found.require(["station_id", "bikes"], unambiguous=["free_docks"])
-    name, time = found.table.name, time_columns(found)
+    name, time = found.table.name, poll_time(found, options.timezone)
     book, moments, buffers = LabelBook(name), MomentsBuffer(), defaultdict[str, ArrayBuffer](ArrayBuffer)
     docks, negative, broken = np.empty(0, np.int16), np.empty(0, np.int32), 0
     for part in convert(found.table, found.columns, partial(_read_part, time)):
@@ -90,9 +95,28 @@ def parse_status(found: Recognised, rows_before: int) -> StatusFile:
     notes = [f"{ABOUT_STATUS} in {name} has {count(unread, 'row')} with no readable number of bikes."] * bool(
         unread
     )
+    if time and time != time_columns(found):
+        notes.append(
+            f"{ABOUT_STATUS} has times with no zone that fit the stations' last reports only as UTC."
+        )
+    (written,) = with_years_settled(name, example, [moments.values], options, notes)
+    notes += flag_notes(found)
     return StatusFile(
-        name, book.labels, docks, negative, arrays, moments.values, example, notes + flag_notes(found)
+        name, book.labels, docks, negative, arrays, written, example, _unused(found, time), notes
     )
+
+
+def _unused(found: Recognised, time: TimeColumns | None) -> list[str]:
+    """Only those that vary within a station and time, if the first rows show any."""
+    table, keys = found.table, [found.columns[role] for role in ("station_id", *(time.roles if time else ()))]
+    idle = [found.columns[role] for role in ("date", "clock") if role in found.columns]
+    unused = [] if table.is_feed else [n for n in (*idle, *found.unused()) if n not in keys]
+
+    def distinct(columns: list[int]) -> int:
+        return len(set(map(itemgetter(*columns), table.sample)))
+
+    varying = [n for n in unused if distinct([*keys, n]) > distinct(keys)]
+    return [table.names[n] for n in varying or unused]
 
 
 def _read_part(time: TimeColumns | None, rows: Rows) -> _Part:
@@ -136,6 +160,8 @@ def _quiet_hours(time: Moments, cells: pa.Array) -> Ints:
             (False, True) if time.day_first is not None or reported.day_first is not None else (False,)
         )
     ]
+    if time.short_years:
+        gaps.append(year_first(time) - (year_first(reported) if reported.short_years else reported.either()))
     hours = reduce(np.fmin, (gap / np.timedelta64(1, "h") for gap in gaps))
     quiet: Ints = np.nan_to_num(np.clip(hours, 0, NEVER - 1), nan=UNKNOWN).astype(np.int16)
     if (unread := np.isnat(reported.either())).any():

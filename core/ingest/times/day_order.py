@@ -30,7 +30,6 @@ def weigh(file: str, example: str, start: Moments, end: Moments | None = None) -
     columns = [column for column in (start, end) if column is not None and column.day_first is not None]
     if not columns:
         return DayOrderClues(file, False, None, example)
-    _refuse_year_first(file, example, start)
     only = {
         order: sum(int((np.isnat(c.written(not order)) & ~np.isnat(c.written(order))).sum()) for c in columns)
         for order in (True, False)
@@ -83,20 +82,6 @@ def _by_overnight_trips(start: Moments, end: Moments) -> bool | None:
     if min(overnight.values()) >= 0.1 * max(overnight.values()):
         return None
     return overnight[True] > overnight[False]
-
-
-def _refuse_year_first(file: str, example: str, start: Moments) -> None:
-    """Read as day-month-year, a month of 21-05-01 to 21-05-31 would be one day in each of 31 years."""
-    if not start.short_years:
-        return
-    days = np.unique(_days(start.either()))
-    days = days[~np.isnat(days)]
-    years = len(np.unique(days.astype(np.dtype("datetime64[Y]"))))
-    if years > 2 and years > len({date.day for date in days.tolist()}):
-        raise InputError(
-            f"Dates such as {quoted(example)} in {file} seem to start with a two-digit year. "
-            "Export it again with four-digit years, as in 2024-05-31."
-        )
 
 
 def _days(times: Times) -> Times:

@@ -72,11 +72,16 @@ def parse_durations(column: pa.Array, thousands: str) -> tuple[Floats, Bools]:
     )
 
 
+def unit_in(heading: str) -> str | None:
+    """The one key of `DURATION_UNITS` that the heading names."""
+    said = {"minutes" if word == "min" else word for word in meanings(heading)} & set(DURATION_UNITS)
+    return said.pop() if len(said) == 1 else None
+
+
 def duration_unit(file: str, heading: str, bare: Floats, given: str | None) -> tuple[str, list[str]]:
     """The unit of the bare numbers, and a note if only their size shows it."""
-    said = {"minutes" if word == "min" else word for word in meanings(heading)} & set(DURATION_UNITS)
-    if len(said) == 1 or given or np.isnan(bare).all():
-        return said.pop() if len(said) == 1 else given or "seconds", []
+    if (said := unit_in(heading) or given) or np.isnan(bare).all():
+        return said or "seconds", []
     typical = float(np.nanmedian(bare))
     for unit, (low, high) in _TYPICAL.items():
         if low <= typical <= high:

@@ -13,6 +13,8 @@ from core.arrays import Floats, Ints, Times
 from core.ingest.questions import ZoneQuestion
 from core.ingest.times.moments import NO_OFFSET
 
+HALF_HOURS = np.dtype("datetime64[30m]")
+
 _CHUNK = 2**18  # keeps the working copies small
 _SEASONS = (datetime(2025, 1, 15), datetime(2025, 7, 15))
 _ZONES_THAT_CHANGE = (  # one for each rule, tried where the city is unknown
@@ -33,6 +35,12 @@ def city_zone(by_feeds: Iterable[str | None], lat: Floats, lon: Floats, notes: l
         f"of {zone}. If that is wrong, name the time zone yourself."
     )
     return zone
+
+
+def city_now(zone: str | None, lat: Floats, lon: Floats) -> np.datetime64:
+    """What the city's clocks show, to the second. This computer's, if neither zone nor positions are known."""
+    zone = zone or _zone_at(lat, lon)
+    return np.datetime64(datetime.now(ZoneInfo(zone) if zone else None).replace(tzinfo=None), "s")
 
 
 def _hours_apart(one: str, other: str) -> float:
@@ -69,6 +77,19 @@ def possible_seconds(start: Times, end: Times, zone: str | None) -> Floats:
         for start_summer, end_summer in ((True, True), (True, False), (False, False))
     ]
     return np.asarray(np.array(lengths) / np.timedelta64(1, "s"))
+
+
+def repeated_times(times: Times, zone: str | None) -> Times:
+    """The half hours that the clock shows twice, from the first of the times to the last."""
+    first, last = np.fmin.reduce(times), np.fmax.reduce(times)
+    if np.isnat(first):
+        return np.empty(0, HALF_HOURS)
+    halves = np.arange(first.astype(HALF_HOURS), last.astype(HALF_HOURS) + 1)
+    clock = pd.DatetimeIndex(halves.astype(times.dtype))
+    zones = [zone] if zone else _ZONES_THAT_CHANGE
+    return np.asarray(
+        halves[np.any([clock.tz_localize(name, "NaT", "shift_forward").isna() for name in zones], 0)]
+    )
 
 
 def wall_clock(file: str, written: Times, offset: Ints | None, zone: str | None) -> Times:

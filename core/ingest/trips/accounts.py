@@ -18,6 +18,7 @@ BROKEN = "The cells do not fit the header"
 UNREADABLE_START = "The start time cannot be read"
 UNREADABLE_END = "The end time cannot be read, so only the rental counts"
 CONTRADICTED = "The start and end times contradict the duration"
+SCOOTER = "Ridden on a scooter or a moped, not a bike"
 REPEAT = "Repeats a trip that is counted elsewhere"
 
 _HOUR = 3600 * 10**6
@@ -71,6 +72,7 @@ class Account:
 
         aside = {
             BROKEN: np.array(file.broken, np.int32),
+            SCOOTER: claim(file.scooters),
             "No start time": claim(file.origin.no_time),
             UNREADABLE_START: claim(np.isnat(trips.start)),
             "Ends before it starts": claim(self.backwards),
@@ -181,11 +183,11 @@ def _runs(days: Times) -> list[str]:
 
 
 def _row_warnings(tallies: Sequence[Tally]) -> list[str]:
-    """The reasons that point to a fault in the files, and not to the ordinary life of a system."""
+    """The reasons that a planner may not expect, unlike those of the ordinary life of a system."""
     return [
         f"{tally.reason}: {count(tally.rows, 'row')}, such as {tally.examples[0]}."
         for tally in tallies
-        if tally.reason in (BROKEN, UNREADABLE_START, UNREADABLE_END, CONTRADICTED, REPEAT)
+        if tally.reason in (BROKEN, UNREADABLE_START, UNREADABLE_END, CONTRADICTED, REPEAT, SCOOTER)
     ]
 
 

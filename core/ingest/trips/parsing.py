@@ -15,9 +15,10 @@ from core.arrays import Bools, Floats, Ints
 from core.errors import InputError
 from core.ingest import limits
 from core.ingest.cells.positions import points
-from core.ingest.cells.text import numbers
+from core.ingest.cells.text import each_distinct, numbers
 from core.ingest.columns.recognise import Recognised
 from core.ingest.columns.trips import SIDES, require_trip_columns
+from core.ingest.columns.vocabulary import meanings
 from core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from core.ingest.files.codebook import Codebook
 from core.ingest.files.opening import Rows, convert
@@ -27,6 +28,7 @@ from core.ingest.stations.labels import LabelBook, Labels, encode
 from core.ingest.times.columns import TimeColumns, is_blank_cell, time_columns
 from core.ingest.times.durations import Durations, duration_unit, parse_durations, thousands_marks
 from core.ingest.times.moments import Moments
+from core.ingest.times.years import with_years_settled
 from core.ingest.trips.hashing import hash_texts
 from core.ingest.trips.slips import slipped_rows
 
@@ -54,7 +56,9 @@ class TripFile:
     trip_ids: Ints | None  # as hashes
     bike: Ints | None  # place in `bike_ids`
     bike_ids: list[str]
+    scooters: Bools  # or mopeds
     example_time: str
+    may_be_minutes: list[str]  # unused columns of numbers below 60
     place: tuple[Floats, Floats]  # latitudes and longitudes of the first trips
     notes: list[str]
 
@@ -114,8 +118,10 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
         labels = _still_used(labels, arrays)
     if not len(arrays["lines"]):
         raise InputError(f"No row of {table.name} fits its header. Look for stray separators or quotes.")
-    origin, destination = (_end(side, arrays, written.get(side)) for side in SIDES)
     durations, notes = _durations(found, arrays, options, stands_in="end" not in times)
+    settled = with_years_settled(table.name, times["start"].example, [*written.values()], options, notes)
+    written = dict(zip(written, settled, strict=True))
+    origin, destination = (_end(side, arrays, written.get(side)) for side in SIDES)
     return TripFile(
         found.layout(),
         arrays["lines"],
@@ -127,7 +133,9 @@ def parse_trips(found: Recognised, options: ReadOptions, with_positions: bool, r
         arrays.get("trip_ids"),
         arrays.get("bike"),
         bikes.texts if "bike" in arrays else [],
+        arrays.get("scooters", np.zeros(len(arrays["lines"]), bool)),
         times["start"].example,
+        [table.names[n] for n in found.unused() if 24 < np.max(numbers(table.cells(n)[:100])) < 60],
         place,
         notes,
     )
@@ -142,10 +150,7 @@ def _drop_unneeded(found: Recognised, with_positions: bool) -> None:
 
 
 def _first_positions(found: Recognised) -> tuple[Floats, Floats]:
-    cells = {
-        role: pa.array([row[n] for row in found.table.sample], pa.string())
-        for role, n in found.columns.items()
-    }
+    cells = {role: found.table.cells(column) for role, column in found.columns.items()}
     return _positions("start", found.layout().columns, cells) or (np.empty(0), np.empty(0))
 
 
@@ -177,6 +182,10 @@ def _read_part(
         part.arrays["trip_ids"] = hash_texts(cells["trip_id"])
     if "bike_id" in cells:
         part.bikes = pc.dictionary_encode(cells["bike_id"])
+    if "vehicle_type" in cells:
+        part.arrays["scooters"] = (
+            each_distinct(cells["vehicle_type"], lambda text: "scooter" in meanings(text)) > 0
+        )
     return part
 
 

@@ -10,7 +10,7 @@ from core.ingest.times.day_order import DayOrderClues, weigh
 from core.ingest.times.zones import instants, possible_seconds, wall_clock
 from core.ingest.trips.contradictions import disagreement
 from core.ingest.trips.parsing import TripFile
-from core.words import count
+from core.words import count, listing, quoted
 
 _LONGEST_SECONDS = 10 * 365 * 86400
 _WRONG_DATE_SECONDS = 11 * 3600
@@ -112,7 +112,11 @@ def _resolution_notes(file: TripFile, start: Times) -> list[str]:
     some = some[~np.isnat(some)]
     if len(some) < 3 or np.any(some.view(np.int64) % _HOUR):
         return []
+    unused = listing(map(quoted, file.may_be_minutes))
+    hint = f" If the minutes are in {unused}, name that column as the hour's is, with “minute”." * bool(
+        unused
+    )
     return [
         f"The times in {file.name} are whole hours, so the order of trips within an hour is unknown. "
-        "Replays and minimum bikes are rougher for it."
+        f"Replays and minimum bikes are rougher for it.{hint}"
     ]

@@ -141,7 +141,7 @@ class Trial:
             notes.append(f"No fleet was given, so each day opens with {count(self.bikes, 'bike')}, a guess.")
         if self.carries:
             notes.append("With the stock carried on, every day runs, weekends too.")
-        return notes + self.days.notes
+        return [*notes, *self.days.notes, *(self.drive_times.notes if self.drive_times else ())]
 
     def rehearsal(self) -> "Trial":
         """The last training days, on which to make a choice that the test days then judge.

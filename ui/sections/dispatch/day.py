@@ -38,7 +38,7 @@ def pick_time() -> str:
         placeholder="That of the reading",
         key="time-now",
         persist_state="session",
-        help="As in 08:15, on the reading's date, or 2025-06-02 08:15.",
+        help="As in 08:15 or 2025-06-02 08:15.",
         width=240,
     )
 
