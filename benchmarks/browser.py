@@ -17,19 +17,7 @@ from playwright.sync_api import BrowserContext, Locator, Page, expect, sync_play
 
 ROOT = Path(__file__).resolve().parents[1]
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser") or shutil.which("google-chrome")
-PAGES = (
-    "Data",
-    "Plan",
-    "Day",
-    "Dispatch",
-    "Export",
-    "Backtest",
-    "Demand",
-    "What if",
-    "SP against EV",
-    "Simulation",
-    "Checks",
-)
+PAGES = ("Plan", "SP against EV", "Trucks", "Shift", "Service", "What if", "Data")
 PATIENCE = 60_000  # milliseconds
 
 _SETTLED = """() => document.querySelector('[data-testid=stApp]')?.dataset.testScriptState === 'notRunning'
@@ -120,8 +108,13 @@ def visit(page: Page, name: str) -> None:
     settle(page)
 
 
-def open_tab(page: Page, name: str) -> None:
-    page.get_by_role("tab", name=name).click()
+def open_view(page: Page, name: str) -> None:
+    page.get_by_test_id("stButtonGroup").get_by_text(name, exact=True).click()
+    settle(page)
+
+
+def open_fold(page: Page, name: str) -> None:
+    page.locator("summary", has_text=name).click()
     settle(page)
 
 
@@ -158,7 +151,9 @@ def shows(page: Page, text: str | re.Pattern[str]) -> None:
 
 
 def figure(page: Page, label: str) -> Locator:
-    return page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+    """A card's figure, or that of the plan in use in the Plan page's table."""
+    card = page.get_by_test_id("stMetric").filter(has_text=label).get_by_test_id("stMetricValue")
+    return card.or_(page.locator(".dp-scorecard tr", has_text=label).locator(".dp-in-use"))
 
 
 def upload_city(page: Page, trips: Path | Sequence[Path], stations: Path) -> None:

@@ -88,7 +88,7 @@ def move(page: Page, right_cost: float) -> None:
 
 
 def start_long_check(page: Page) -> None:
-    page.get_by_role("tab", name="How many scenarios?").click()
+    page.get_by_text("How many scenarios are enough").click()
     page.get_by_test_id("stProgress").wait_for()
 
 
@@ -97,7 +97,7 @@ def main() -> None:
     os.environ["DOCKPLAN_CACHE_MB"] = str(CACHE_MB)
     kappas, memory, calm = count(int(dockplan.Settings().kappa) + 1), [], []
     with TemporaryDirectory() as name, serving(Path(name, "log")) as server, ExitStack() as stack:
-        planners = [Planner(f"{server.url}/Export", stack) for _ in range(SESSIONS)]
+        planners = [Planner(f"{server.url}/Data", stack) for _ in range(SESSIONS)]
 
         def move_all() -> float:
             settings = dockplan.Settings(kappa=next(kappas))

@@ -15,6 +15,11 @@ def time_span(seconds: float) -> str:
     return next(count(int(seconds // unit), name) for least, unit, name in units if seconds >= least)
 
 
+def riders(mean: float) -> str:
+    """Whole, unless so few that the tenths matter."""
+    return f"{mean:,.{1 if abs(mean) < 9.95 else 0}f}"
+
+
 def listing(items: Iterable[str], most: int = 5) -> str:
     """“a, b and c”, cut short after `most`."""
     named = list(items)

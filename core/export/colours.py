@@ -4,10 +4,10 @@ from core.settings.kinds import KINDS
 
 NEUTRAL = "#8C8C8C"
 PLAN_COLOURS = dict.fromkeys(KINDS, NEUTRAL) | {
-    "best": "#17879F",
+    "best": "#00906A",
     "sp": "#1F7FC2",
     "ev": "#E69F00",
-    "trip-order": "#009E73",
+    "trip-order": "#7566CC",
     "poisson": "#CC79A7",
     "docks": "#8C8C8C",
     "own": "#D55E00",

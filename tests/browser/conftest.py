@@ -28,8 +28,9 @@ def open_page(browser, server, server_log):
     """Opens a path in a new session. The test fails if the server logs a traceback meanwhile."""
     pages, logged = [], len(server_log.read_text())
 
-    def open_page(path="/", maps=False):
+    def open_page(path="/", maps=False, width=1280):
         pages.append(new_page(browser))
+        pages[-1].set_viewport_size({"width": width, "height": 900})
         if not maps:
             without_maps(pages[-1])
         pages[-1].goto(server.url + path)

@@ -12,7 +12,7 @@ from benchmarks.browser import (
     figure,
     move_slider,
     new_page,
-    open_tab,
+    open_fold,
     press,
     serving,
     settle,
@@ -27,7 +27,6 @@ from tests.files import NORTH, SOUTH, write_city
 from ui.widgets.labels import COLUMNS
 
 TROUBLE = "[data-testid=stException], .dp-error"
-FITS = "main => main.scrollWidth <= main.clientWidth"
 
 
 def set_fleet(page, bikes):
@@ -36,36 +35,44 @@ def set_fleet(page, bikes):
     settle(page)
 
 
-@pytest.mark.parametrize(("path", "name"), [("", "Plan"), ("Value", "SP against EV"), ("Study", "Checks")])
-def test_a_cold_deep_link_on_a_phone(browser, tmp_path, path, name):
+def test_a_cold_link_to_an_earlier_address_on_a_phone(browser, tmp_path):
     with serving(tmp_path / "log.txt") as server, new_page(browser) as page:
         without_maps(page)
         page.set_viewport_size({"width": 390, "height": 800})
-        page.goto(f"{server.url}/{path}?kappa=30")
-        settle(page)
-        expect(page).to_have_title(f"{name} · Dockplan")
-        shows(page, "trips are simulated")
-        expect(page.locator(".dp-answer")).to_be_visible()
+        page.goto(f"{server.url}/Study?kappa=30")
+        expect(page).to_have_url(f"{server.url}/SP_against_EV?kappa=30")
+        expect(page.get_by_text("Each station's mean")).to_be_in_viewport()
+        expect(page).to_have_title("SP against EV · Dockplan")
         expect(page.get_by_text("Fleet (bikes)")).not_to_be_in_viewport()
-        assert page.get_by_test_id("stMain").evaluate(FITS)
         assert page.locator("link[rel*=icon]").get_attribute("href").startswith("data:image/svg")
         page.get_by_test_id("stExpandSidebarButton").click()
         expect(page.get_by_role("slider", name="Cost of a lost rider")).to_have_value("30")
     assert "Traceback" not in (tmp_path / "log.txt").read_text()
 
 
-def test_every_page_and_tab_works_and_fits_a_laptop(uploaded):
+def test_the_first_screen_needs_no_scrolling(open_page):
+    page = open_page()
+    page.set_viewport_size({"width": 1440, "height": 900})
+    for part in (".dp-brand", ".dp-answer", "[data-testid=stDeckGlJsonChart]", ".dp-scorecard"):
+        expect(page.locator(part)).to_be_in_viewport(ratio=1)
+    expect(page.get_by_role("button", name="Download the plan")).to_be_in_viewport(ratio=1)
+    expect(page.get_by_text("The three sliders move")).to_be_in_viewport(ratio=1)
+    saving = page.locator(".dp-total td")
+    for label in ("Cost of a lost rider", "Vehicle capacity", "Scenario count"):
+        expect(page.get_by_text(label)).to_be_in_viewport()
+        before = saving.inner_text()
+        move_slider(page, label, 1)
+        expect(saving).not_to_have_text(before)
+
+
+def test_every_page_works_on_the_planners_own_files(uploaded):
     page = uploaded
     for name in PAGES:
         visit(page, name)
-        for tab in page.get_by_role("tab").all_inner_texts() or [None]:
-            if tab:
-                open_tab(page, tab)
-            expect(page.locator(TROUBLE)).to_have_count(0)
-            main = page.get_by_test_id("stMain")
-            assert main.evaluate(FITS)
-            raw_names = set(re.findall(r"\w+_\w+", main.inner_text())) & set(COLUMNS)
-            assert not raw_names or name == "Data"  # where the files' own columns are shown
+        expect(page.locator(TROUBLE)).to_have_count(0)
+        expect(page.locator(".dp-answer")).to_have_count(1)
+        raw_names = set(re.findall(r"\w+_\w+", page.get_by_test_id("stMain").inner_text())) & set(COLUMNS)
+        assert not raw_names
 
 
 def test_upload_move_a_slider_and_download(uploaded):
@@ -73,7 +80,7 @@ def test_upload_move_a_slider_and_download(uploaded):
     page.get_by_role("textbox", name="How many bikes can you put out?").fill("4")
     press(page, "Plan with these bikes")
     shows(page, re.compile("Put 4 bikes at 1 station before 06:00 on a week"))
-    expect(figure(page, "Riders served")).to_have_text("100.0%")
+    expect(figure(page, "Riders served")).to_have_text("100%")
     expect(page.get_by_text("simulated")).to_have_count(0)
     rows = rows_of(download(page, "Download the plan"))
     assert [(row["name"], row["bikes"]) for row in rows] == [(NORTH, "4"), (f"'{SOUTH}", "0")]
@@ -103,7 +110,7 @@ def test_names_stay_text_in_tooltips_and_details(open_page, tmp_path):
 
 
 def test_settings_survive_pages_a_refresh_and_a_shared_link(open_page):
-    page = open_page("/Export")
+    page = open_page()
     move_slider(page, "Vehicle capacity", -20)
     expect(page).to_have_url(re.compile("vehicle_capacity=5"))
     set_fleet(page, 120)
@@ -119,17 +126,17 @@ def test_settings_survive_pages_a_refresh_and_a_shared_link(open_page):
 def test_leaving_a_page_before_it_has_loaded_changes_no_setting(browser, tmp_path):
     with serving(tmp_path / "log.txt") as server:  # a cold server's first run is slow enough to interrupt
         page = new_page(browser)
-        page.goto(f"{server.url}/Export?kappa=30")
-        for name in ("Data", "Export", "What if"):
+        page.goto(f"{server.url}/Data?kappa=30")
+        for name in ("Service", "What if", "SP against EV"):
             page.locator(".st-key-pages").get_by_role("link", name=name).click()
         settle(page)
         move_slider(page, "Vehicle capacity", 1)
-        expect(page).to_have_url(f"{server.url}/What_if?kappa=30&vehicle_capacity=26")
+        expect(page).to_have_url(f"{server.url}/SP_against_EV?kappa=30&vehicle_capacity=26")
         page.close()
 
 
 def test_the_folded_settings(open_page):
-    page = open_page("/Export?exact_fleet=true")
+    page = open_page("/?exact_fleet=true")
     set_fleet(page, "")
     page.get_by_text("Days and hours").click()
     choose(page, "Leave out public holidays", "United Kingdom")
@@ -147,7 +154,7 @@ def test_the_folded_settings(open_page):
 
 
 def test_impossible_settings_and_bad_links_are_explained(open_page):
-    page = open_page("/Export?kappa=<b>much</b>")
+    page = open_page("/Data?kappa=<b>much</b>")
     shows(page, "“<b>much</b>” cannot be read")
     set_fleet(page, 50)
     shows(page, "add up to 89 bikes, 39 more than the fleet of 50")
@@ -156,7 +163,7 @@ def test_impossible_settings_and_bad_links_are_explained(open_page):
 
 
 def test_a_time_limit_shows_the_gap(open_page):
-    page = open_page("/Value?time_limit=0")
+    page = open_page("/SP_against_EV?time_limit=0")
     shows(page, "the true RP lies between")
     page.get_by_text("How the two plans are made").click()
     shows(page, re.compile(r"can be more than [\d.]+% cheaper"))
@@ -164,22 +171,22 @@ def test_a_time_limit_shows_the_gap(open_page):
 
 def test_the_backtest_with_ones_own_allocation(uploaded):
     page = uploaded
-    visit(page, "Backtest")
-    page.get_by_text("add your own allocation").click()
+    visit(page, "Plan")
+    open_fold(page, "Test it against")
     page.locator("input[type=file]").set_input_files(
         {"name": "own.csv", "mimeType": "text/csv", "buffer": b"station_id,bikes\ns,4\n"}
     )
     shows(page, "4.0 fewer than your allocation")
-    visit(page, "Export")
-    visit(page, "Backtest")
-    shows(page, "4.0 fewer than your allocation")
-    open_tab(page, "How many bikes")
+    visit(page, "What if")
     shows(page, "With 4 bikes, 95% of riders are served")
+    visit(page, "Plan")
+    open_fold(page, "Test it against")
+    shows(page, "4.0 fewer than your allocation")
 
 
 def test_a_check_can_be_stopped_is_kept_and_applies_its_advice(open_page):
-    page = open_page("/Study?solver=pyomo")
-    page.get_by_role("tab", name="How many scenarios?").click()
+    page = open_page("/SP_against_EV?solver=pyomo")
+    page.get_by_text("How many scenarios are enough").click()
     page.get_by_role("button", name="Stop", exact=True).last.click()
     shows(page, "Stopped.")
     page.get_by_role("button", name="Reset settings").click()  # back to the fast solver
@@ -187,14 +194,14 @@ def test_a_check_can_be_stopped_is_kept_and_applies_its_advice(open_page):
     count = re.sub(r"\D", "", advice.inner_text())
     advice.click()
     expect(page.get_by_role("slider", name="Scenario count")).to_have_value(count)
-    visit(page, "Export")
-    visit(page, "Checks")
-    page.get_by_role("tab", name="How many scenarios?").click()
+    visit(page, "Data")
+    visit(page, "SP against EV")
+    page.get_by_text("How many scenarios are enough").click()
     shows(page, f"Using {int(count):,} scenarios")
 
 
 def test_san_franciscos_real_files_through_the_upload_page(open_page, shared):
-    page = open_page("/Data?months=5-8&date_from=2014-05-01")
+    page = open_page("/Data?days=all&months=5-8&date_from=2014-05-01")
     upload_city(page, *paths("San Francisco"))
     visit(page, "SP against EV")
     shows(page, "33 stations, 06:00–12:00 on 246 days from 2014-05-01 to 2015-08-31")

@@ -9,7 +9,8 @@ from benchmarks.browser import (
     download,
     figure,
     move_slider,
-    open_tab,
+    open_fold,
+    open_view,
     press,
     settle,
     shows,
@@ -28,14 +29,15 @@ def uploaded(open_page, tmp_path):
     return page
 
 
-def give(page, name, content):
-    page.locator("input[type=file]").first.set_input_files(
+def give(page, box, name, content):
+    page.locator(f".st-key-{box} input[type=file]").set_input_files(
         {"name": name, "mimeType": "text/plain", "buffer": content}
     )
 
 
 def pin(page, name):
     visit(page, "What if")
+    open_view(page, "Change and compare")
     page.get_by_role("textbox", name="Name for this run").fill(name)
     press(page, "Pin this run")
 
@@ -55,7 +57,7 @@ def test_pin_change_and_compare(uploaded):
 def test_sweep(uploaded):
     page = uploaded
     visit(page, "What if")
-    open_tab(page, "Sweep a setting")
+    open_view(page, "Sweep a setting")
     shows(page, "As fleet goes from 0 to 28, the stochastic plan goes from 0 to 4 bikes")
     expect(page.locator(".js-plotly-plot")).to_have_count(6)
     assert rows_of(download(page, "Download as CSV"))[-1]["cost"] == "12"
@@ -64,7 +66,7 @@ def test_sweep(uploaded):
 def test_change_the_city(uploaded):
     page = uploaded
     visit(page, "What if")
-    open_tab(page, "Change the city")
+    open_view(page, "Change and compare")
     move_slider(page, "Demand", 20)
     shows(page, "+4 bikes and ±0 riders lost a day")
     press(page, "Undo all changes")
@@ -75,17 +77,18 @@ def test_change_the_city(uploaded):
     page.get_by_role("option", name="North").click()
     shows(page, f"What-if in force. Closed: {NORTH}.")
     page.keyboard.press("Escape")
-    visit(page, "Export")
-    shows(page, "plan, for 1 station,")
+    visit(page, "Data")
+    shows(page, "for 1 station,")
 
 
 def test_drivers_sheets(uploaded):
     page = uploaded
-    visit(page, "Dispatch")
+    visit(page, "Shift")
+    open_view(page, "Night round")
     shows(page, "Add the stock right now")
-    give(page, "now.csv", b"station_id,bikes_available,docks_available\nn,1,11\ns,2,28\n")
+    give(page, "file-stock", "now.csv", b"station_id,bikes_available,docks_available\nn,1,11\ns,2,28\n")
     shows(page, "picking up 2 bikes and dropping 2")
-    page.get_by_text("Depot and driving times").click()
+    open_fold(page, "Trucks and depot")
     page.get_by_role("textbox", name="Spare bikes").fill("5")
     page.keyboard.press("Enter")
     shows(page, "Every station is then on target.")
@@ -100,22 +103,23 @@ def test_a_saved_study_opens_in_another_session(uploaded, open_page):
     pin(uploaded, "kept")
     move_slider(uploaded, "Vehicle capacity", -25)
     shows(uploaded, "Settings that differ")
-    visit(uploaded, "Export")
+    visit(uploaded, "Data")
     saved = download(uploaded, "Save this study")
-    page = open_page("/Export")
-    give(page, "cut.dockplan", saved[:-40])
+    page = open_page("/Data")
+    give(page, "saved-study", "cut.dockplan", saved[:-40])
     shows(page, "cut.dockplan is damaged")
-    give(page, "study.dockplan", saved)
+    give(page, "saved-study", "study.dockplan", saved)
     shows(page, "Opened study.dockplan.")
     expect(page.get_by_role("slider", name="Vehicle capacity")).to_have_value("0")
-    assert download(page, "CSV") == download(uploaded, "CSV")
+    assert download(page, "The plan (CSV)") == download(uploaded, "The plan (CSV)")
     visit(page, "What if")
+    open_view(page, "Change and compare")
     shows(page, "Against “kept”")
 
 
 def test_the_report_opens_offline_and_the_geojson_has_the_plan(uploaded, tmp_path):
     page = uploaded
-    visit(page, "Export")
+    visit(page, "Data")
     features = json.loads(download(page, "GeoJSON"))["features"]
     assert [(one["geometry"]["coordinates"], one["properties"]["bikes"]) for one in features] == [
         ([10.75, 59.92], 4),
@@ -132,5 +136,5 @@ def test_planners_see_only_their_own_data(uploaded, open_page, tmp_path):
     upload_city(other, *write_city(tmp_path / "other", riders=7))  # files of the same names
     for page, bikes in ((uploaded, "4"), (other, "7")):
         visit(page, "Plan")
-        expect(figure(page, "Bikes to deliver")).to_have_text(bikes)
-    shows(open_page("/Export"), "trips are simulated")
+        expect(figure(page, "Bikes put out")).to_have_text(bikes)
+    shows(open_page("/Data"), "trips are simulated")

@@ -42,6 +42,6 @@ def test_a_link_still_sets_every_setting(release):
     link, app = recorded(release)["link"], AppTest.from_file(ROOT / "app.py", default_timeout=60)
     link |= {"closed": '["70"]', "fixed": '[["69", 3]]'}  # stations of the example, which a link opens
     app.query_params.update(link)
-    settings = app.switch_page("pages/1_Data.py").run().session_state["tab"].settings
+    settings = app.switch_page("pages/6_Data.py").run().session_state["tab"].settings
     assert not app.exception
     assert {name: as_text(settings, name) for name in link} == link

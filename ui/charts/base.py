@@ -4,10 +4,13 @@ from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from core.arrays import Floats, Ints
 from core.export.colours import PLAN_COLOURS
 from core.planning.names import PLAN_NAMES
+from ui.widgets.text import say
 
 Trace = dict[str, Any]
 
@@ -18,6 +21,13 @@ _LONGEST_NAME = 30
 def literal(text: str) -> str:
     """Plotly reads a little HTML in any text."""
     return escape(text, quote=False)
+
+
+def top(rows: Ints, size: Floats | Ints, what: str) -> Ints:
+    """The largest of `rows` in their own order, with a note if they are too many for a bar each."""
+    if len(rows) > MOST_NAMES:
+        say(f"The {MOST_NAMES} stations {what}, of {len(rows):,}.", "note")
+    return rows[np.sort(np.argsort(-size[rows], kind="stable")[:MOST_NAMES])]
 
 
 def station_axis(names: Iterable[str]) -> dict[str, Any]:

@@ -10,10 +10,11 @@ from core.export.colours import NEUTRAL, series_colour
 from core.planning import Plan
 from core.settings import Model
 from core.system import Stations
-from ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis
+from ui.charts.base import MOST_NAMES, bars, dots, line, of_plan, show_chart, station_axis, top
 
 
 def allocation_bars(stations: Stations, plans: Sequence[Plan], rows: Ints) -> None:
+    rows = top(rows, plans[0].stock, "with most bikes")
     places = np.arange(len(rows))
     traces = [bars(*of_plan(plan.model), places, plan.stock[rows]) for plan in plans]
     docks = dots("Docks", NEUTRAL, places, stations.docks[rows], "line-ew")

@@ -15,30 +15,14 @@ _DOWNWARDS = {"autorange": "reversed"}
 def cost_parts(table: pd.DataFrame) -> None:
     parts, labels = table["part"].map(COST_PARTS), {"texttemplate": "%{y:,.0f}", "textposition": "outside"}
     traces = [bars(*of_plan(plan), parts, table[plan], cliponaxis=False, **labels) for plan in ("sp", "ev")]
-    show_chart("cost-parts", traces, "", "Cost a morning")
+    show_chart("cost-parts", traces, "", "Points a morning")
 
 
 def cost_ladder(table: pd.DataFrame) -> None:
     colours = [{"rp": _SP, "eev": PLAN_COLOURS["ev"]}.get(figure, NEUTRAL) for figure in table["figure"]]
     trace = bars("Cost", NEUTRAL, table["cost"], table["figure"].map(FIGURE_NAMES), orientation="h")
     trace |= {"marker": {"color": colours}, "texttemplate": "%{x:,.1f}"}
-    show_chart("ladder", [trace], "Cost a morning", _DOWNWARDS, 250, hovermode=False)
-
-
-def intervals(table: pd.DataFrame) -> None:
-    ends = {"array": table["high"] - table["estimate"], "arrayminus": table["estimate"] - table["low"]}
-    trace = dots("Estimate", _SP, table["estimate"], table["figure"].map(FIGURE_NAMES), error_x=ends)
-    axis = {"title": "Cost a morning, with its 95% interval", "rangemode": "tozero", "zeroline": True}
-    show_chart("intervals", [trace], axis, {"range": [1.6, -0.6]}, 170, hovermode="y")
-
-
-def upgrade_times(table: pd.DataFrame) -> None:
-    names = ["Planning afresh", "Average-day plan, then adding"]
-    trace = bars(
-        "Time", _SP, table["seconds"], names, orientation="h", text=[f"cost {c:,.1f}" for c in table["cost"]]
-    )
-    trace["marker"]["color"] = [_SP, NEUTRAL]
-    show_chart("upgrade", [trace], "Seconds to solve", _DOWNWARDS, 150, hovermode=False)
+    show_chart("ladder", [trace], "Points a morning", _DOWNWARDS, 250, hovermode=False)
 
 
 def distribution(table: pd.DataFrame) -> None:

@@ -1,36 +1,28 @@
-"""The Backtest page."""
+"""The plan in use against the others, on days that none of them saw."""
 
 from datetime import date
 
-import numpy as np
 import streamlit as st
 
 from core.analysis.evidence.backtest import JUDGED, Backtest, backtest, backtest_of_plan
-from core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
-from core.analysis.evidence.wording import MEASURE, tested_on
-from core.analysis.explanation.assumptions import basis, who_is_counted
+from core.analysis.evidence.wording import tested_on
 from core.arrays import Ints, digest
-from core.export.colours import series_colour
 from core.ingest import read_allocation_table
 from core.planning import Case
 from core.planning.given import delivered
 from core.planning.names import PLAN_MEANINGS, PLAN_NAMES, the_plan
 from core.planning.period import as_tested
-from core.planning.split import default_test_from, split
+from core.planning.split import default_test_from
 from core.progress import Progress
 from core.settings.kinds import KINDS, RECOMMENDED, RECOMMENDED_METHOD
 from core.words import count
-from ui.charts.base import bars, show_chart, station_axis
 from ui.charts.replays import by_day, losses_by_plan
-from ui.charts.studies import fleet_curve
 from ui.session import state
-from ui.session.waiting import in_background, waiting
+from ui.session.waiting import in_background
 from ui.shell.frame import guarded
-from ui.widgets.pickers import data_key, fold, pick_file
+from ui.widgets.pickers import data_key, pick_file
 from ui.widgets.tables import download_table, show_table
 from ui.widgets.text import say, say_each
-
-_TOP_STATIONS = 15
 
 
 def pick_test_from(case: Case) -> date:
@@ -44,11 +36,12 @@ def pick_test_from(case: Case) -> date:
 
 
 def compare(case: Case) -> None:
-    answer, options = st.container(), st.expander("Change the test, or add your own allocation")
-    with options:
+    answer, options = st.container(), st.columns(2)
+    with options[0]:
         test_from = pick_test_from(case)
+    with options[1]:
         about = "A CSV with station_id and bikes, or a GBFS station_status snapshot. Every plan gets as many bikes."
-        source = pick_file("allocation", "Your allocation", about)
+        source = pick_file("allocation", "Your own allocation", about)
     own: Ints | None = None
     if source:
         with guarded():
@@ -66,16 +59,14 @@ def compare(case: Case) -> None:
         test = in_background("backtest", case, work, (test_from, digest(own), case.settings.model))
         if test is None:
             return
-        say(test.sentence, "answer")
+        say(test.sentence, "finding")
         _offer(case, test)
         say_each([tested_on(case, test.days), *test.notes])
         losses_by_plan("backtest", test.scores)
         show_table(test.scores)
-    fold("Day by day, and whether the differences are real", lambda: _differences(test))
-    with st.expander("How the test works"):
-        say(f"{MEASURE} {who_is_counted(case)}")
-        for plan in test.plans:
-            say(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}", "note")
+    if st.toggle("Show it day by day, and whether the differences are real"):
+        _differences(test)
+    say_each([*(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}" for plan in test.plans)])
     with st.container(horizontal=True):
         download_table("backtest", test.scores, "Results (CSV)")
         download_table("allocations", test.allocations, "The plans (CSV)")
@@ -105,41 +96,3 @@ def _differences(test: Backtest) -> None:
     differences = test.differences[test.differences["mode"] == JUDGED].drop(columns="mode")
     show_table(differences)
     download_table("differences", differences)
-
-
-def how_many_bikes(case: Case) -> None:
-    answer, about = st.container(), "The share of riders who should find both a bike and a dock."
-    level = st.slider(
-        "Service level (%)",
-        50.0,
-        100.0,
-        SERVICE_LEVEL,
-        0.1,
-        "%.1f",
-        help=about,
-        key="level",
-        persist_state="session",
-    )
-    with waiting() as progress:
-        days, bikes = split(case, default_test_from(case)), case.plan(progress=progress).total
-        found = fleet_for_riders(case, days, level)
-    with answer:
-        say(found.sentence, "answer")
-        fleet_curve(found.table, found.needed, bikes)
-    say(
-        f"Every fleet is placed by {the_plan(RECOMMENDED_METHOD)}. {tested_on(case, days)} {who_is_counted(case)}",
-        "note",
-    )
-    download_table("fleet_size", found.table)
-
-
-def where_docks_help(case: Case) -> None:
-    extra = st.slider("More docks at a station", 1, 20, MORE_DOCKS, key="more-docks", persist_state="session")
-    found = more_docks(case, extra)
-    say(found.sentence, "answer")
-    if len(best := found.table.head(_TOP_STATIONS)):
-        trace = bars("Riders saved", series_colour(0), np.arange(len(best)), best["saved"])
-        show_chart("docks", [trace], station_axis(best["name"]), "Riders saved a day", 380)
-        show_table(found.table.drop(columns="station_id"))
-    say(f"Each station opens with its best stock, over {basis(case)}. {who_is_counted(case)}", "note")
-    download_table("more_docks", found.table)

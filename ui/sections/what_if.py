@@ -4,60 +4,124 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import cycle
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 
+from core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
+from core.analysis.evidence.wording import tested_on
+from core.analysis.explanation.assumptions import basis, what_if_notes, who_is_counted
+from core.analysis.finding import Finding
 from core.analysis.what_if import runs as what_if
 from core.analysis.what_if import sweeps
 from core.analysis.what_if.pinned import PinnedRun
 from core.analysis.what_if.sweeps import SWEEPS
 from core.analysis.what_if.wording import difference
+from core.export.colours import series_colour
 from core.planning import Case
-from core.settings.kinds import KINDS
+from core.planning.names import the_plan
+from core.planning.split import default_test_from, split
+from core.settings.kinds import KINDS, RECOMMENDED_METHOD
 from core.system.calendar import hours
-from ui.charts.studies import sweep_line
+from ui.charts.base import bars, show_chart, station_axis
+from ui.charts.studies import fleet_curve, sweep_line
 from ui.session import state
 from ui.session.waiting import in_background, waiting
-from ui.shell.frame import guarded
 from ui.widgets.controls import several, slider
 from ui.widgets.labels import SETTING_NAMES
 from ui.widgets.pickers import pick_station, station_labels
 from ui.widgets.tables import download_table, show_table
 from ui.widgets.text import say
 
-_MOST_PINS, _SWEEP_STEPS, _NOW = 12, 9, "Now"
+_MOST_PINS = 12
+_SWEEP_STEPS = 9
+_TOP_STATIONS = 15
+_NARROW = 360  # pixels
+_NOW = "Now"
 _SWEPT = {
     "lost": "Riders lost a day",
     "starvation_percent": "Found no bike (%)",
     "congestion_percent": "Found no dock (%)",
     "bikes": "Bikes delivered",
-    "cost": "The model's own cost",
+    "cost": "Cost a morning (points)",
     "vss": "Saving a morning (VSS)",
 }
 _COMPARED = ["bikes", "lost", "starved", "congested", "stations_changed"]
 
 
+def how_many_bikes(case: Case) -> None:
+    answer, about = st.container(), "The share of riders who should find both a bike and a dock."
+    level = st.slider(
+        "Riders to serve (%)",
+        50.0,
+        100.0,
+        SERVICE_LEVEL,
+        0.1,
+        "%.1f",
+        help=about,
+        key="level",
+        width=_NARROW,
+        persist_state="session",
+    )
+    with waiting() as progress:
+        days, bikes = split(case, default_test_from(case)), case.plan(progress=progress).total
+        found = fleet_for_riders(case, days, level)
+    with answer:
+        say(found.sentence, "answer")
+    fleet_curve(found.table, found.needed, bikes)
+    say(
+        f"Every fleet is placed by {the_plan(RECOMMENDED_METHOD)}. {tested_on(case, days)} {who_is_counted(case)}",
+        "note",
+    )
+    download_table("fleet_size", found.table)
+
+
+def where_docks_help(case: Case) -> None:
+    answer = st.container()
+    extra = st.slider(
+        "More docks at a station", 1, 20, MORE_DOCKS, key="more-docks", persist_state="session", width=_NARROW
+    )
+    found = more_docks(case, extra)
+    with answer:
+        say(found.sentence, "answer")
+    if len(best := found.table.head(_TOP_STATIONS)):
+        trace = bars("Riders saved", series_colour(0), np.arange(len(best)), best["saved"])
+        show_chart("docks", [trace], station_axis(best["name"]), "Riders saved a day", 380)
+        show_table(found.table.drop(columns="station_id"))
+    say(f"Each station opens with its best stock, over {basis(case)}. {who_is_counted(case)}", "note")
+    download_table("more_docks", found.table)
+
+
 def compare(case: Case) -> None:
-    tab = state.this_tab()
-    say("Pin this run, change anything in the sidebar or under “Change the city”, and compare.")
+    """Against the first pinned run; with none, against the city as recorded."""
+    tab, answer = state.this_tab(), st.container()
+    _change_city(case)
     with waiting() as progress:
         now = replace(what_if.run(case, _NOW, progress), settings=state.case().settings)
+        runs = [*tab.runs, now]
+        found = (
+            Finding(difference(runs[0], now), what_if.figures_table(runs))
+            if tab.runs
+            else what_if.city_change(case, progress)
+        )
+    figures = found.table.drop(columns="cost")
+    with answer:
+        say(found.sentence, "answer")
+        show_table(figures[["run", "plan", *_COMPARED, "judged_on"]])
+        if any(run.data != now.data for run in tab.runs):
+            say("Some runs were pinned with other trips or stations than those loaded now.", "warning")
+    st.header("Pin a run", anchor=False)
+    say("Keep these figures, change any setting, and see the difference.")
     with (
         st.form("pin", clear_on_submit=True, border=False),
         st.container(horizontal=True, vertical_alignment="bottom"),
     ):
-        st.text_input("Name for this run", key="pin-name", max_chars=60, placeholder="Optional")
+        st.text_input(
+            "Name for this run", key="pin-name", max_chars=60, placeholder="Optional", width=_NARROW
+        )
         st.form_submit_button(
             "Pin this run", type="primary", on_click=_pin, args=(now,), disabled=len(tab.runs) >= _MOST_PINS
         )
-    runs = [*tab.runs, now]
-    if tab.runs:
-        say(difference(runs[0], now), "answer")
-    figures = what_if.figures_table(runs).drop(columns="cost")
-    show_table(figures[["run", "plan", *_COMPARED, "judged_on"]])
-    say("Riders are counted as on the Plan page. Stations changed counts against the first run.", "note")
-    if any(run.data != now.data for run in tab.runs):
-        say("Some runs were pinned with other trips or stations than those loaded now.", "warning")
     if tab.runs:
         _differences(case, runs)
         with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -90,28 +154,25 @@ def _differences(case: Case, runs: Sequence[PinnedRun]) -> None:
         st.dataframe(table, column_config=headings, hide_index=True, placeholder="not planned")
 
 
-def change_city(case: Case) -> None:
-    say("These changes apply on every page until you undo them.")
-    slider("demand_scale", 0.5, 2.0, 0.05, "%.2f")
+def _change_city(case: Case) -> None:
+    st.header("Change the city", anchor=False)
+    left, right = st.columns(2)
     whole = case.with_settings(closed=())
-    labels = dict(zip(whole.stations.ids, station_labels(whole.stations), strict=True))
-    several("closed", labels, "None")
+    with left:
+        slider("demand_scale", 0.5, 2.0, 0.05, "%.2f")
+    with right:
+        several("closed", dict(zip(whole.stations.ids, station_labels(whole.stations), strict=True)), "None")
     with st.container(horizontal=True, vertical_alignment="bottom"):
         row = pick_station(case, "by-hand")
-        room, fixed = (
-            int(case.stations.docks[row] - case.stations.initial_bikes[row]),
-            dict(case.settings.fixed),
-        )
+        room = int(case.stations.docks[row] - case.stations.initial_bikes[row])
+        fixed = dict(case.settings.fixed)
         bikes = st.number_input(f"Bikes (0 to {room})", 0, room, 0, width=150)
         st.button(
             "Set by hand",
             on_click=lambda: state.change(fixed=tuple((fixed | {case.stations.ids[row]: bikes}).items())),
         )
-    with guarded(), waiting() as progress:
-        found = what_if.city_change(case, progress)
-        say(found.sentence, "answer")
-        show_table(found.table[["run", *_COMPARED, "judged_on"]])
-    st.button("Undo all changes", on_click=lambda: state.change(**what_if.RECORDED_CITY))
+    if what_if_notes(case):
+        st.button("Undo all changes", on_click=lambda: state.change(**what_if.RECORDED_CITY))
 
 
 def sweep(case: Case) -> None:
@@ -119,9 +180,7 @@ def sweep(case: Case) -> None:
     setting = left.selectbox(
         "Setting", list(SWEEPS), format_func=SETTING_NAMES.__getitem__, key="swept", persist_state="session"
     )
-    if (
-        setting != "fleet" and KINDS[case.settings.model].whole_day
-    ):  # the others are the paper's model's settings
+    if setting != "fleet" and KINDS[case.settings.model].whole_day:  # only the paper's plans heed the others
         case = state.case().with_settings(model="sp")
     least, most, usual = sweeps.sweep_range(case, setting)
     low, high = right.slider(

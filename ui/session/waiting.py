@@ -41,15 +41,24 @@ def waiting() -> Iterator[Progress]:
 
 
 def in_background(
-    name: str, case: Case, work: Callable[[Progress], Value], inputs: Hashable = None, ignoring: str = ""
+    name: str,
+    case: Case,
+    work: Callable[[Progress], Value],
+    inputs: Hashable = None,
+    ignoring: str = "",
+    meanwhile: Callable[[], None] = lambda: None,
 ) -> Value | None:
     """The result of `work`; until there is one, None, with a progress bar and a Stop button on the page.
 
     It runs again when the data, its `inputs` or a setting changes, other than the one it is `ignoring`.
+    `meanwhile` draws what stands in for the result.
     """
     on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring))
     job = this_tab().jobs.get(name, as_set(), on, (inputs, case.key(on)), work)
-    if not job.stopped and not job.ended.wait(QUICK):
+    is_running = not job.stopped and not job.ended.wait(QUICK)
+    if is_running or job.result is None:
+        meanwhile()
+    if is_running:
         watch(name, job)
         return None
     if job.error:

@@ -1,4 +1,4 @@
-"""What surrounds every page: the links, the sidebar, and a place for errors."""
+"""What surrounds every page: the links, the notices, and a place for errors."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -15,8 +15,7 @@ from ui import warm_up
 from ui.session import state
 from ui.session.notices import show_kept_notices
 from ui.session.waiting import waiting
-from ui.shell.pages import show_links
-from ui.shell.sidebar import show_sidebar
+from ui.shell.pages import scroll_to_section, show_links
 from ui.widgets.text import say, say_each
 
 _ICON = Path(__file__).with_name("icon.svg").read_text()
@@ -24,7 +23,7 @@ _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text()}</style>"
 
 
 @contextmanager
-def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
+def page(name: str, question: str, paper: bool = False) -> Iterator[Case]:
     """Wraps a page's whole script. Bad input ends the page with a message instead of a traceback.
 
     The page gets the case of the plan in use, or if it is the `paper`'s, the settings just as they stand.
@@ -39,15 +38,21 @@ def page(name: str, title: str, paper: bool = False) -> Iterator[Case]:
         if st.query_params.to_dict() != address:
             st.query_params.from_dict(address)
         show_links()
-        with st.sidebar:
-            show_sidebar(case, paper)
-        st.title(title, anchor=False)
+        with st.container(key="title", horizontal=True):
+            st.title(question, anchor=False, width="content")
+            if case.dataset.simulated:
+                say(
+                    f"{SIMULATED} Load your own {'below' if name == 'Data' else 'under Data'}.",
+                    "note",
+                    "content",
+                )
         case = case if paper else in_use(case)
         with st.container():  # always there, so that what follows keeps its place
             show_kept_notices(name)
             _notices(case, name)
     with guarded(offer_reset=True):
         yield case
+    scroll_to_section()
     state.keep()
 
 
@@ -67,8 +72,6 @@ def _notices(case: Case, name: str) -> None:
     if tab.complaint:
         say(tab.complaint, "error")
         tab.complaint = ""
-    if case.dataset.simulated:
-        say(f"{SIMULATED} Load your own {'below' if name == 'Data' else 'on the Data page'}.", "note")
     if name != "Data":  # which lists every warning itself
         say_each(serious_warnings(case), "warning")
     with suppress(InputError):  # which the page itself then reports

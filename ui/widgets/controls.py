@@ -40,12 +40,12 @@ def bound(
     return {"label": ABOUT[name].label, "help": ABOUT[name].help, "key": key, "on_change": changed}
 
 
-def control(name: str, disabled: bool = False) -> None:
+def control(name: str) -> None:
     """The widget that suits a setting's form, with its declared label, range and help."""
     about, value = ABOUT[name], _current(name)
     form, open_ended = about.form, getattr(DEFAULTS, name) is None
     if isinstance(form, forms.Switch):
-        st.checkbox(**bound(name, value), value=value, disabled=disabled)
+        st.checkbox(**bound(name, value), value=value)
     elif isinstance(form, forms.Choice):
         choice(name, ({None: about.blank} if open_ended else {}) | dict[Any, str](form.options))
     elif isinstance(form, forms.Months):
@@ -55,7 +55,7 @@ def control(name: str, disabled: bool = False) -> None:
     else:
         shown = as_text(state.this_tab().settings, name)
         arguments = bound(name, shown, lambda new: parse(name, new.strip()))
-        st.text_input(**arguments, value=shown, placeholder=about.blank, disabled=disabled)
+        st.text_input(**arguments, value=shown, placeholder=about.blank)
 
 
 def _current(name: str) -> Any:

@@ -19,8 +19,6 @@ FIGURE_NAMES = {
     "eiv": "Average-day plan, topped up (EIV)",
     "essv": "Only the average-day plan's stations (ESSV)",
     "eev": "Average-day plan (EEV)",
-    "vss": "Saving from the stochastic plan (VSS)",
-    "optimality_gap": "Possible gain from more scenarios",
 }
 
 MODE_NAMES = {"recorded": "As recorded", "linked": "Bikes conserved"}

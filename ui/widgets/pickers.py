@@ -1,12 +1,13 @@
-"""Choices that belong to a page: stations, days, tabs and files."""
+"""Choices that belong to a page: stations, days, views and files."""
 
 from collections.abc import Callable, Mapping
 from datetime import date
+from typing import TypeVar
 
 import numpy as np
 import streamlit as st
 
-from core.arrays import Floats, Ints
+from core.arrays import Ints
 from core.demand.history import History
 from core.demand.riders import MODES, Mode
 from core.ingest import Source
@@ -19,6 +20,9 @@ from ui.shell.frame import guarded
 from ui.widgets.labels import MODE_HELP, MODE_NAMES
 from ui.widgets.text import say
 
+View = TypeVar("View")
+
+DRIVE_TIMES = "drive-times"
 _ALL = "All trucks"
 
 
@@ -42,8 +46,8 @@ def pick_station(case: Case, key: str, first: int = 0) -> int:
 
 def pick_stations(case: Case, by_route: bool = False) -> Ints:
     """Rows, narrowed by a search where there are too many to take in. `by_route` follows the paper's trucks."""
-    network, stations = case.network, case.stations
-    rows = np.concatenate(network.routes) if by_route else np.arange(len(stations))
+    stations = case.stations
+    rows = np.concatenate(case.network.routes) if by_route else np.arange(len(stations))
     if len(rows) <= MOST_NAMES:
         return rows
     left, right = st.columns([3, 2])
@@ -54,8 +58,11 @@ def pick_stations(case: Case, by_route: bool = False) -> Ints:
         label_visibility="collapsed",
         icon=":material/search:",
     )
-    trucks = {f"Truck {name}": route for name, route in zip(network.truck_names, network.routes, strict=True)}
     if by_route:
+        network = case.network
+        trucks = {
+            f"Truck {name}": route for name, route in zip(network.truck_names, network.routes, strict=True)
+        }
         rows = trucks.get(right.selectbox("Route", [_ALL, *trucks], label_visibility="collapsed"), rows)
     labels = station_labels(stations)
     found = np.array([row for row in rows if wanted.strip().casefold() in labels[row].casefold()], np.int64)
@@ -64,12 +71,7 @@ def pick_stations(case: Case, by_route: bool = False) -> Ints:
     return found if len(found) else rows
 
 
-def top(rows: Ints, size: Floats | Ints) -> Ints:
-    """The largest of `rows`, if they are too many for a bar each; in their own order."""
-    return rows[np.sort(np.argsort(-size[rows], kind="stable")[:MOST_NAMES])]
-
-
-def pick_days(case: Case) -> History:
+def pick_days(case: Case, key: str) -> History:
     """The days to replay: the plan's own, unless the planner names others."""
     first, last = case.trip_span
     chosen: tuple[date, ...] = st.date_input(
@@ -77,7 +79,7 @@ def pick_days(case: Case) -> History:
         [],
         first,
         last,
-        key=data_key("replay-days", case),
+        key=data_key(f"days-{key}", case),
         persist_state="session",
         help=f"Leave empty for the days that the plans were made from. Trips run from {first} to {last}.",
     )
@@ -97,22 +99,32 @@ def pick_mode() -> Mode:
     return mode
 
 
-def pick_tab(key: str, tabs: Mapping[str, Callable[[], None]]) -> None:
-    """Only the open tab is computed."""
-    for tab, show in zip(
-        st.tabs(list(tabs), key=f"tabs-{key}", on_change="rerun"), tabs.values(), strict=True
-    ):
-        if tab.open:
-            with tab, guarded():
-                show()
+def pick_view(key: str, views: Mapping[str, View]) -> View:
+    """The one whose name is chosen; at first, the first."""
+    names = list(views)
+    chosen = st.pills(
+        "Show",
+        names,
+        default=names[0],
+        required=True,
+        key=f"view-{key}",
+        label_visibility="collapsed",
+        persist_state="session",
+    )
+    return views[chosen]
 
 
-def fold(label: str, show: Callable[[], None]) -> None:
-    """Computed only while it is open."""
-    place = st.expander(label, key=f"fold-{label}", on_change="rerun")
+def fold(key: str, label: str, show: Callable[[], object]) -> None:
+    """A section that is computed only while it is open."""
+    place = st.expander(label, key=f"section-{key}", on_change="rerun")
     if place.open:
         with place, guarded():
             show()
+
+
+def pick_drive_times() -> Source | None:
+    about = "A table of from, to and minutes. Pairs that it lacks go by distance."
+    return pick_file(DRIVE_TIMES, "Driving times between stations", about)
 
 
 def pick_file(purpose: str, label: str, about: str) -> Source | None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import streamlit as st
 
+from core.errors import InputError
 from core.feeds.live import LiveStatus
 from core.feeds.visitors import private_allowed
 from core.ingest import ReadOptions
@@ -39,7 +40,11 @@ def pick_stock(dataset: Dataset) -> StockSource | None:
     if refusal:
         say(refusal, "error")
     if source:
-        read = read_readings([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
+        try:
+            read = read_readings([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
+        except InputError as error:
+            say(str(error), "error")
+            return None
         say_each(read.notes, "warning")
         return _dated(StockSource(read.status, source.name, is_live=False))
     if feed := browser.feed:

@@ -11,13 +11,7 @@ from ui.session.state import case, this_tab
 from ui.widgets.labels import COLUMNS
 
 # Inputs, and tables whose own headings say which figures are estimates.
-_NEVER_LABELLED = (
-    "stations",
-    "planned_stations",
-    "scenarios",
-    "demand",
-    "turned_away",
-)
+_NEVER_LABELLED = ("stations", "planned_stations", "scenarios", "demand", "turned_away")
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",
@@ -50,10 +44,10 @@ def show_table(table: pd.DataFrame) -> None:
 
 
 def show_figures(figures: Mapping[str, tuple[str, str]]) -> None:
-    """Label → the figure and what it means. They stand in a row, or two by two on a phone."""
+    """Label → the figure and a few words below it. They stand in a row, or two by two on a phone."""
     with st.container(horizontal=True, key=f"figures-{next(iter(figures))}"):
         for label, (figure, about) in figures.items():
-            st.metric(label, figure, border=True, help=about)
+            st.metric(label, figure, border=True, delta_description=about)
 
 
 def download(label: str, name: str, content: Callable[[], bytes], primary: bool = False) -> None:
@@ -72,7 +66,16 @@ def download(label: str, name: str, content: Callable[[], bytes], primary: bool 
 
 
 def download_table(
-    name: str, table: pd.DataFrame, label: str = "Download as CSV", primary: bool = False
+    name: str,
+    table: pd.DataFrame | Callable[[], pd.DataFrame],
+    label: str = "Download as CSV",
+    primary: bool = False,
 ) -> None:
+    """A `table` that is slow to make may be given as a function."""
     estimated = name not in _NEVER_LABELLED and case().estimated
-    download(label, f"{name}.csv", lambda: csv_bytes(labelled(table, estimated)), primary)
+    download(
+        label,
+        f"{name}.csv",
+        lambda: csv_bytes(labelled(table() if callable(table) else table, estimated)),
+        primary,
+    )

@@ -7,20 +7,23 @@ from typing import Literal
 
 import streamlit as st
 
-Kind = Literal["text", "answer", "heading", "note", "info", "warning", "error"]
+Kind = Literal["text", "answer", "finding", "heading", "note", "info", "warning", "error"]
 
 DISC, UP, DOWN, SQUARE, LINE = "●▲▼■━"
 
-_SENTENCE_END = re.compile(r"(?:(?<=[a-z]{4}\.)|(?<=\d\.)) (?=[A-Z])")  # not after the St. or Ave. of a name
+_SENTENCE_END = re.compile(
+    r"(?:(?<=[a-z]{4}\.)|(?<=[\d%)]\.)|(?<= day\.)) (?=[A-Z])"
+)  # not after the St. or Ave. of a name
 
 
-def say(text: str, kind: Kind = "text") -> None:
+def say(text: str, kind: Kind = "text", width: Literal["stretch", "content"] = "stretch") -> None:
+    """A page has one `answer`, and a fold one `finding`."""
     role = ' role="alert"' if kind in ("warning", "error") else ""
     body = escape(text)
-    if kind == "answer":  # the first sentence stands out
+    if kind in ("answer", "finding"):  # the first sentence stands out
         first, *rest = _SENTENCE_END.split(body, maxsplit=1)
         body = " ".join([f"<b>{first}</b>", *rest])
-    st.html(f'<div class="dp-text dp-{kind}"{role}>{body}</div>')
+    st.html(f'<div class="dp-text dp-{kind}"{role}>{body}</div>', width=width)
 
 
 def say_each(texts: Iterable[str], kind: Kind = "note") -> None:

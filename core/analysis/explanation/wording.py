@@ -58,6 +58,16 @@ def origin(case: Case, plan: Plan) -> str:
     return f"You chose {the_plan(plan.model)}, {made}."
 
 
+def why_they_differ(paper: Case, plan: Plan, sp: Plan) -> str:
+    """Why the paper's plans are not the one in use, and which of them the sliders move."""
+    depot = ", so they leave bikes in the depot" if left_in_depot(paper, sp) else ""
+    span = "only the morning" if paper.settings.window[1] <= 12 * 60 else hours(paper.settings.window)
+    papers = f"SP and EV plan {span} and weigh riders against the cost of moving bikes{depot}."
+    if plan.model != RECOMMENDED:
+        return f"{papers} The three sliders move them."
+    return f"{papers} The three sliders move them. The recommended plan only counts riders, all day long."
+
+
 def method(case: Case, plan: Plan) -> str:
     """How the plan is made. Only here does a model's own objective appear, with its proof."""
     if plan.model in (RECOMMENDED, BASELINE):

@@ -72,6 +72,11 @@ class SimulatedDays:
         return {name: float(self.days[name].mean()) for name in self.days.columns.drop("date")}
 
     @property
+    def busy_hours(self) -> float:
+        """Spent driving and loading on a mean day, by all trucks together."""
+        return float((self.stops.done - self.stops.set_off).sum()) / 3600 / len(self.lost)
+
+    @property
     def start_stock(self) -> pd.DataFrame:
         days, ids = self.riders.history.days.astype(str), self.trial.stations.ids
         columns = {"date": np.repeat(days, len(ids)), "station_id": np.tile(ids, len(days))}

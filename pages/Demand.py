@@ -1,0 +1,5 @@
+"""An earlier address, which links still use."""
+
+from ui.shell.pages import forward_to
+
+forward_to("Service")

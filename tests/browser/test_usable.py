@@ -1,0 +1,36 @@
+"""Contrast of 4.5:1, targets of 44 pixels and no sideways scrolling, on a phone and in both themes."""
+
+from pathlib import Path
+
+from playwright.sync_api import expect
+
+from benchmarks.browser import PAGES, open_fold, settle, visit
+
+FAULTS = Path(__file__).with_name("usable.js").read_text()
+BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(14, 17, 23)"}
+
+
+def faults(page):
+    found = []
+    for theme, background in BACKGROUNDS.items():
+        page.emulate_media(color_scheme=theme)
+        expect(page.get_by_test_id("stApp")).to_have_css("background-color", background)
+        settle(page)
+        found += [f"{theme}: {fault}" for fault in page.evaluate(FAULTS)]
+    return found
+
+
+def test_every_page_and_the_settings(open_page):
+    page, found = open_page("/Data?date_from=2025-08-18&months=8", width=390), {}
+    for name in reversed(PAGES):
+        visit(page, name)
+        found[name] = faults(page)
+    page.get_by_test_id("stExpandSidebarButton").click()
+    open_fold(page, "Days and hours")
+    found["settings"] = faults(page)
+    assert {place: seen for place, seen in found.items() if seen} == {}
+
+    page.add_style_tag(
+        content=".dp-answer { color: #555; width: 900px } button { max-height: 9px; min-height: 0 !important }"
+    )
+    assert {fault.split()[0] for fault in page.evaluate(FAULTS)} == {"contrast", "size", "scrolls"}

@@ -1,0 +1,108 @@
+"""The seven pages: their sliders, their sections and their earlier addresses."""
+
+import re
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+
+from core.ingest import Source, read_dataset
+from tests.files import write_city
+from ui.shell.pages import PAGES
+
+
+def has_error(user):
+    return any("dp-text dp-error" in element.proto.body for element in user.app.get("html"))
+
+
+@pytest.mark.parametrize(
+    ("label", "values"),
+    [
+        ("Cost of a lost rider", (36.0, 45.0, 47.0, 56.0)),
+        ("Vehicle capacity", (20, 24, 26, 30)),
+        ("Scenario count", (800, 1175, 1225, 2000)),
+    ],
+)
+def test_each_slider_moves_the_vss_on_the_first_page_either_way(planner, label, values):
+    user = planner(scenarios="1200")
+    assert [slider.label.split(" (")[0] for slider in user.app.sidebar.slider] == [
+        "Cost of a lost rider",
+        "Vehicle capacity",
+        "Scenario count",
+    ]
+    before = user.scorecard
+    for value in values:
+        after = user.move(label, value).scorecard
+        assert after["SP saves over EV (VSS)"] != before["SP saves over EV (VSS)"]
+        assert after["Cost (points)"] != before["Cost (points)"]
+        assert after["Riders lost a day"][0] == before["Riders lost a day"][0]
+
+
+@pytest.mark.parametrize(
+    ("page", "sliders"),
+    [("Trucks", ["Cost", "Vehicle"]), ("Service", []), ("What if", []), ("Data", [])],
+)
+def test_a_page_shows_one_headline_and_only_the_sliders_that_move_it(planner, page, sliders):
+    user = planner(date_from="2025-08-18").visit(page)
+    assert [slider.label.split()[0] for slider in user.app.sidebar.slider] == sliders
+    assert (
+        sum(
+            "dp-answer" in element.proto.body
+            for element in user.app.get("html")
+            if "<style" not in element.proto.body
+        )
+        == 1
+    )
+
+
+def test_the_recommended_plan_stays_when_the_papers_plans_cannot_be_made(planner, tmp_path):
+    trips, stations = write_city(tmp_path)
+    user = planner()
+    user.load(read_dataset([Source.from_path(trips)], Source.from_path(stations)))
+    tab = user.app.session_state["tab"]
+    tab.settings = replace(tab.settings, fleet=4, window=(23 * 60, 24 * 60))
+    assert user.open().scorecard["Bikes put out"] == ["4"]
+    assert "No trip starts at or after 23:00" in user.text
+
+
+@pytest.mark.parametrize("page", ["Plan", "SP against EV", "Trucks"])
+def test_every_fold_opens(planner, page):
+    user = planner(date_from="2025-08-18", scenarios="25").visit(page)
+    sections = re.findall(r'fold\(\s*"(\w+)"', (Path(__file__).parents[2] / PAGES[page]).read_text())
+    assert len(sections) == len(user.app.main.expander)
+    user.open(*set(sections) - {"enough", "staffing"})  # which have tests of their own
+    assert sum(not fold.children for fold in user.app.main.expander) == (page != "Plan")
+    assert not has_error(user) and user.text
+
+
+@pytest.mark.parametrize("view", ["By time", "By station", "One morning"])
+def test_every_view_of_the_replay(planner, view):
+    user = planner().visit("SP against EV")
+    user.app.session_state["view-replay"] = view
+    fold = user.open("replay").app.main.expander[0]
+    assert len(fold.get("plotly_chart") + fold.get("deck_gl_json_chart")) == (
+        1 if view == "One morning" else 2
+    )
+
+
+@pytest.mark.parametrize(
+    ("address", "question", "section"),
+    [
+        ("Value", "What is planning for uncertainty worth?", "Starvation and congestion"),
+        ("Simulation", "What is planning for uncertainty worth?", "Riders lost on an average morning"),
+        ("Study", "What is planning for uncertainty worth?", "Each station's mean"),
+        ("Backtest", "Where should the bikes start?", "unseen days with 350 bikes"),
+        ("Day", "What do trucks add, how many, and when?", "One truck cuts"),
+        ("Dispatch", "Where do the trucks go now?", "The stock comes from"),
+        ("Demand", "How are we doing today?", "turned away"),
+        ("Export", "What goes in, and what can I take away?", "These files hold"),
+    ],
+)
+def test_an_earlier_address_opens_what_took_it_in(planner, address, question, section):
+    user = planner(date_from="2025-08-18")
+    del user.app.session_state["tab"]
+    user.app.query_params["kappa"] = "30"
+    user.app.switch_page(f"pages/{address}.py").run()
+    assert user.app.title[0].value == question
+    assert section in user.text
+    assert user.app.session_state["tab"].settings.kappa == 30

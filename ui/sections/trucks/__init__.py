@@ -1,0 +1,1 @@
+"""The Trucks page."""
