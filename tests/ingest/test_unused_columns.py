@@ -61,6 +61,11 @@ def test_a_column_that_may_hold_bikes_is_named_and_can_be_added(rows):
     assert status(*rows, columns={"more_bikes": ""})[::2] == ([5, 7], [])
 
 
+def test_one_broken_dock_among_many_is_no_ebike():
+    bikes, _, (note,) = status("id,bikes,ebikes,free docks", "1,5,1,6", "2,7,0,11", "3,4,0,10")
+    assert bikes == [5, 7, 4] and "does not show whether" in note
+
+
 def test_a_snapshot_given_as_an_allocation_counts_its_ebikes():
     snapshot = source(lines("id,bikes available,ebikes available,docks available", "1,5,3,4"))
     assert read_allocation(snapshot, read_stations(source(STATIONS)))[0] == 8
@@ -77,6 +82,8 @@ def test_a_status_with_names_and_docks_is_asked_for_its_bikes():
         ("date,hour,minute", "2025-06-02,21,50"),
         ("date,hour,minute,pm", "25-06-02,9,50,1"),
         ("date,hour,min,is_am", "2025-06-02,9.0,50.0,false"),
+        ("date,time,shift", "2025-06-02,21:50,AM"),
+        ("date,hour,minute", "2025-06-02,2.1E+01,５０"),
         ("date,time,period", "2025-06-02,9:50,PM"),
         ("timestamp,am/pm", "2025-06-02 09:50,p.m."),
         ("year,month,day,day_of_week,hour,minute,second", "2025,6,2,1,21,50,0"),
@@ -112,6 +119,17 @@ def test_readings_that_share_a_time_name_the_column_that_tells_them_apart():
     assert isinstance(note, Serious) and note.endswith("Not used: “quarter”.")
 
 
+def test_a_time_that_cannot_be_read_is_named():
+    assert status("id,bikes,date,time", "1,5,2025-06-02,2150")[2][0].endswith("Not used: “time”.")
+
+
+def test_a_bad_cell_spoils_only_its_own_row():
+    rows = [f"1,5,1,2025-06-02,21,{minute}" for minute in (50, 50, 50, "", "#REF!")]
+    bikes, times, notes = status("id,classic,ebikes,date,hour,minute", *rows, "2,x,1,2025-06-02,21,50")
+    assert (bikes, times) == ([6, 0], [EVENING] * 2)
+    assert "1 row with no readable number" in notes[1] and "2 readings with no readable time" in notes[2]
+
+
 def test_two_digit_years():
     def days(*dates, **options):
         return [
@@ -131,6 +149,7 @@ def test_two_digit_years():
     [
         ("start_date,start_hour,start_minute,minutes", "2025-06-02,21,50,12"),
         ("date,start_hour,start_min,end_hour,end_min", "2025-06-02,21,50,22,2"),
+        ("start_date,start_hour,start_minute,pm,trip_minutes", "2025-06-02,9,50,1,12"),
         ("date,start_time,start_ampm,end_time,end_ampm", "2025-06-02,9:50,PM,10:02,PM"),
         ("start_year,start_month,start_day,start_hour,start_minute,duration_min", "2025,6,2,21,50,12"),
     ],

@@ -18,6 +18,7 @@ from core.ingest.files.table import SAMPLE_ROWS, merged
 from core.ingest.stations.lists import StationList
 from core.ingest.stations.matching import match
 from core.ingest.status.parsing import ABOUT_STATUS
+from core.ingest.times.columns import is_blank_cell
 from core.system import UNKNOWN
 from core.system.report import Serious
 from core.words import listing, quoted
@@ -94,9 +95,11 @@ class _Sample:
         totals = pd.DataFrame({"without": self.counted, "with": self.counted + more})
         before = totals.groupby(self.stations.indices.to_numpy()).shift()
         gaps = np.where(np.isnan(self.docks[:, None]), before, self.docks[:, None]) - totals.to_numpy()
-        telling = gaps[~np.isnan(gaps).any(axis=1) & (gaps[:, 0] != gaps[:, 1])]
+        gaps = gaps[~np.isnan(gaps).any(axis=1)]
+        telling = gaps[gaps[:, 0] != gaps[:, 1]]
         without, with_more = np.sum(telling == 0, axis=0) / max(len(telling), 1)
-        return without, with_more
+        is_chance = np.count_nonzero(gaps[:, 1]) > len(gaps) / 2  # most rows have broken docks, say
+        return without, 0 if is_chance else with_more
 
     def are_apart(self, kinds: list[int]) -> bool | None:
         """Whether the column of bikes leaves these out. None if nothing shows it."""
@@ -120,9 +123,9 @@ def _add(found: Recognised, more: list[int]) -> list[str]:
 
 
 def _sum(*cells: pa.Array) -> pa.Array:
-    counts = np.array([numbers(column) for column in cells])
-    total = pa.array(np.nansum(counts, axis=0), mask=np.isnan(counts).all(axis=0))
-    return pc.fill_null(pc.cast(total, pa.string()), "")
+    """A further kind may be left blank where there is none."""
+    more = (np.where(is_blank_cell(column), 0, np.maximum(numbers(column), 0)) for column in cells[1:])
+    return pc.cast(pa.array(sum(more, numbers(cells[0]))), pa.string())
 
 
 def _unexplained(found: Recognised, sample: _Sample, unused: list[int]) -> list[str]:

@@ -16,6 +16,7 @@ from core.ingest.cells.text import each_distinct, numbers
 from core.ingest.columns.flags import CLOSING, means_closed
 from core.ingest.columns.recognise import Recognised
 from core.ingest.columns.unused import flag_notes
+from core.ingest.columns.vocabulary import meanings
 from core.ingest.files.buffers import ArrayBuffer, MomentsBuffer
 from core.ingest.files.opening import Rows, convert
 from core.ingest.options import ReadOptions
@@ -28,7 +29,7 @@ from core.ingest.times.zones import instants
 from core.system import UNKNOWN
 from core.system.columns import NAT
 from core.system.status import NO_COUNT, NOT_INSTALLED, NOT_RENTING, NOT_RETURNING, OUT_OF_SERVICE
-from core.words import count
+from core.words import count, listing, quoted
 
 ABOUT_STATUS = "The status"
 """Starts each warning that holds only for as long as these readings are in use."""
@@ -100,10 +101,21 @@ def parse_status(found: Recognised, options: ReadOptions, rows_before: int) -> S
             f"{ABOUT_STATUS} has times with no zone that fit the stations' last reports only as UTC."
         )
     (written,) = with_years_settled(name, example, [moments.values], options, notes)
-    notes += flag_notes(found)
+    notes += flag_notes(found) + _time_notes(found, time)
     return StatusFile(
         name, book.labels, docks, negative, arrays, written, example, _unused(found, time), notes
     )
+
+
+def _time_notes(found: Recognised, time: TimeColumns | None) -> list[str]:
+    """Where no time of day was found, name the columns whose headings promise one."""
+    table, said = found.table, {"time", "hours", "minutes", "moment", "snapshot"}
+    if table.is_feed or (time and time.roles != ("date",)):
+        return []
+    idle = [*found.unused(), *([found.columns["clock"]] if "clock" in found.columns else [])]
+    names = listing(quoted(table.names[n]) for n in idle if meanings(table.header[n]) & said)
+    text = f"{ABOUT_STATUS} has no date with a time of day, such as 2024-05-31 07:45. Not used: {names}."
+    return [text] if names else []
 
 
 def _unused(found: Recognised, time: TimeColumns | None) -> list[str]:
