@@ -5,6 +5,7 @@ import math
 import os
 from pathlib import Path
 
+from cli.hosts import limit_hosts
 from core.errors import InputError
 from core.feeds.visitors import ALLOW_PRIVATE
 from core.storage.kept import store
@@ -17,6 +18,8 @@ _SCRIPT = Path(__file__).resolve().parents[1] / "app.py"
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--port", type=int, metavar="N", help="default: the first free one from 8501")
     parser.add_argument("--host", default="127.0.0.1", metavar="H", help="default: this machine only")
+    about = "a further name that the app answers to, such as its proxy's; may be repeated"
+    parser.add_argument("--allow-host", action="append", default=[], metavar="NAME", help=about)
     parser.add_argument("--no-browser", action="store_true", help="serve without opening a browser")
     about = "let addresses typed into the app reach this machine and its private network"
     parser.add_argument("--allow-private-feeds", action="store_true", help=about)
@@ -38,6 +41,7 @@ def run(args: argparse.Namespace) -> None:
         if not 0 < args.port < 2**16:
             raise InputError(f"The port must be from 1 to 65535, not {args.port}.")
         options.append(f"--server.port={args.port}")
+    limit_hosts(args.host, args.allow_host)
     _hand_over(args)
     warm_up.in_background()
     streamlit(["run", str(_SCRIPT), *options], standalone_mode=False)

@@ -13,7 +13,8 @@ EXAMPLE = "dockplan record https://example.org/gbfs.json --every 120 --out recor
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("url", metavar="URL", help="the address of gbfs.json, or of station_status")
+    about = "the address of gbfs.json, or of station_status; #Name=value after it sends a header"
+    parser.add_argument("url", metavar="URL", help=about)
     parser.add_argument("--every", type=float, default=300.0, metavar="SECONDS", help="between polls (300)")
     about = "stop after this many readings, unchanged ones included (default: go on until stopped)"
     parser.add_argument("--count", type=int, metavar="N", help=about)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from core.feeds.address import HEADER_HINT
 from core.feeds.live import LiveStatus
 from core.feeds.visitors import private_allowed, read_given
 from core.ingest import ReadOptions, Source
@@ -53,7 +54,7 @@ def show_uploads() -> None:
             "The operator's GBFS address (optional)",
             key=f"data-address-{edition}",
             placeholder="https://…/gbfs.json",
-            help="It gives the station list and the stock right now, where you add no file for them.",
+            help=f"It gives the station list and the stock right now, where you add no file for them. {HEADER_HINT}",
         ).strip()
         outcome, questions = st.container(), st.container()
         with st.container(horizontal=True):
