@@ -8,7 +8,7 @@ from cli.inputs import add_inputs, add_out, load_case
 from cli.options import COSTS, ONCE_OFFERED, STOCK, TRUCKS, WHAT_IF, add_settings, group
 from cli.reading import read_options
 from core.analysis.whole_day import wording
-from core.analysis.whole_day.comparison import compare
+from core.analysis.whole_day.comparison import compare, with_hard_day
 from core.analysis.whole_day.staffing import check_hours, staffing
 from core.errors import InputError
 from core.export.days import day_files
@@ -57,7 +57,17 @@ _WORDING = {
     "not at all. The simpler ways are run too, for comparison.",
     "shift": "When trucks leave the depot, and by when they are back. Default: the riding hours.",
 }
-_PRINTED = ["policy", "lost", "lost_low", "lost_high", "bikes_moved", "km", "overnight_moves"]
+_PRINTED = [
+    "policy",
+    "lost",
+    "lost_low",
+    "lost_high",
+    "bikes_moved",
+    "stops",
+    "km",
+    "work_hours",
+    "overnight_moves",
+]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -71,6 +81,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
     about = "also find the best shift of this length, and the riders lost against truck-hours"
     parser.add_argument("--shift-hours", type=float, metavar="HOURS", help=about)
+    about = "also simulate hard days: slower drives, breaks, and a stock that is up to five minutes old"
+    parser.add_argument("--hard-day", action="store_true", help=about)
     add_settings(
         parser,
         _SETTINGS,
@@ -92,6 +104,8 @@ def run(args: argparse.Namespace) -> None:
     allocation, times = (path and Source.from_path(path) for path in (args.allocation, args.drive_times))
     trial, notes = trial_from(case, test_from or None, allocation, times, read_options(args), progress())
     found = compare(trial, progress())
+    if args.hard_day:
+        found = with_hard_day(found, progress())
     staff = None if args.shift_hours is None else staffing(trial, args.shift_hours, progress())
     files = day_files(found, notes, staff)
     write_files(args.out, files)
@@ -102,6 +116,7 @@ def run(args: argparse.Namespace) -> None:
     lines = [
         wording.against_the_rule(found),
         wording.effort(found),
+        wording.hard_day(found),
         staff and wording.staffing_sentence(staff),
     ]
     print("", *filter(None, lines), wording.CAVEAT, case.estimate_note or ONLY_SERVED, sep="\n")

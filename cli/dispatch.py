@@ -116,7 +116,7 @@ def _day(args: argparse.Namespace) -> Sheets:
     case, listed = whole_day(case), case.dataset.stations
     board = Board.at_the_depot(case)
     if args.trucks_now:
-        board = Board(tuple(read_trucks(Source.from_path(args.trucks_now), listed, read_options(args))))
+        board = Board.placed(case, read_trucks(Source.from_path(args.trucks_now), listed, read_options(args)))
     for note in case.selection.notes(listed):
         warn(note)
     when = dispatch_moment(case.dataset, status, args.at)

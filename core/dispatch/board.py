@@ -1,14 +1,14 @@
 """The dispatcher's board by day: where the trucks are, the stops that were ticked off, and those under way."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 import numpy as np
 
 from core.dispatch.moment import DispatchMoment
+from core.dispatch.muster import roster_of
 from core.dispatch.sheets import Sheets
-from core.network.routes import default_trucks
 from core.planning import Case
 from core.system import UNKNOWN
 from core.system.stock import CurrentStock
@@ -36,8 +36,13 @@ class Board:
 
     @classmethod
     def at_the_depot(cls, case: Case) -> "Board":
-        trucks = case.settings.trucks or default_trucks(len(case.stations))
-        return cls(tuple(TruckAt(str(number + 1), 0) for number in range(trucks)))
+        return cls(tuple(TruckAt(row.name, 0) for row in roster_of(case.settings, len(case.stations))))
+
+    @classmethod
+    def placed(cls, case: Case, trucks: Sequence[TruckAt]) -> "Board":
+        """Those trucks, and any others on the roster at their depots."""
+        others = [row.name for row in case.settings.crew if row.name not in {truck.name for truck in trucks}]
+        return cls((*trucks, *(TruckAt(name, 0) for name in others)))
 
     def with_truck(self, new: TruckAt) -> "Board":
         trucks = tuple(new if truck.name == new.name else truck for truck in self.trucks)

@@ -1,48 +1,69 @@
 """The trucks' rules, and all that a policy is told."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Bools, Ints
+from core.dispatch.truck import ROVING, Truck
 from core.network.driving import Driving
-from core.network.routes import default_trucks
+from core.network.zones import Zones
 from core.settings import Settings
-from core.system import Stations
+from core.system import UNKNOWN
 
 
 @dataclass(frozen=True, eq=False)
 class Crew:
-    """Places are the stations and then the depot, which has room for its own spare bikes."""
+    """Places are the stations and then the depots, which have room for their own spare bikes."""
 
-    trucks: int
-    shift: tuple[int, int]  # minutes after the day's midnight
+    roster: tuple[Truck, ...]
     roads: Driving
-    docks: Ints
-    settings: Settings
+    zones: Zones
+    docks: Ints  # by place
+    settings: Settings  # with the stop rules filled in
 
     @property
-    def depot(self) -> int:
-        return len(self.docks) - 1
+    def trucks(self) -> int:
+        return len(self.roster)
 
-    def drive_seconds(self, origin: int, destination: int) -> int:
+    @property
+    def stations(self) -> int:
+        """Their number, which is also the first depot's place."""
+        return len(self.zones.of)
+
+    @cached_property
+    def may_call(self) -> Bools:
+        """Trucks × places: the stations of its zone, and its own depot."""
+        zone = np.array([truck.zone for truck in self.roster])[:, None]
+        allowed = np.zeros((self.trucks, len(self.docks)), bool)
+        allowed[:, : self.stations] = (zone == self.zones.of) | (zone == ROVING)
+        allowed[np.arange(self.trucks), [truck.depot for truck in self.roster]] = True
+        return allowed
+
+    @property
+    def stop_riders(self) -> float:
+        """What a stop costs, in riders."""
+        return (self.settings.stop_cost or 0) / max(self.settings.kappa, 1e-6)
+
+    def fewest_bikes(self, truck: int) -> int:
+        """For which a stop may be planned. A small truck may always stop for a full load."""
+        return max(1, min(self.settings.min_stop_bikes or 1, self.roster[truck].capacity))
+
+    def drive_seconds(self, origin: int, destination: int, pace: float = 1.0) -> int:
         """Rounded up, so that a written timetable can always be driven."""
-        return _whole_seconds(self.roads.minutes[origin, destination])
+        return _whole_seconds(pace * self.roads.minutes.item(origin, destination))
 
     def stop_seconds(self, bikes: int) -> int:
         return max(
             1, _whole_seconds(self.settings.stop_minutes + self.settings.minutes_per_bike * abs(bikes))
         )
 
-    def leave_by(self, place: int) -> int:
-        """The last second at which a truck can leave there, and be parked at the depot in time."""
-        return 60 * self.shift[1] - self.drive_seconds(place, self.depot) - self.stop_seconds(0)
-
-
-def crew_for(stations: Stations, roads: Driving, settings: Settings, shift: tuple[int, int]) -> Crew:
-    docks = np.append(stations.docks, settings.depot_bikes).astype(np.int64)
-    return Crew(settings.trucks or default_trucks(len(stations)), shift, roads, docks, settings)
+    def leave_by(self, truck: int, place: int, pace: float = 1.0) -> int:
+        """The last second at which a truck can leave there, and be parked at its depot in time."""
+        own = self.roster[truck]
+        return own.latest_start(self.drive_seconds(place, own.depot, pace), self.stop_seconds(0))
 
 
 def _whole_seconds(minutes: float) -> int:
@@ -54,17 +75,17 @@ class Situation:
     """The present. It holds no trip, so a policy cannot learn of a later one."""
 
     minute: float  # after the day's midnight
-    stock: Ints  # by place
+    stock: Ints  # by place, as far as it is known
     place: Ints  # by truck: where it stands, or is driving to
     load: Ints
     most_taken: Ints  # by place, whatever riders do meanwhile; both are 0 where no truck may call
     most_left: Ints
+    last_call: dict[int, int] = field(default_factory=dict)  # by truck; it may not call there next
+    pace: float = 1.0  # real minutes for each planned one, as learnt so far
 
-    def limits(self, crew: Crew, truck: int) -> tuple[int, int]:
-        """The most bikes that the truck can now leave, as a negative number, and the most that it can take."""
-        place, load, rules = self.place[truck], int(self.load[truck]), crew.settings
-        minutes = (crew.leave_by(place) - 1) / 60 - self.minute - rules.stop_minutes
-        in_time = max(0, int(minutes / max(rules.minutes_per_bike, 1e-6)))
-        leave = min(load, crew.docks[place] - self.stock[place], self.most_left[place], in_time)
-        take = min(rules.vehicle_capacity - load, self.stock[place], self.most_taken[place], in_time)
-        return -int(leave), int(take)
+    def open_to(self, crew: Crew, truck: int) -> Bools:
+        """The places at which the truck may call next."""
+        places: Bools = crew.may_call[truck].copy()
+        if (last := self.last_call.get(truck, UNKNOWN)) != UNKNOWN:
+            places[last] = False
+        return places

@@ -7,11 +7,12 @@ import pandas as pd
 
 from core.arrays import Ints
 from core.dispatch.board import Board, Call
+from core.dispatch.crew import Crew
 from core.dispatch.live import NextStop, StockRead, TruckNow, next_stops
 from core.dispatch.moment import DispatchMoment
+from core.dispatch.muster import zone_notes
 from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
 from core.errors import InputError
-from core.network.driving import depot_position
 from core.planning import Case
 from core.progress import Progress, silent
 from core.settings.forms import DAY_MINUTES
@@ -36,15 +37,15 @@ def next_sheets(
     """The case's window is the riding hours."""
     stations, rows, now = case.stations, case.selection.rows, board.corrected(when)
     check_covered(now, rows)
-    depot, bikes = depot_position(stations, case.settings.depot), now.bikes[rows]
-    trucks = [_placed(case, truck, depot, 0) for truck in board.trucks]
-    names, loads = [truck.name for truck in board.trucks], np.array([truck.load for truck in trucks])
+    names, loads = [truck.name for truck in board.trucks], np.array([truck.load for truck in board.trucks])
     later, promised = board.as_promised(case, when)
-    found = [_as_stop(case, call, names) for call in promised] + _new_stops(
-        case, when, later, table, progress
-    )
-    calls, no_target = _calls(found, names, loads), np.full(len(rows), UNKNOWN)
-    stops = stop_table(stations, bikes, no_target, depot, calls)
+    new, crew = _new_stops(case, when, later, table, progress)
+    calls = _calls([_as_stop(case, call) for call in promised] + new, names, loads)
+    depots = dict.fromkeys(names, crew.roads.depot_position)
+    depots |= {truck.name: crew.roads.depots[truck.depot - crew.stations] for truck in crew.roster}
+    starts = [_placed(case, board, truck, when).position or depots[truck.name] for truck in board.trucks]
+    bikes, no_target, depot = now.bikes[rows], np.full(len(rows), UNKNOWN), depots[names[0]]
+    stops = stop_table(stations, bikes, no_target, depots, calls)
     stops = stops.assign(target=stops["bikes_after"], riders_saved=calls["riders_saved"].round(2) + 0)
     left_out = off_target_table(stations, no_target, bikes, now.reason[rows])
     return Sheets(
@@ -55,13 +56,12 @@ def next_sheets(
         advice=_advice(case, left_out),
         notes=[
             *now.notes,
+            *zone_notes(crew, stations),
             *(table.notes if table else ()),
             *([_LATER_TRIPS] if _weeks_to_the_trips(case, when.time) else []),
         ],
         stops=stops,
-        trucks=truck_table(names, stops, loads, [""] * len(names)).assign(
-            start=pd.Series([(one.lat, one.lon) for one in trucks])
-        ),
+        trucks=truck_table(names, stops, loads, [""] * len(names)).assign(start=pd.Series(starts)),
         off_target=left_out,
         start=when.time,
         read_at=now.time,
@@ -73,21 +73,20 @@ def next_sheets(
 
 def _new_stops(
     case: Case, when: DispatchMoment, board: Board, table: DriveTimes | None, progress: Progress
-) -> list[NextStop]:
+) -> tuple[list[NextStop], Crew]:
     case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
     rows, now = case.selection.rows, board.corrected(when)
-    depot = depot_position(case.stations, case.settings.depot)
-    trucks = [_placed(case, truck, depot, board.busy_minutes(truck.name, when)) for truck in board.trucks]
+    trucks = [_placed(case, board, truck, when) for truck in board.trucks]
     ahead = _weeks_to_the_trips(case, when.time)
     stock = StockRead(when.time + ahead, now.bikes[rows], now.free_docks[rows], now.open[rows])
-    found = next_stops(case, stock, trucks, table, progress)
-    return [replace(stop, arrival=stop.arrival - ahead) for stop in found]
+    found, crew = next_stops(case, stock, trucks, table, progress)
+    return [replace(stop, arrival=stop.arrival - ahead) for stop in found], crew
 
 
-def _as_stop(case: Case, call: Call, names: list[str]) -> NextStop:
+def _as_stop(case: Case, call: Call) -> NextStop:
     rows = case.selection.rows.tolist()
     place, expected = [*rows, UNKNOWN].index(call.station), call.bikes_after + call.taken
-    return NextStop(names.index(call.truck), place, call.arrival, call.taken, expected, call.riders_saved)
+    return NextStop(call.truck, place, call.arrival, call.taken, expected, call.riders_saved)
 
 
 def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:
@@ -96,15 +95,13 @@ def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:
     return np.timedelta64((last - day).days // 7 + 1 if day <= first else 0, "W")
 
 
-def _placed(case: Case, truck: TruckAt, depot: tuple[float, float], busy: float) -> TruckNow:
-    if truck.load > case.settings.vehicle_capacity:
-        raise InputError(
-            f"Truck {truck.name} carries {count(truck.load, 'bike')}, but the vehicle capacity is "
-            f"{case.settings.vehicle_capacity:,}. Correct its load, or raise the capacity."
-        )
+def _placed(case: Case, board: Board, truck: TruckAt, when: DispatchMoment) -> TruckNow:
+    calls = [call.station for call in board.done if call.truck == truck.name]
+    has_called = calls[-1:] == [truck.station] and not truck.position
+    busy = board.busy_minutes(truck.name, when)
+    now = TruckNow(truck.name, truck.load, truck.position, UNKNOWN, busy, has_called)
     if truck.station == UNKNOWN:
-        place = UNKNOWN if truck.position else len(case.stations)
-        return TruckNow(*(truck.position or depot), place, truck.load, busy)
+        return now
     listed, planned = case.dataset.stations, np.flatnonzero(case.selection.rows == truck.station)
     lat, lon = listed.lat[truck.station], listed.lon[truck.station]
     if np.isnan(lat + lon):
@@ -112,15 +109,15 @@ def _placed(case: Case, truck: TruckAt, depot: tuple[float, float], busy: float)
             f"Truck {truck.name} is at {listed.names[truck.station]}, which has no position in the station list. "
             "Give the truck's lat and lon instead."
         )
-    return TruckNow(lat, lon, int(planned[0]) if len(planned) else UNKNOWN, truck.load, busy)
+    return replace(now, position=(lat, lon), station=int(planned[0]) if len(planned) else UNKNOWN)
 
 
 def _calls(found: list[NextStop], names: list[str], loads: Ints) -> pd.DataFrame:
-    loads, rows = loads.copy(), []
-    for stop in sorted(found, key=lambda stop: stop.truck):
-        loads[stop.truck] += stop.bikes
-        outcome = loads[stop.truck], stop.expected - stop.bikes, stop.riders_saved
-        rows.append((names[stop.truck], stop.place, stop.arrival, stop.bikes, *outcome))
+    on_board, rows = dict(zip(names, loads.tolist(), strict=True)), []
+    for stop in sorted(found, key=lambda stop: names.index(stop.truck)):
+        on_board[stop.truck] += stop.bikes
+        outcome = on_board[stop.truck], stop.expected - stop.bikes, stop.riders_saved
+        rows.append((stop.truck, stop.place, stop.arrival, stop.bikes, *outcome))
     columns = ["truck", "place", "arrival", "moved", "load", "bikes_after", "riders_saved"]
     return pd.DataFrame(rows, columns=columns).astype({"riders_saved": float})
 

@@ -11,22 +11,25 @@ import numpy as np
 from core.arrays import Bools, Floats, Ints
 from core.demand.forecast import Forecaster
 from core.demand.rates import SLOT_MINUTES, from_minute
-from core.dispatch.crew import Crew, Situation, crew_for
-from core.dispatch.on_the_road import drive
+from core.dispatch.crew import Crew, Situation
+from core.dispatch.muster import muster
+from core.dispatch.on_the_road import Street, drive
 from core.dispatch.policies.outlook import without_trucks
 from core.dispatch.policies.policy import OFF_DUTY, Policy, policy_named
-from core.dispatch.shifts import check_shift
+from core.dispatch.policies.prices import riders_per_truck
 from core.errors import InputError
-from core.network.distances import km_between, on_sphere
-from core.network.driving import driving
+from core.network.distances import km_between, nearest, on_sphere
+from core.network.zones import find_zones
 from core.planning import Case
 from core.planning.case import HISTORY
 from core.progress import Progress, silent
 from core.settings import Settings
 from core.settings.forms import DAY_MINUTES, clock
+from core.settings.roster import RosterRow, Span
 from core.system import UNKNOWN
 from core.system.calendar import hours
 from core.system.trucks import DriveTimes
+from core.words import count, listing, quoted
 
 STOPS_AHEAD = 4
 _MINUTES_AHEAD = 120
@@ -34,19 +37,18 @@ _MINUTES_AHEAD = 120
 
 @dataclass(frozen=True)
 class TruckNow:
-    lat: float
-    lon: float
-    place: int = (
-        UNKNOWN  # a planned station's row, their number for the depot, or UNKNOWN if it is at neither
-    )
+    name: str
     load: int = 0
+    position: tuple[float, float] | None = None  # None at its depot
+    station: int = UNKNOWN  # the planned one at which it stands
     busy_minutes: float = 0.0  # until it can set off
+    has_called: bool = False  # where it stands, so that its next stop is elsewhere
 
 
 @dataclass(frozen=True)
 class NextStop:
-    truck: int
-    place: int  # a planned station's row, or their number for the depot
+    truck: str
+    place: int  # a planned station's row, or their number for the truck's depot
     arrival: np.datetime64
     bikes: int  # taken; negative if left
     expected: int  # the stock on arrival
@@ -68,23 +70,26 @@ def next_stops(
     trucks: Sequence[TruckNow],
     drive_times: DriveTimes | None = None,
     progress: Progress = silent,
-) -> list[NextStop]:
-    """In the order of arrival. The case's window is the riding hours.
+) -> tuple[list[NextStop], Crew]:
+    """In the order of arrival, and the crew of the trucks that are still on shift. The case's window is the riding hours.
 
     No stop needs more bikes or docks than the reading shows, whatever riders are expected to bring.
     """
     at, bikes, free_docks, is_open = stock
     progress(0, "Learning the rates")
     settings = case.settings
-    day, minute, shift = _frame(settings, at)
-    crew = _crew(case, shift, trucks, drive_times)
+    day, minute = _day_and_minute(settings, at)
     rates, opens = from_minute(_rates(case, day), settings.window[0], minute)
-    read = np.append(np.clip(bikes, 0, case.stations.docks), settings.depot_bikes).astype(np.int64)
-    may_call = np.append(is_open & (bikes != UNKNOWN), True)
-    room = np.minimum(np.append(np.maximum(free_docks, 0), 0), crew.docks - read)
-    places = [crew.depot + 1 + n if truck.place == UNKNOWN else truck.place for n, truck in enumerate(trucks)]
+    crew = _crew(case, trucks, math.floor(minute), drive_times, rates)
+    trucks = [next(truck for truck in trucks if truck.name == own.name) for own in crew.roster]
+    spare = crew.docks[crew.stations :]
+    read = np.append(np.clip(bikes, 0, case.stations.docks), spare).astype(np.int64)
+    may_call = np.append(is_open & (bikes != UNKNOWN), spare >= 0)
+    room = np.minimum(np.append(np.maximum(free_docks, 0), 0 * spare), crew.docks - read)
+    places = [_place(crew, number, truck) for number, truck in enumerate(trucks)]
     loads = np.array([truck.load for truck in trucks], np.int64)
     seen = Situation(minute, read.copy(), np.array(places), loads, read * may_call, room * may_call)
+    seen.last_call = {number: places[number] for number, truck in enumerate(trucks) if truck.has_called}
 
     progress(0.5, "Choosing the stops")
     alone = without_trucks(rates, opens, crew)
@@ -100,8 +105,12 @@ def next_stops(
         seen.stock[:] = expected.round()
 
     stops, counts = [], np.zeros(len(trucks), np.int64)
-    free_at = [round(60 * max(minute + truck.busy_minutes, shift[0])) for truck in trucks]
-    for stop in drive(crew, _Limited(policy, counts, min(free_at) / 60), seen, ride_until, free_at):
+    starts = (
+        max(minute + now.busy_minutes, own.shift[0]) for now, own in zip(trucks, crew.roster, strict=True)
+    )
+    free_at = [round(60 * start) for start in starts]
+    limited = _Limited(policy, counts, min(free_at) / 60)
+    for stop in drive(crew, limited, seen, Street(seen.stock, ride_until), free_at):
         progress(0.5 + 0.5 * counts.mean() / STOPS_AHEAD, "Choosing the stops")
         if not stop.bikes:
             continue
@@ -111,10 +120,12 @@ def next_stops(
         seen.most_left[place] += stop.bikes
         counts[stop.truck] += 1
         curve = alone.values[slot, alone.first[place] :]
-        saved = 0.0 if place == crew.depot else float(curve[after + stop.bikes] - curve[after])
-        arrival = day + np.timedelta64(stop.arrival, "s")
-        stops.append(NextStop(stop.truck, place, arrival, stop.bikes, after + stop.bikes, saved))
-    return stops
+        saved = 0.0 if place >= crew.stations else float(curve[after + stop.bikes] - curve[after])
+        name, arrival = trucks[stop.truck].name, day + np.timedelta64(stop.arrival, "s")
+        stops.append(
+            NextStop(name, min(place, crew.stations), arrival, stop.bikes, after + stop.bikes, saved)
+        )
+    return stops, crew
 
 
 class _Limited(Policy):
@@ -131,22 +142,15 @@ class _Limited(Policy):
         return self.policy.bikes(seen, truck)
 
 
-def _frame(settings: Settings, at: np.datetime64) -> tuple[np.datetime64, float, tuple[int, int]]:
-    """The day whose riding hours end next, the minutes from its midnight to `at`, and the shift that ends next."""
-    closes = settings.window[1]
-    day = (at - np.timedelta64(closes - DAY_MINUTES, "m")).astype("datetime64[D]")
-    minute = float((at - day) / np.timedelta64(1, "m"))
-    now = math.floor(minute)
-    if settings.shift is None:
-        return day, minute, (now, closes)
-    end = now + DAY_MINUTES - (now - settings.shift[1]) % DAY_MINUTES
-    start = end - (settings.shift[1] - settings.shift[0])
-    if start >= closes:
-        raise InputError(
-            f"At {clock(now % DAY_MINUTES)}, the shift {hours(settings.shift)} is over for the day. Change the "
-            "shift or the time."
-        )
-    return day, minute, (start, end)
+def _day_and_minute(settings: Settings, at: np.datetime64) -> tuple[np.datetime64, float]:
+    """The day whose riding hours end next, and the minutes from its midnight to `at`."""
+    day = (at - np.timedelta64(settings.window[1] - DAY_MINUTES, "m")).astype("datetime64[D]")
+    return day, float((at - day) / np.timedelta64(1, "m"))
+
+
+def _next_ending(shift: Span, now: int) -> Span:
+    end = now + DAY_MINUTES - (now - shift[1]) % DAY_MINUTES
+    return end - (shift[1] - shift[0]), end
 
 
 def _rates(case: Case, day: np.datetime64) -> Floats:
@@ -167,11 +171,43 @@ def _rates(case: Case, day: np.datetime64) -> Floats:
     )
 
 
-def _crew(case: Case, shift: tuple[int, int], trucks: Sequence[TruckNow], table: DriveTimes | None) -> Crew:
-    """Each truck's own position is one more place to drive from."""
-    settings = replace(case.settings, trucks=len(trucks))
-    roads = driving(case.stations, settings, table)
-    check_shift(roads, settings)
-    km = [km_between(on_sphere(truck.lat, truck.lon), roads.points) for truck in trucks]
-    minutes = np.vstack([roads.minutes, np.array(km) * (60 / settings.truck_speed)])
-    return crew_for(case.stations, replace(roads, minutes=minutes), settings, shift)
+def _crew(case: Case, trucks: Sequence[TruckNow], now: int, table: DriveTimes | None, rates: Floats) -> Crew:
+    """Of the trucks whose shift is not over. Each one's own position is one more place to drive from."""
+    settings, closes = case.settings.with_stop_rules(), case.settings.window[1]
+    zones, shifts = find_zones(case.stations, settings.depot, table), []
+    for truck in trucks:
+        row = _roster_row(settings, truck)
+        if truck.position and not row.zone and len(zones) > 1:  # it stays where it is
+            row = replace(row, zone=zones.names[zones.of[nearest(on_sphere(*truck.position), case.points)]])
+        given = row.shift or settings.shift
+        shifts.append((row, _next_ending(given, now) if given else (now, closes)))
+    if not (on_shift := [(row, shift) for row, shift in shifts if shift[0] < closes]):
+        which = "every shift" if settings.crew or not settings.shift else f"the shift {hours(settings.shift)}"
+        raise InputError(
+            f"At {clock(now % DAY_MINUTES)}, {which} is over for the day. Change the shift or the time."
+        )
+    crew = muster(case.stations, settings, on_shift, table, lambda crew: riders_per_truck(crew, rates))
+    positions = {truck.name: truck.position or (0.0, 0.0) for truck in trucks}
+    km = [km_between(on_sphere(*positions[own.name]), crew.roads.points) for own in crew.roster]
+    minutes = np.vstack([crew.roads.minutes, np.array(km) * (60 / settings.truck_speed)])
+    return replace(crew, roads=replace(crew.roads, minutes=minutes))
+
+
+def _roster_row(settings: Settings, truck: TruckNow) -> RosterRow:
+    rows = {row.name: row for row in settings.crew} or {truck.name: RosterRow(truck.name)}
+    if (row := rows.get(truck.name)) is None:
+        raise InputError(
+            f"Truck {quoted(truck.name)} is not on the roster, which has {listing(map(quoted, rows))}."
+        )
+    if truck.load > (capacity := row.capacity or settings.vehicle_capacity):
+        raise InputError(
+            f"Truck {truck.name} carries {count(truck.load, 'bike')}, but the vehicle capacity is "
+            f"{capacity:,}. Correct its load, or raise the capacity."
+        )
+    return row
+
+
+def _place(crew: Crew, number: int, truck: TruckNow) -> int:
+    if truck.position is None:
+        return crew.roster[number].depot
+    return len(crew.docks) + number if truck.station == UNKNOWN else truck.station

@@ -4,8 +4,10 @@ import heapq
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
+from core.arrays import Ints
 from core.dispatch.crew import Crew, Situation
-from core.dispatch.policies.policy import OFF_DUTY, Policy
+from core.dispatch.pace import Pace
+from core.dispatch.policies.policy import OFF_DUTY, WAIT, Policy
 
 _WAIT_SECONDS = 300
 
@@ -21,32 +23,83 @@ class Stop(NamedTuple):
     bikes: int  # taken; negative if left
 
 
+class Street(NamedTuple):
+    """The world in which trucks drive, of which a policy is told only the `Situation`."""
+
+    stock: Ints  # by place; the situation's own array, unless that may be out of date
+    ride_until: Callable[[int], None]  # does the riders' part, and brings the situation's stock up to date
+    real_seconds: Callable[[int], int] | None = None  # for a drive that was planned to take so many
+    learns_pace: bool = True
+
+
 def drive(
-    crew: Crew, policy: Policy, seen: Situation, ride_until: Callable[[int], None], free_at: Sequence[int]
+    crew: Crew, policy: Policy, seen: Situation, street: Street, free_at: Sequence[int]
 ) -> Iterator[Stop]:
-    """Changes `seen` as it goes; `ride_until` does the riders' part of that. The rules bind any policy."""
+    """Each stop in turn, from the seconds at which the trucks are free. The rules bind any policy. Changes `seen`."""
     due = sorted((second, truck) for truck, second in enumerate(free_at))
     set_off: dict[int, int] = {}  # the trucks that are driving
+    legs: dict[int, tuple[int, int]] = {}  # their planned and real seconds
+    pace = Pace()
+
+    def leg(truck: int, there: int) -> int:
+        planned = crew.drive_seconds(seen.place[truck], there)
+        legs[truck] = planned, street.real_seconds(planned) if street.real_seconds else planned
+        seen.place[truck] = there
+        return legs[truck][1]
+
     while due:
         second, truck = heapq.heappop(due)
-        ride_until(second)
-        seen.minute, here = second / 60, int(seen.place[truck])
+        street.ride_until(second)
+        seen.minute, here, own = second / 60, int(seen.place[truck]), crew.roster[truck]
         if truck in set_off:
-            leave, take = seen.limits(crew, truck)
-            bikes = min(max(policy.bikes(seen, truck), leave), take)
-            seen.stock[here] -= bikes
-            seen.load[truck] += bikes
+            if street.real_seconds and street.learns_pace:
+                seen.pace = pace.after(*legs[truck])
+            bikes = _handle(crew, policy, seen, street, truck)
             then = second + crew.stop_seconds(bikes)
             yield Stop(truck, here, set_off.pop(truck), second, then, bikes)
             heapq.heappush(due, (then, truck))
             continue
-        there = policy.next_stop(seen, truck)
-        arrival = second + crew.drive_seconds(here, there) if there >= 0 else 0
-        if there >= 0 and arrival + crew.stop_seconds(1) < crew.leave_by(there):
-            seen.place[truck], set_off[truck] = there, second
+        resting = own.clear_of_breaks(second, 1) > second
+        there = WAIT if resting else policy.next_stop(seen, truck)
+        then = own.clear_of_breaks(second if resting else second + _WAIT_SECONDS, 1)
+        if there >= 0 and _may_go(crew, seen, truck, there):
+            set_off[truck] = second
+            arrival = _arrival(crew, truck, second, leg(truck, there), crew.fewest_bikes(truck))
             heapq.heappush(due, (arrival, truck))
-        elif there != OFF_DUTY and second + _WAIT_SECONDS <= crew.leave_by(here):
-            heapq.heappush(due, (second + _WAIT_SECONDS, truck))
-        elif here != crew.depot:
-            seen.place[truck], home = crew.depot, second + crew.drive_seconds(here, crew.depot)
-            yield Stop(truck, crew.depot, second, home, home + crew.stop_seconds(0), 0)
+        elif there != OFF_DUTY and then <= crew.leave_by(truck, here, seen.pace):
+            heapq.heappush(due, (then, truck))
+        elif here != own.depot:
+            home = _arrival(crew, truck, second, leg(truck, own.depot), 0)
+            yield Stop(truck, own.depot, second, home, home + crew.stop_seconds(0), 0)
+
+
+def _arrival(crew: Crew, truck: int, second: int, driving: int, bikes: int) -> int:
+    """When a stop for so many bikes can begin, after a drive that starts at `second`."""
+    own = crew.roster[truck]
+    return own.clear_of_breaks(own.after_driving(second, driving), crew.stop_seconds(bikes))
+
+
+def _may_go(crew: Crew, seen: Situation, truck: int, there: int) -> bool:
+    """It is the truck's to call at, was not its last call, and leaves time to get home."""
+    bikes, driving = crew.fewest_bikes(truck), crew.drive_seconds(seen.place[truck], there, seen.pace)
+    done = _arrival(crew, truck, round(60 * seen.minute), driving, bikes) + crew.stop_seconds(bikes)
+    allowed = crew.may_call[truck, there] and there != seen.last_call.get(truck)
+    return bool(allowed) and done < crew.leave_by(truck, there, seen.pace)
+
+
+def _handle(crew: Crew, policy: Policy, seen: Situation, street: Street, truck: int) -> int:
+    """Moves as many of the bikes that the policy asks for as are possible, and returns those taken."""
+    place, load, second = int(seen.place[truck]), int(seen.load[truck]), round(60 * seen.minute)
+    own, rules, stock = crew.roster[truck], crew.settings, street.stock[place]
+    until = min(crew.leave_by(truck, place, seen.pace) - 1, own.next_break(second))
+    in_time = max(
+        0, int(((until - second) / 60 - rules.stop_minutes) / max(rules.minutes_per_bike, 1e-6) + 1e-9)
+    )
+    leave = min(load, crew.docks[place] - stock, seen.most_left[place], in_time)
+    take = min(own.capacity - load, stock, seen.most_taken[place], in_time)
+    seen.stock[place] = stock  # the driver sees it
+    bikes = int(min(max(policy.bikes(seen, truck), -leave), take))
+    street.stock[place] = seen.stock[place] = stock - bikes
+    seen.load[truck] += bikes
+    seen.last_call[truck] = place
+    return bikes

@@ -52,10 +52,11 @@ def allocation_goal(listed: Stations, allocation: Allocation, name: str, case: C
     """A `case` on the same list lets the round count riders."""
     target = opening_stock(listed, allocation, name)
     chosen = select(listed, target != UNKNOWN, (), unused=f"not in {name}")
-    riders = _riders(replace(case, also=tuple(chosen.rows.tolist()))) if case else (None, "", False)
+    with_riders = case and replace(case, also=tuple(chosen.rows.tolist()))
+    lost, days, estimated = _riders(with_riders) if with_riders else (None, "", False)
     notes = chosen.notes(listed) + stock_notes(target, allocation, name)
     trucks, zone = _names(allocation.truck[chosen.rows]), case.dataset.timezone if case else None
-    return Goal(listed, target, chosen, trucks, notes, *riders, zone)
+    return Goal(listed, target, chosen, trucks, notes, lost, days, estimated, zone)
 
 
 def night_round(
@@ -76,7 +77,13 @@ def night_round(
     calls = best_calls(order, progress)
     start = shift_start(settings, now.time, city_now(goal.timezone, stations.lat, stations.lon))
     moved = np.bincount(calls["place"], calls["moved"], len(rows) + 1)[:-1].astype(np.int64)
-    stops = stop_table(stations, bikes, target, roads.depot_position, _on_the_clock(calls, bikes, start))
+    stops = stop_table(
+        stations,
+        bikes,
+        target,
+        dict.fromkeys(trucks, roads.depot_position),
+        _on_the_clock(calls, bikes, start),
+    )
     back = {
         truck: str(start + seconds * _SECOND)
         for truck, seconds in zip(calls["truck"], calls["back"], strict=True)

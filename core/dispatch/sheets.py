@@ -1,5 +1,6 @@
 """What drivers are told: the stops of a night round, or the next ones by day."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
@@ -29,14 +30,19 @@ class Sheets:
 
 
 def stop_table(
-    stations: Stations, bikes: Ints, target: Ints, depot: tuple[float, float], calls: pd.DataFrame
+    stations: Stations,
+    bikes: Ints,
+    target: Ints,
+    depots: Mapping[str, tuple[float, float]],
+    calls: pd.DataFrame,
 ) -> pd.DataFrame:
     """The rows of `stops.csv`.
 
     `calls` go truck by truck in driving order. They have `truck`, `place` (a row of `stations`; one more for the
-    depot), `arrival`, `moved` (bikes taken; negative, left), `load` and `bikes_after`.
+    truck's depot), `arrival`, `moved` (bikes taken; negative, left), `load` and `bikes_after`.
     """
     place, moved = calls["place"].to_numpy(np.int64), calls["moved"].to_numpy(np.int64)
+    depot_lat, depot_lon = np.array([depots[truck] for truck in calls["truck"]]).reshape(-1, 2).T
     columns = {
         "truck": calls["truck"],
         "stop": calls.groupby("truck").cumcount() + 1,
@@ -47,8 +53,8 @@ def stop_table(
         "load": calls["load"],
         "bikes_now": _known(np.append(bikes, UNKNOWN)[place]),
         "target": _known(np.append(target, UNKNOWN)[place]),
-        "lat": np.append(stations.lat, depot[0])[place],
-        "lon": np.append(stations.lon, depot[1])[place],
+        "lat": np.where(place < len(stations), np.append(stations.lat, 0)[place], depot_lat),
+        "lon": np.where(place < len(stations), np.append(stations.lon, 0)[place], depot_lon),
         "arrival": np.datetime_as_string(calls["arrival"].to_numpy("datetime64[s]")),
         "bikes_after": _known(np.where(place < len(stations), calls["bikes_after"], UNKNOWN)),
     }

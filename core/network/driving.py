@@ -1,5 +1,6 @@
 """How long trucks take: from place to place, and at a stop."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,16 +14,16 @@ from core.system.trucks import DEPOT, DriveTimes
 
 @dataclass(frozen=True, eq=False)
 class Driving:
-    """Places are the stations in their order, and then the depot."""
+    """Places are the stations in their order, and then the depots."""
 
     points: Floats  # from `on_sphere`
     minutes: Floats  # from × to
-    depot_position: tuple[float, float]
+    depots: tuple[tuple[float, float], ...]  # latitude and longitude
 
     @property
-    def depot(self) -> int:
-        """Its row, which follows the stations'."""
-        return len(self.points) - 1
+    def depot_position(self) -> tuple[float, float]:
+        """Of the first depot."""
+        return self.depots[0]
 
 
 def depot_position(stations: Stations, given: tuple[float, float] | None) -> tuple[float, float]:
@@ -31,13 +32,19 @@ def depot_position(stations: Stations, given: tuple[float, float] | None) -> tup
     return given or mean_position(on_sphere(stations.lat, stations.lon)[by_id])
 
 
-def driving(stations: Stations, settings: Settings, table: DriveTimes | None = None) -> Driving:
-    depot = depot_position(stations, settings.depot)
-    points = np.vstack([on_sphere(stations.lat, stations.lon), on_sphere(*depot)])
+def driving(
+    stations: Stations,
+    settings: Settings,
+    table: DriveTimes | None = None,
+    depots: Sequence[tuple[float, float]] = (),
+) -> Driving:
+    """By the table, whose `depot` is the first of the `depots`, or else by distance."""
+    depots = depots or [depot_position(stations, settings.depot)]
+    points = np.vstack([on_sphere(stations.lat, stations.lon), *(on_sphere(*depot) for depot in depots)])
     minutes = np.array([km_between(point, points) for point in points]) * (60 / settings.truck_speed)
     if table is not None:
         place = stations.index() | {DEPOT: len(stations)}
         for origin, destination, taken in zip(table.origin, table.destination, table.minutes, strict=True):
             if origin in place and destination in place and origin != destination:
                 minutes[place[origin], place[destination]] = taken
-    return Driving(points, minutes, depot)
+    return Driving(points, minutes, tuple(depots))

@@ -1,6 +1,6 @@
 """Every setting, declared once. New ones go last, since programs may give them by position."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from datetime import date
 from typing import Literal
 
@@ -10,10 +10,12 @@ from core.settings.declaration import About, setting
 from core.settings.forms import Choice, Hours, Number, Switch
 from core.settings.kinds import KINDS
 from core.settings.policies import POLICIES
+from core.settings.roster import Roster, RosterRow
 
 Model = str
 """A key of `KINDS`."""
 
+STOP_COST, MIN_STOP_BIKES = 10.0, 3  # by day
 _MINIMUM_RULES = {"none": "None"} | {number: f"Method {number}" for number in "12345"}
 
 
@@ -148,6 +150,15 @@ class Settings:
         None, "Morning stock", "What simulated days open with. The dispatcher can choose its own, leaving to the "
         "trucks what they can mend.", Choice({"plan": "The plan in use", "dispatcher": "Chosen for the trucks"}),
         "day", blank="The plan, if one is chosen", shapes="days")
+    stop_cost: float | None = setting(
+        None, "Cost of a stop", "On the scale of κ: at 10, a stop has to save 0.22 riders. More gives fewer and "
+        "larger stops.", Number(0, 100_000, metavar="COST"), "trucks", blank="10; 0 for a night round", shapes="days")
+    min_stop_bikes: int | None = setting(
+        None, "Fewest bikes at a stop", "No stop is planned for fewer.", Number(1, 10_000, whole=True), "trucks",
+        blank="3; 1 for a night round", shapes="days")
+    crew: tuple[RosterRow, ...] = setting(
+        (), "Roster", "Each truck's name, capacity, shift, breaks, depot and zone. It takes the place of the number "
+        "of trucks.", Roster(), None, shapes="days")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -161,6 +172,12 @@ class Settings:
             )
         if self.exact_fleet and self.fleet is None:
             raise InputError("An exact fleet needs a number of bikes. Set the fleet.")
+
+    def with_stop_rules(self, night: bool = False) -> "Settings":
+        """With `stop_cost` and `min_stop_bikes` filled in. Scripts expect a night round to reach the plan."""
+        cost, bikes = (0.0, 1) if night else (STOP_COST, MIN_STOP_BIKES)
+        cost = cost if self.stop_cost is None else self.stop_cost
+        return replace(self, stop_cost=cost, min_stop_bikes=self.min_stop_bikes or bikes)
 
     @property
     def days_open_with_plan(self) -> bool:

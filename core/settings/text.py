@@ -24,6 +24,8 @@ def parse(name: str, text: str) -> Any:
     about = ABOUT[name]
     try:
         return about.form.read(text)
+    except InputError:
+        raise
     except (ValueError, LookupError, TypeError):
         raise InputError(
             f"“{text}” cannot be read as the setting {about.label}. Write it as in {about.form.example}."

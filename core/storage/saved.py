@@ -22,16 +22,20 @@ from core.settings.text import NAMES, to_json
 from core.storage.stored_settings import StoredSettings, unread_note
 from core.system import UNKNOWN, Columns, Dataset, Report, Stations, Status, Trips
 
-FORMAT, VERSION, SUFFIX = "dockplan-study", 2, ".dockplan"
+FORMAT, VERSION, SUFFIX = "dockplan-study", 3, ".dockplan"
 _MANIFEST = "study.json"
 _MAX_TABLE_BYTES = 2 * 10**9
 _TIME = "datetime64[us]"
 _TYPES: dict[type[Columns], tuple[str, ...]] = {
-    Stations: ("O", "O", "f8", "f8", "i8", "i8", "i8", "f8", "O", "?"),
+    Stations: ("O", "O", "f8", "f8", "i8", "i8", "i8", "f8", "O", "?", "O"),
     Trips: (_TIME, _TIME, "i4", "i4", "i4"),
     Status: ("i4", _TIME, "i2", "i2", "?", "i1"),
 }
-_VERSION_1_TYPES = _TYPES | {Trips: (_TIME, _TIME, "i4", "i4"), Status: ("i8", _TIME, "i8", "i8", "?")}
+_VERSION_2_TYPES = _TYPES | {Stations: _TYPES[Stations][:-1]}  # without zones
+_VERSION_1_TYPES = _VERSION_2_TYPES | {
+    Trips: (_TIME, _TIME, "i4", "i4"),
+    Status: ("i8", _TIME, "i8", "i8", "?"),
+}
 # Version 1 did not mark its serious warnings, but these were their words.
 _VERSION_1_SERIOUS = re.compile(
     r"The trips in .* km from the stations in |[1-6]?\d% of the trips in |No trip in .* has an? (start|end) station"
@@ -127,7 +131,7 @@ def _read(name: str, archive: zipfile.ZipFile) -> SavedStudy:
     is_first = manifest["version"] == 1
 
     def table(kind: type[Table], most_rows: int) -> Table:
-        types = (_VERSION_1_TYPES if is_first else _TYPES)[kind]
+        types = {1: _VERSION_1_TYPES, 2: _VERSION_2_TYPES}.get(manifest["version"], _TYPES)[kind]
         return _table(kind, types, member(f"{kind.__name__.lower()}.parquet"), most_rows)
 
     stations, trips = table(Stations, limits.MAX_STATIONS), table(Trips, limits.MAX_ROWS)
@@ -198,7 +202,12 @@ def _table(kind: type[Table], types: Sequence[str], content: bytes, most_rows: i
 
 def _check(stations: Stations, trips: Trips, status: Status | None) -> None:
     """Compiled code trusts these ranges."""
-    _require(all(isinstance(text, str) for text in (*stations.ids, *stations.names, *stations.truck)))
+    _require(
+        all(
+            isinstance(text, str)
+            for text in (*stations.ids, *stations.names, *stations.truck, *stations.zone)
+        )
+    )
     _require(len(trips) > 0)
     _require(len(set(stations.ids)) == len(stations) and not np.isnat(trips.start).any())
     _require(not (np.abs(stations.lat) > 90).any() and not (np.abs(stations.lon) > 180).any())

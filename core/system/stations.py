@@ -1,8 +1,11 @@
 """The station list."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, fields
+from functools import cached_property
 
-from core.arrays import Bools, Floats, Ints, Texts
+import numpy as np
+
+from core.arrays import Bools, Floats, Ints, Texts, digest
 from core.system.columns import Columns
 from core.words import count, listing, quoted
 
@@ -21,6 +24,17 @@ class Stations(Columns):
     route_order: Floats  # NaN where blank
     truck: Texts  # "" where blank
     active: Bools  # False for a station that is closed, or that the planner left out
+    zone: Texts = field(default_factory=lambda: np.empty(0, object))  # "" where blank
+
+    def __post_init__(self) -> None:
+        if not len(self.zone):
+            object.__setattr__(self, "zone", np.full(len(self), "", object))
+
+    @cached_property
+    def digest(self) -> str:
+        """Links name their data by it, so a list without zones keeps the one that it had before there were any."""
+        columns = [getattr(self, column.name) for column in fields(self)]
+        return digest(*(columns if any(self.zone) else columns[:-1]))
 
     def index(self) -> dict[str, int]:
         """Each station's row, by its id."""

@@ -19,11 +19,21 @@ RUSH = [
     for day in range(2, 6)
     for origin, minute in [("B", 1), ("C", 2), *(("A", minute) for minute in range(0, 60, 5))]
 ]
-AT_DEPOT = TruckNow(0.0, 0.0, place=3)
+AT_DEPOT = TruckNow("1")
 
 
 def visits(slots, chance=0.0):
-    return Visits(np.full(slots, chance), np.full(slots, 0.1), np.zeros(slots), np.array([4.0]), 0.5, 0.02, 2)
+    return Visits(
+        np.array([0]),
+        np.full(slots, chance),
+        np.full(slots, 0.1),
+        np.zeros(slots),
+        np.array([4.0]),
+        0.5,
+        0.02,
+        0.0,
+        2,
+    )
 
 
 def test_a_station_left_alone_loses_what_its_markov_chain_does():
@@ -67,7 +77,7 @@ def live(
     at="2025-06-06T07:30", bikes=(0, 10, 10), is_open=(True, True, True), trucks=(AT_DEPOT,), **settings
 ):
     case, bikes = city([15, 15, 15], *RUSH, window=(360, 1320), **settings), np.array(bikes)
-    return next_stops(case, StockRead(np.datetime64(at), bikes, 15 - bikes, np.array(is_open)), trucks)
+    return next_stops(case, StockRead(np.datetime64(at), bikes, 15 - bikes, np.array(is_open)), trucks)[0]
 
 
 def test_live_stops_fetch_bikes_for_the_rush():
@@ -79,7 +89,7 @@ def test_live_stops_fetch_bikes_for_the_rush():
 
 
 def test_live_stops_start_where_the_truck_is_and_avoid_closed_stations():
-    loaded = TruckNow(0.0, -2 / 111.195, load=9, busy_minutes=3)  # 2 km before A
+    loaded = TruckNow("1", 9, (0.0, -2 / 111.195), busy_minutes=3)  # 2 km before A
     stops = live(trucks=[loaded], is_open=(True, False, False))
     assert [(stop.place, stop.bikes, str(stop.arrival)[11:16]) for stop in stops] == [(0, -9, "07:43")]
 
@@ -87,7 +97,7 @@ def test_live_stops_start_where_the_truck_is_and_avoid_closed_stations():
 @pytest.mark.parametrize("at", ["2025-06-06T05:50", "2025-06-06T07:30", "2025-06-06T08:20"])
 def test_live_stops_need_no_more_than_the_reading_shows(at):
     stock = [0, 4, 3]
-    stops = live(at, stock, trucks=[AT_DEPOT] * 2)
+    stops = live(at, stock, trucks=[AT_DEPOT, TruckNow("2")])
     for stop in stops:
         stock[stop.place] -= stop.bikes
         assert 0 <= stock[stop.place] <= 15 and stop.arrival >= np.datetime64(at)
@@ -100,7 +110,7 @@ def test_live_stops_begin_as_the_simulated_day_does():
     stock = np.array([0, 10, 10])
     first = next_stops(
         case, StockRead(np.datetime64("2025-06-05T07:00"), stock, 15 - stock, stock >= 0), [AT_DEPOT]
-    )[0]
+    )[0][0]
     assert (first.place, first.bikes) == (simulated.place[0], simulated.bikes[0])
 
 
@@ -135,7 +145,7 @@ def test_next_stops_take_a_public_holiday_for_a_weekend_day():
 
     def left_at_a(holidays):
         case = city([15, 15, 15], *RUSH, *saturday, window=(360, 1320), holidays=holidays)
-        return -sum(stop.bikes for stop in next_stops(case, stock, [AT_DEPOT]) if stop.place == 0)
+        return -sum(stop.bikes for stop in next_stops(case, stock, [AT_DEPOT])[0] if stop.place == 0)
 
     assert left_at_a("US") <= 3 and left_at_a(None) >= 10
 

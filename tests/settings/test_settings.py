@@ -5,6 +5,7 @@ import pytest
 
 from core.errors import InputError
 from core.settings import DEFAULTS, Settings
+from core.settings.roster import RosterRow
 from core.settings.text import NAMES, from_json, from_text, parse, to_json, to_text
 from ui.widgets.labels import SETTING_NAMES
 
@@ -50,6 +51,9 @@ UNUSUAL = Settings(
     overnight="carry",
     whole_day=True,
     morning_stock="plan",
+    stop_cost=0,
+    min_stop_bikes=5,
+    crew=(RosterRow("=Nord", 12, (1320, 360), ((120, 150),), (59.5, 10.5), "all"), RosterRow("2")),
 )
 
 

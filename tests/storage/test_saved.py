@@ -82,8 +82,8 @@ def test_saving_and_loading_restores_the_plan():
 
 
 def test_a_newer_file_is_refused():
-    with pytest.raises(InputError, match=r"new was saved by a newer Dockplan \(format 3"):
-        load("new", edited(VERSION_1.read_bytes(), version=3))
+    with pytest.raises(InputError, match=r"new was saved by a newer Dockplan \(format 4"):
+        load("new", edited(VERSION_1.read_bytes(), version=4))
 
 
 def test_settings_from_a_later_dockplan_are_named_and_the_rest_is_used(tmp_path, capsys):

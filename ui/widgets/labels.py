@@ -89,6 +89,7 @@ COLUMNS: dict[str, tuple[str, str | None]] = {
     "lost_high": ("to", _TENTHS),
     "km": ("Km driven", _WHOLE),
     "overnight_moves": ("Moved at night", _WHOLE),
+    "work_hours": ("Hours of work", _TENTHS),
     "hours_empty": ("Station-hours empty", _TENTHS),
     "hours_full": ("Station-hours full", _TENTHS),
     "unavoidable": ("Riders lost at best", _HUNDREDTHS),

@@ -24,6 +24,8 @@ def setting_value(value: object) -> str:
         return "yes" if value else "no"
     if isinstance(value, tuple) and value:
         return ", ".join(item if isinstance(item, str) else f"{item[0]}: {item[1]}" for item in value)
+    if isinstance(value, list) and value:  # the roster
+        return "; ".join(" ".join(map(str, truck.values())) for truck in value)
     if isinstance(value, int | float):
         return f"{value:,.10g}"
     return PLAN_NAMES.get(str(value), str(value)) if value else "not set"

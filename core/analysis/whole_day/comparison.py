@@ -1,7 +1,7 @@
 """The policies side by side, on the same test days."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import takewhile
 
@@ -13,17 +13,19 @@ from core.analysis.intervals import interval
 from core.demand.operator import OperatorEffort, operator_effort
 from core.progress import Progress, part, silent
 from core.settings.policies import POLICIES
+from core.simulate.day.conditions import HARD_DAY
 from core.simulate.day.engine import run
 from core.simulate.day.run import SimulatedDays
 from core.simulate.day.trial import Trial
 
-_SHOWN = ("bikes_moved", "km", "overnight_moves", "hours_empty", "hours_full", "stops")
+HARD = "hard-day"
+_SHOWN = ("bikes_moved", "km", "overnight_moves", "hours_empty", "hours_full", "stops", "work_hours")
 
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
     trial: Trial
-    runs: dict[str, SimulatedDays]
+    runs: dict[str, SimulatedDays]  # by policy, and perhaps HARD for the chosen one on hard days
 
     @property
     def chosen(self) -> SimulatedDays:
@@ -56,6 +58,12 @@ def compare(trial: Trial, progress: Progress = silent, policies: Sequence[str] =
     *quick, last = policies or with_baselines(trial.settings.policy)
     runs = {policy: run(trial, policy, part(progress, 0, 0.2)) for policy in quick}
     return Comparison(trial, runs | {last: run(trial, last, part(progress, 0.2, 1))})
+
+
+def with_hard_day(found: Comparison, progress: Progress = silent) -> Comparison:
+    """With one more row: the chosen policy in a worse world than it assumes."""
+    hard = run(replace(found.trial, conditions=HARD_DAY), found.trial.settings.policy, progress)
+    return replace(found, runs=found.runs | {HARD: hard})
 
 
 def with_baselines(policy: str) -> tuple[str, ...]:

@@ -37,19 +37,21 @@ def playback(run: SimulatedDays, row: int) -> Playback:
     lost, calls = riders.lost[today], stops.take(stops.day == row)
     earlier = (stops.day < row) & trial.carries
     carried = np.bincount(stops.truck[earlier], stops.bikes[earlier], trial.crew.trucks).astype(np.int64)
+    depot_lat, depot_lon = np.array(trial.crew.roads.depots).T
     return Playback(
         minutes,
         riders.opening[row] + so_far(*run.changes(row), size),
         so_far(run.seconds[today][lost], riders.events.station[today][lost], 1, size),
-        _positions(run, row, minutes, np.append(trial.stations.lat, trial.crew.roads.depot_position[0])),
-        _positions(run, row, minutes, np.append(trial.stations.lon, trial.crew.roads.depot_position[1])),
+        _positions(run, row, minutes, np.append(trial.stations.lat, depot_lat)),
+        _positions(run, row, minutes, np.append(trial.stations.lon, depot_lon)),
         carried + so_far(calls.arrival, calls.truck, calls.bikes, trial.crew.trucks),
     )
 
 
 def _positions(run: SimulatedDays, row: int, minutes: Ints, coordinate: Floats) -> Floats:
     """Moments × trucks, on straight lines between the stops."""
-    stops, found = run.stops, np.full((len(minutes), run.trial.crew.trucks), coordinate[-1])
+    stops = run.stops
+    found = np.tile(coordinate[[truck.depot for truck in run.trial.crew.roster]], (len(minutes), 1))
     for truck in np.unique(stops.truck[stops.day == row]):
         own = (stops.day == row) & (stops.truck == truck)
         seconds = np.column_stack([stops.set_off[own], stops.arrival[own]]).ravel()
@@ -61,8 +63,8 @@ def _positions(run: SimulatedDays, row: int, minutes: Ints, coordinate: Floats) 
 def timeline(run: SimulatedDays, row: int) -> pd.DataFrame:
     """Each truck's drives and stops on one day. The gaps between them are waits."""
     stops = run.stops.take(run.stops.day == row)
-    names = np.append(run.trial.stations.names, "Depot")[stops.place]
-    common = {"truck": stops.truck + 1, "name": names, "bikes": np.abs(stops.bikes)}
+    names = np.append(run.trial.stations.names, "Depot")[np.minimum(stops.place, run.trial.crew.stations)]
+    common = {"truck": run.truck_names[stops.truck], "name": names, "bikes": np.abs(stops.bikes)}
     doing = np.select([stops.bikes > 0, stops.bikes < 0], ["take", "leave"], "drive")
     parts = [("drive", stops.set_off, stops.arrival), (doing, stops.arrival, stops.done)]
     return pd.concat(

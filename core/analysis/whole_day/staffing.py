@@ -1,5 +1,6 @@
 """How many trucks, and which hours."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,6 +10,7 @@ from core.analysis.intervals import interval
 from core.errors import InputError
 from core.progress import Progress, part, silent, step
 from core.settings.forms import DAY_MINUTES
+from core.settings.roster import Span
 from core.simulate.day.engine import run
 from core.simulate.day.trial import Trial
 from core.system.calendar import hours
@@ -28,29 +30,41 @@ class Staffing:
 
 def staffing(trial: Trial, shift_hours: float = SHIFT_HOURS, progress: Progress = silent) -> Staffing:
     """The shift is chosen on the last training days, so that the test days judge it fairly."""
-    window, trucks = trial.settings.window, trial.crew.trucks
-    policy = trial.settings.policy
     check_hours(shift_hours)
-    shifts, rehearsal = _shifts(window, round(60 * shift_hours)), trial.rehearsal()
-    lost = []
+    trial = _alike(trial)
+    window, rehearsal = trial.settings.window, trial.rehearsal()
+    shifts, lost = _shifts(window, round(60 * shift_hours)), []
     for done, shift in enumerate(shifts):
         report = step(part(progress, 0, 0.4), done, len(shifts), f"Trying the shift {hours(shift)}")
-        lost.append(run(rehearsal.with_settings(shift=shift, trucks=trucks), policy, report).lost.mean())
+        tried = rehearsal.with_settings(shift=shift, trucks=trial.crew.trucks)
+        lost.append(run(tried, trial.settings.policy, report).lost.mean())
     best = shifts[int(np.argmin(lost))]
+    curve = truck_curve(trial, (best, window), part(progress, 0.4, 1))
+    return Staffing(best, trial.crew.trucks, pd.DataFrame({"shift": map(hours, shifts), "lost": lost}), curve)
+
+
+def truck_curve(trial: Trial, shifts: Sequence[Span] = (), progress: Progress = silent) -> pd.DataFrame:
+    """Riders lost a day with none, fewer and more trucks, on each of the `shifts`; by default all day."""
+    trial = _alike(trial)
+    window, trucks = trial.settings.window, trial.crew.trucks
     counts = sorted({max(1, trucks // 2), trucks, trucks + max(1, trucks // 2), max(3, 2 * trucks)})
-    tried = [(number, shift) for shift in dict.fromkeys((best, window)) for number in counts]
+    tried = [(number, shift) for shift in dict.fromkeys(shifts or [window]) for number in counts]
     rows = [(0, "", 0.0, *interval(run(trial, "none").lost), 0.0)]
     for done, (number, shift) in enumerate(tried):
-        report = step(
-            part(progress, 0.4, 1), done, len(tried), f"Trying {count(number, 'truck')}, {hours(shift)}"
-        )
+        report = step(progress, done, len(tried), f"Trying {count(number, 'truck')}, {hours(shift)}")
         usual = number == trucks and shift == (trial.settings.shift or window)
-        one = run(trial if usual else trial.with_settings(shift=shift, trucks=number), policy, report)
+        one = run(
+            trial if usual else trial.with_settings(shift=shift, trucks=number), trial.settings.policy, report
+        )
         truck_hours = number * (shift[1] - shift[0]) / 60
         rows.append((number, hours(shift), truck_hours, *interval(one.lost), one.per_day["bikes_moved"]))
     columns = ["trucks", "shift", "truck_hours", "lost", "lost_low", "lost_high", "bikes_moved"]
-    curve = pd.DataFrame(rows, columns=columns).assign(lost_low=lambda table: table["lost_low"].clip(lower=0))
-    return Staffing(best, trucks, pd.DataFrame({"shift": map(hours, shifts), "lost": lost}), curve)
+    return pd.DataFrame(rows, columns=columns).assign(lost_low=lambda table: table["lost_low"].clip(lower=0))
+
+
+def _alike(trial: Trial) -> Trial:
+    """A roster cannot be stretched to other numbers and hours, so as many trucks of the usual kind stand in."""
+    return trial.with_settings(crew=(), trucks=trial.crew.trucks) if trial.settings.crew else trial
 
 
 def check_hours(shift_hours: float) -> None:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from core.analysis.intervals import interval
-from core.analysis.whole_day.comparison import Comparison
+from core.analysis.whole_day.comparison import HARD, Comparison
 from core.analysis.whole_day.staffing import Staffing
 from core.settings.policies import POLICIES
 from core.system.calendar import day_noun, hours, span
 from core.words import count
 
-POLICY_NAMES = {key: kind.name for key, kind in POLICIES.items()}
+POLICY_NAMES = {key: kind.name for key, kind in POLICIES.items()} | {HARD: "On a hard day"}
 CAVEAT = (
     "“No truck” is not today's service: these trips took place with the operator's own trucks out. "
     "What can be compared with today is the number of bikes moved."
@@ -83,4 +83,29 @@ def staffing_sentence(found: Staffing) -> str:
         f"The best shift of {length:g} hours is {shift}. On it, {_trucks(found.trucks).lower()} would lose "
         f"{riders(lost[found.trucks, shift])} riders a day{all_day}; {more:,} trucks would lose "
         f"{riders(lost[more, shift])}."
+    )
+
+
+def hard_day(found: Comparison) -> str:
+    """Empty unless the comparison has that row."""
+    if HARD not in found.runs:
+        return ""
+    hard, usual = found.runs[HARD].per_day, found.chosen.per_day
+    late = f" Trucks get back {hard['late_minutes']:,.0f} minutes late in all." * (hard["late_minutes"] >= 1)
+    return (
+        f"On a hard day, {riders(hard['lost'])} riders are lost instead of {riders(usual['lost'])}. Then drives take "
+        "30% longer and vary, the stock is read every five minutes, and crews rest for half an hour in five hours."
+        + late
+    )
+
+
+def stop_trade(rows: list[dict[str, float]], in_use: int) -> str:
+    """`rows` go from the cheapest stops to the dearest."""
+    now, options = rows[in_use], []
+    for other in (rows[0], *rows[in_use + 1 :][:1]):
+        if other is not now:
+            options.append(f"{riders(other['lost'])} with {other['stops']:,.0f}")
+    return (
+        f"With {now['stops']:,.0f} stops a day, {riders(now['lost'])} riders are lost. It would be "
+        f"{', or '.join(options)} stops."
     )

@@ -24,12 +24,14 @@ _MOST_EVENTS = 0.3  # per step; busier slots are split
 class Visits(NamedTuple):
     """The terms on which a station can get a truck. Prices are in riders."""
 
+    places: Ints  # those to which these terms apply; the others are passed over
     chance: Floats  # by slot, that one is on offer
     minute_price: Floats  # by slot
     bike_price: Floats  # by slot: paid for a bike that is left, earned for one that is taken
     minutes: Floats  # by station: to get there and park
     minutes_per_bike: float
     handling: float  # per bike
+    stop_price: float
     capacity: int
 
 
@@ -48,9 +50,9 @@ class _Offer(NamedTuple):
 @kernel
 def riders_to_lose(rates: Floats, first: Ints, visits: Visits, discount: float) -> Values:
     """Backwards through the slots: riders still to be lost and visits still to be paid for, if none comes now."""
-    slots, size = rates.shape[2], len(first) - 1
-    values = np.zeros((slots + 1, first[size]), np.float32)
-    for i in range(size):
+    slots = rates.shape[2]
+    values = np.zeros((slots + 1, first[-1]), np.float32)
+    for i in visits.places:
         full = first[i + 1] - first[i] - 1
         later, now = np.zeros(full + 1), np.zeros(full + 1)
         for slot in range(slots - 1 if full else -1, -1, -1):
@@ -79,9 +81,9 @@ def expected_course(rates: Floats, values: Values, first: Ints, visits: Visits, 
 
     Returns by slot the truck minutes used, the bikes left less those taken, and the bikes handled.
     """
-    slots, size = rates.shape[2], len(first) - 1
+    slots = rates.shape[2]
     work = np.zeros((3, slots))
-    for i in range(size):
+    for i in visits.places:
         full = first[i + 1] - first[i] - 1
         chance, before, now = np.zeros(full + 1), np.zeros(full + 1), np.zeros(full + 1)
         chance[opening[i]] = 1
@@ -127,7 +129,7 @@ def _offer(values: Floats, visits: Visits, station: int, slot: int) -> _Offer:
         low += 1
     while high > low and values[high] - values[high - 1] > each - bike:
         high -= 1
-    call = visits.minute_price[slot] * visits.minutes[station]
+    call = visits.stop_price + visits.minute_price[slot] * visits.minutes[station]
     return _Offer(visits.chance[slot], low, high, visits.capacity, call, each, bike)
 
 

@@ -5,7 +5,8 @@ from importlib import import_module
 from typing import Any, ClassVar
 
 from core.dispatch.crew import Crew, Situation
-from core.dispatch.policies.outlook import Outlook, TruckPrices
+from core.dispatch.policies.outlook import Outlook
+from core.dispatch.policies.prices import TruckPrices
 from core.settings.policies import POLICIES
 
 WAIT, OFF_DUTY = -1, -2

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Bools, Floats, Ints
 from core.compiled import inner, kernel
 from core.demand.rates import SLOT_MINUTES
 from core.dispatch.policies.outlook import Outlook
@@ -25,12 +25,17 @@ _SOON = 10  # minutes; the shortlist's allowance for the stop itself
 
 
 class Terms(NamedTuple):
-    """From the settings and the tuning. Costs are in riders."""
+    """One truck's, from the roster, the settings and the tuning. Costs are in riders."""
 
     capacity: int
+    fewest_bikes: int
+    depot: int
+    price_row: int  # of the outlook's bike prices
+    shift_ends: float
+    breaks: Floats  # a row of start and end for each, in order
     stop_minutes: float
     minutes_per_bike: float
-    shift_ends: float
+    stop_price: float
     handling: float  # per bike
     driving: float  # per minute
     depth: int
@@ -41,21 +46,24 @@ class Terms(NamedTuple):
 
 
 class Places(NamedTuple):
-    """The stations and then the depot, as in `Situation`."""
+    """The stations and then the depots, as in `Situation`."""
 
     minutes: Floats  # from × to
     stock: Ints
     most_taken: Ints
     most_left: Ints
-    claims: Ints  # by truck: the places that are left to it
+    allowed: Bools  # for this truck
+    claims: Ints  # by truck: the stations that are left to it, or UNKNOWN
 
 
 class Start(NamedTuple):
     minute: float
     place: int
     load: int
-    arrived: bool  # then the first stop is here, and may move no bike
+    arrived: bool  # then the first stop is here, and is paid for already
+    last_call: int  # which cannot be the first stop; or UNKNOWN
     reach: float  # minutes; no place further away is considered
+    pace: float  # real minutes of driving for each one in the table
 
 
 class _Beam(NamedTuple):
@@ -71,16 +79,17 @@ class _Beam(NamedTuple):
 
 @kernel
 def best_route(outlook: Outlook, terms: Terms, places: Places, start: Start) -> Ints:
-    """A row of (place, bikes taken) for each stop of the route that saves most a minute; none if no route pays."""
+    """The route that saves most a minute; none if no route pays. A stop's row is (place, bikes, minute done)."""
     shape = (terms.depth + 1, terms.capacity + 1)
     floats, ints = np.zeros((3, *shape)), np.zeros((3, *shape), np.int64)
     beam = _Beam(floats[0], floats[1], floats[2], ints[0], ints[1], ints[2])
     beam.score[:] = _NO_ROUTE
     beam.score[0, start.load], beam.at[0, start.load] = 0.0, start.place
     length, load = _grow(beam, outlook, terms, places, start, _shortlist(outlook, terms, places, start))
-    route = np.zeros((length, 2), np.int64)
+    route = np.zeros((length, 3), np.int64)
     for stops in range(length, 0, -1):
         route[stops - 1, 0], route[stops - 1, 1] = beam.at[stops, load], load - beam.came_with[stops, load]
+        route[stops - 1, 2] = start.minute + beam.spent[stops, load]
         load = beam.came_with[stops, load]
     return route
 
@@ -92,15 +101,16 @@ def _shortlist(outlook: Outlook, terms: Terms, places: Places, start: Start) -> 
     If the truck has just arrived, its own place comes first.
     """
     size, each = len(places.stock), terms.candidates // 2
-    passed_over = np.zeros(size, np.bool_)
+    passed_over = ~places.allowed
     for claimed in places.claims.flat:
-        passed_over[claimed] = claimed != size - 1
+        if claimed != UNKNOWN:
+            passed_over[claimed] = True
     best, promise = np.full((2, each), UNKNOWN), np.full((2, each), -1.0)
     for place in range(size):
         leg = places.minutes[start.place, place]
         if passed_over[place] or leg > start.reach or not places.most_taken[place] + places.most_left[place]:
             continue
-        slot = _slot(outlook, start.minute + leg + _SOON)
+        slot = _slot(outlook, start.minute + start.pace * leg + _SOON)
         cell = _on_arrival(outlook, place, places.stock[place], _slot(outlook, start.minute), slot)
         for side in range(2):
             saved = _most_saved(outlook, slot, place, cell, 2 * side - 1, terms.capacity)
@@ -147,7 +157,7 @@ def _grow(
 ) -> tuple[int, int]:
     """Extends every route by each candidate and each number of bikes. Returns the best one's stops and last load."""
     score, saved, spent, at, came_with, visited = beam
-    values, depot, now = outlook.values, len(places.stock) - 1, _slot(outlook, start.minute)
+    values, now = outlook.values, _slot(outlook, start.minute)
     best, best_stops, best_load = _NO_ROUTE if start.arrived else 0.0, 0, 0
     for stops in range(terms.depth):
         stays = start.arrived and stops == 0
@@ -156,35 +166,65 @@ def _grow(
                 continue
             for choice in range(1 if stays else len(candidates)):
                 place = candidates[choice]
-                leg = places.minutes[at[stops, carried], place]
-                arrival = spent[stops, carried] + leg
-                # The minutes that handling bikes may take, if the truck is to be parked at the depot in time.
-                spare = terms.shift_ends - start.minute - arrival - 2 * terms.stop_minutes
-                spare -= places.minutes[place, depot]
-                if visited[stops, carried] >> choice & 1 or (spare <= 0 and not stays):
+                if visited[stops, carried] >> choice & 1 or (stops == 0 and place == start.last_call):
                     continue
-                slot = _slot(outlook, start.minute + arrival)
+                leg = start.pace * places.minutes[at[stops, carried], place]
+                home = start.pace * places.minutes[place, terms.depot]
+                arrival, in_time = _timed(terms, start.minute + spent[stops, carried], leg, home, stays)
+                slot = _slot(outlook, arrival)
                 cell = _on_arrival(outlook, place, places.stock[place], now, slot)
                 bikes_there, docks_free = cell - outlook.first[place], outlook.first[place + 1] - 1 - cell
-                in_time = int(max(spare, 0.0) / max(terms.minutes_per_bike, 1e-6))
                 leave = min(min(carried, docks_free), min(places.most_left[place], in_time))
                 take = min(min(terms.capacity - carried, bikes_there), min(places.most_taken[place], in_time))
-                weight = math.exp(-arrival / terms.urgency_minutes)
-                credit = terms.load_weight * outlook.bike_price[slot]
+                if max(leave, take) < terms.fewest_bikes and not stays:
+                    continue
+                weight = math.exp((start.minute - arrival) / terms.urgency_minutes)
+                call = 0.0 if stays else terms.stop_price + terms.driving * leg
+                credit = terms.load_weight * outlook.bike_price[terms.price_row, slot]
                 for bikes in range(-leave, take + 1):
+                    # A truck that finds too little on arrival still does what it can.
+                    if abs(bikes) < terms.fewest_bikes and not (
+                        stays and _will_do(terms, bikes, leave, take)
+                    ):
+                        continue
                     gain = values[slot, cell] - values[slot, cell - bikes]
-                    cost = terms.handling * abs(bikes) + terms.driving * leg - credit * bikes
+                    cost = call + terms.handling * abs(bikes) - credit * bikes
                     total = saved[stops, carried] + weight * (gain - cost)
-                    done = arrival + terms.stop_minutes + terms.minutes_per_bike * abs(bikes)
+                    done = arrival - start.minute + terms.stop_minutes + terms.minutes_per_bike * abs(bikes)
                     label, time = (stops + 1, carried + bikes), done + terms.patience_minutes
                     rank = total / time if total >= 0 else total * time  # quicker is better either way
-                    if (bikes != 0 or stays) and rank > score[label]:
+                    if rank > score[label]:
                         score[label], saved[label], spent[label] = rank, total, done
                         at[label], came_with[label] = place, carried
                         visited[label] = visited[stops, carried] | 1 << choice
                         if rank > best:
                             best, best_stops, best_load = rank, stops + 1, carried + bikes
     return best_stops, best_load
+
+
+@inner
+def _will_do(terms: Terms, bikes: int, leave: int, take: int) -> bool:
+    """Whether so few bikes are all that can be moved one way, or else any number is welcome."""
+    return bikes in (-leave, take) or terms.fewest_bikes == 1
+
+
+@inner
+def _timed(terms: Terms, minute: float, leg: float, home: float, stays: bool) -> tuple[float, int]:
+    """When a stop begins, and how many bikes it has time for before a break, or the drive `home` at the end.
+
+    A truck that could not finish a stop before its break sets off after it, as `LookAhead.next_stop` has it do.
+    """
+    shortest = leg + terms.stop_minutes + terms.minutes_per_bike * terms.fewest_bikes
+    until, next_break = terms.shift_ends - terms.stop_minutes - home, math.inf
+    for row in range(len(terms.breaks)):
+        begins, ends = terms.breaks[row, 0], terms.breaks[row, 1]
+        if minute < ends and minute + shortest > begins and not stays:
+            minute = ends
+        elif minute < ends:
+            next_break = min(next_break, begins)
+            until -= ends - max(begins, until) if ends > until else 0.0
+    spare = min(until, next_break) - minute - leg - terms.stop_minutes
+    return minute + leg, int(max(spare, 0.0) / max(terms.minutes_per_bike, 1e-6))
 
 
 @inner

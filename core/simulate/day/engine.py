@@ -67,16 +67,16 @@ def simulate(trial: Trial, policy: str, tuning: Any, progress: Progress = silent
         before = days[-1] if trial.carries and days else None
         opening = before.closing if before else morning.stock
         load = before.load.copy() if before else np.zeros(crew.trucks, np.int64)
-        at_depot, stops = np.full(crew.trucks, crew.depot), []
-        seen = Situation(crew.shift[0], opening.copy(), at_depot, load, crew.docks, crew.docks)
-        ride_until = riding.day(row, seen.stock)
-        dispatcher = kind(crew, tuning, morning.outlook)
-        for stop in drive(crew, dispatcher, seen, ride_until, [60 * crew.shift[0]] * crew.trucks):
+        stock, stops = opening.copy(), []
+        at_depot, starts = np.array([(truck.depot, 60 * truck.shift[0]) for truck in crew.roster]).T.copy()
+        seen = Situation(starts.min() / 60, stock, at_depot, load, crew.docks, crew.docks)
+        street = trial.conditions.street(stock, riding.day(row, stock), seen, [trial.settings.seed, row])
+        for stop in drive(crew, kind(crew, tuning, morning.outlook), seen, street, starts.tolist()):
             stops.append(stop)
             if abandoned:
                 break
-        ride_until(60 * trial.hours[1])
-        return _Day(opening, seen.stock, seen.load, stops)
+        street.ride_until(60 * trial.hours[1])
+        return _Day(opening, stock, seen.load, stops)
 
     def report() -> None:
         progress(len(days) / len(test.days), f"Simulating day {len(days) + 1:,} of {len(test.days):,}")
@@ -92,7 +92,9 @@ def simulate(trial: Trial, policy: str, tuning: Any, progress: Progress = silent
                 days.append(day)
         finally:
             abandoned = True
-    opening, closing = (np.array([getattr(day, end)[:-1] for day in days]) for end in ("opening", "closing"))
+    opening, closing = (
+        np.array([getattr(day, end)[: crew.stations] for day in days]) for end in ("opening", "closing")
+    )
     riders = Riders(test, riding.events, opening, closing, riding.lost, riding.moved_at)
     rows = [(row, *stop) for row, day in enumerate(days) for stop in day.stops]
     stops = Stops(*np.array(rows, np.int64).reshape(-1, 1 + len(Stop._fields)).T)

@@ -27,10 +27,11 @@ def mornings(trial: Trial, kind: type[Policy], tuning: Any) -> Iterator[Morning]
     if not kind.uses_outlook and trial.given_stock is not None:
         yield from (Morning(_opening(trial, None), None) for _ in trial.test.days)
         return
+    first_out = min(truck.shift[0] for truck in trial.crew.roster)
     prices_by_kind_of_day = [kind.prices(trial.crew, tuning) for _ in range(2)]
     for is_working, rates in _forecasts(trial):
         if prices := prices_by_kind_of_day[is_working]:
-            rates, opens = from_minute(rates, trial.hours[0], min(trial.shift[0], trial.hours[0]))
+            rates, opens = from_minute(rates, trial.hours[0], min(first_out, trial.hours[0]))
             outlook = prices.outlook(rates, opens, partial(_opening, trial))
         else:
             outlook = without_trucks(rates, trial.hours[0], trial.crew)
@@ -56,5 +57,7 @@ def _opening(trial: Trial, outlook: Outlook | None) -> Ints:
     stock = trial.given_stock
     if stock is None:
         assert outlook is not None
-        stock = trial.bounds.initial + hand_out(outlook.curves().round(6), trial.bounds, trial.bikes)
-    return np.append(stock, trial.settings.depot_bikes)
+        stock = trial.bounds.initial + hand_out(
+            outlook.curves(trial.crew.stations).round(6), trial.bounds, trial.bikes
+        )
+    return np.append(stock, trial.crew.docks[trial.crew.stations :])

@@ -6,20 +6,23 @@ from functools import cached_property
 
 import numpy as np
 
-from core.arrays import Ints, digest
+from core.arrays import Floats, Ints, digest
+from core.demand.forecast import Forecaster
 from core.demand.history import DAY, MINUTE, History
 from core.demand.operator import operator_effort
-from core.dispatch.crew import Crew, crew_for
-from core.dispatch.shifts import check_shift
+from core.dispatch.crew import Crew
+from core.dispatch.muster import muster, roster_of, zone_notes
+from core.dispatch.policies.prices import riders_per_truck
 from core.errors import InputError
-from core.network.driving import driving
 from core.optimize.problem import Problem
 from core.planning import Case
 from core.planning.split import Split, held_out, split
 from core.progress import Progress, part, silent
 from core.settings import Settings
 from core.settings.forms import DAY_MINUTES
+from core.settings.roster import Span
 from core.settings.text import NAMES
+from core.simulate.day.conditions import AS_ASSUMED, Conditions
 from core.system import UNKNOWN, Stations
 from core.system.trucks import DriveTimes
 from core.words import count
@@ -35,6 +38,7 @@ class Trial:
     test_from: date
     stock: Ints | None = None  # by listed station; None leaves the morning stock to the dispatcher
     drive_times: DriveTimes | None = None
+    conditions: Conditions = AS_ASSUMED
 
     def with_settings(self, **changes: object) -> "Trial":
         return replace(self, case=self.case.with_settings(**changes))
@@ -47,18 +51,17 @@ class Trial:
         stock[training.selection.rows] = training.plan(progress=part(progress, 0.5, 1)).stock
         return replace(self, stock=stock)
 
-    @property
+    @cached_property
     def settings(self) -> Settings:
-        return self.case.settings
+        return self.case.settings.with_stop_rules()
 
     @property
     def key(self) -> str:
         """Stands for everything that a run depends on but the policy."""
         unused = ("policy", "model", "scenarios", "distance_unit", "morning_stock", "whole_day")
         names = tuple(name for name in NAMES if name not in unused)
-        return digest(
-            self.case.key(names), self.test_from, self.stock, self.drive_times and self.drive_times.digest
-        )
+        case, times = replace(self.case, settings=self.settings), self.drive_times and self.drive_times.digest
+        return digest(case.key(names), self.test_from, self.stock, times, self.conditions)
 
     @property
     def carries(self) -> bool:
@@ -69,16 +72,25 @@ class Trial:
         """When riders count. A carried day opens with the window, unless trucks are out then."""
         if not self.carries:
             return self.settings.window
-        opens, (start, end) = self.settings.window[0], self.settings.shift or self.settings.window
-        if 0 < (opens - start) % DAY_MINUTES < end - start:
-            opens = start if start < opens or end - start == DAY_MINUTES else end % DAY_MINUTES
-        return opens, opens + DAY_MINUTES
+        shifts = {row.shift or self._usual_shift for row in self.settings.crew} or {self._usual_shift}
+        usual = self.settings.window[0]
+        starts = sorted((start for start, _ in shifts if start < usual), reverse=True)
+        for opens in (usual, *starts, *sorted(end % DAY_MINUTES for _, end in shifts)):
+            if not any(0 < (opens - start) % DAY_MINUTES < end - start for start, end in shifts):
+                return opens, opens + DAY_MINUTES
+        raise InputError(
+            "To carry the stock on, the roster needs one moment a day at which no truck is out. Let one shift start "
+            "just when the others have ended, or reset the stock overnight."
+        )
 
-    @cached_property
-    def shift(self) -> tuple[int, int]:
-        """The shift that falls most within the day, which may start the evening before or after midnight."""
-        (opens, closes), (start, end) = self.hours, self.settings.shift or self.settings.window
-        moved = [(start + by, end + by) for by in (0, DAY_MINUTES, -DAY_MINUTES)]
+    @property
+    def _usual_shift(self) -> Span:
+        return self.settings.shift or self.settings.window
+
+    def _placed(self, shift: Span) -> Span:
+        """Where it falls most within the day. So it may start the evening before, or after midnight."""
+        opens, closes = self.hours
+        moved = [(shift[0] + by, shift[1] + by) for by in (0, DAY_MINUTES, -DAY_MINUTES)]
         start, end = max(moved, key=lambda shift: min(shift[1], closes) - max(shift[0], opens))
         if start >= closes:  # it can only prepare the day that follows
             return start - DAY_MINUTES, end - DAY_MINUTES
@@ -108,9 +120,17 @@ class Trial:
 
     @cached_property
     def crew(self) -> Crew:
-        roads = driving(self.stations, self.settings, self.drive_times)
-        check_shift(roads, self.settings)
-        return crew_for(self.stations, roads, self.settings, self.shift)
+        training, settings = self.days.training, self.settings
+
+        def worth(crew: Crew) -> Floats:
+            forecaster = Forecaster(training.history, training.running, settings.half_life, settings.holidays)
+            working_day = max(training.history.days, key=forecaster.is_working)
+            return riders_per_truck(crew, forecaster.rates(working_day))
+
+        rows = roster_of(settings, len(self.stations))
+        shifts = [(row, self._placed(row.shift or self._usual_shift)) for row in rows]
+        crew = muster(self.stations, settings, shifts, self.drive_times, worth)
+        return replace(crew, roster=tuple(map(self.conditions.rested, crew.roster)))
 
     @cached_property
     def given_stock(self) -> Ints | None:
@@ -141,7 +161,12 @@ class Trial:
             notes.append(f"No fleet was given, so each day opens with {count(self.bikes, 'bike')}, a guess.")
         if self.carries:
             notes.append("With the stock carried on, every day runs, weekends too.")
-        return [*notes, *self.days.notes, *(self.drive_times.notes if self.drive_times else ())]
+        return [
+            *notes,
+            *zone_notes(self.crew, self.stations),
+            *self.days.notes,
+            *(self.drive_times.notes if self.drive_times else ()),
+        ]
 
     def rehearsal(self) -> "Trial":
         """The last training days, on which to make a choice that the test days then judge.

@@ -63,7 +63,7 @@ def _gain_and_work(found: Comparison) -> None:
             ),
             "Stops a day": (f"{day['stops']:,.0f}", f"to move {day['bikes_moved']:,.0f} bikes"),
             "Km a day": (f"{day['km']:,.0f}", "as the crow flies"),
-            "Hours a day": (f"{found.chosen.busy_hours:,.1f}", "driving and loading"),
+            "Hours a day": (f"{day['work_hours']:,.1f}", "driving and loading"),
         }
     )
 

@@ -1,0 +1,21 @@
+"""How much longer the crew's drives take than planned."""
+
+from collections import deque
+from statistics import median
+
+_RECENT_LEGS = 40
+_DOUBT = 3  # legs; with so many, the pace is halfway from 1 to their median
+_SHORTEST_SECONDS = 60  # a shorter leg says little
+
+
+class Pace:
+    def __init__(self) -> None:
+        self._ratios: deque[float] = deque(maxlen=_RECENT_LEGS)
+        self._legs = 0
+
+    def after(self, planned_seconds: int, real_seconds: int) -> float:
+        """Learn from one leg, without its breaks and waits. Returns the real minutes for each planned one."""
+        if planned_seconds >= _SHORTEST_SECONDS:
+            self._ratios.append(real_seconds / planned_seconds)
+            self._legs += 1
+        return 1 + (median(self._ratios or [1]) - 1) * self._legs / (self._legs + _DOUBT)
