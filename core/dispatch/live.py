@@ -71,7 +71,7 @@ def next_stops(
     drive_times: DriveTimes | None = None,
     progress: Progress = silent,
 ) -> tuple[list[NextStop], Crew]:
-    """In the order of arrival, and the crew of the trucks that are still on shift. The case's window is the riding hours.
+    """In the order of arrival, and the crew that is still on shift. The case's window is the riding hours.
 
     No stop needs more bikes or docks than the reading shows, whatever riders are expected to bring.
     """
