@@ -1,24 +1,29 @@
-"""Fills the cache of compiled kernels behind the app's back, so that no page has to wait for its own.
+"""Compiles the kernels, and then answers the example, behind the app's back.
 
-A process does it and not a thread: a thread would hold numba's compiler and the GIL against the planner.
+A process compiles, and not a thread: a thread would hold numba's compiler and the GIL against the planner.
 """
 
 import atexit
 import os
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from datetime import timedelta
 from functools import cache
 
 import numpy as np
 
+from core.analysis.whole_day.comparison import compare
+from core.analysis.whole_day.staffing import staffing
 from core.compiled import can_cache
 from core.demand.hidden.findings import find_hidden
 from core.dispatch.rounds import night_round, plan_goal
 from core.optimize.recourse import Recourse
 from core.planning import Case
+from core.progress import Progress
 from core.simulate.day.engine import run
+from core.simulate.day.setup import trial_from
 from core.simulate.day.trial import Trial
 from core.simulate.example import SETTINGS, example
 from core.system.stock import latest_stock
@@ -54,6 +59,23 @@ def warm_up() -> None:
     case = Case(example(), SETTINGS)
     for work in WARM_UPS:
         work(case)
+
+
+def preparation(first_case: Callable[[], Case]) -> Callable[[Progress], None] | None:
+    """Work that leaves a new visitor's slowest answers in the case's memo. None if warming up is off."""
+    if (compiling := in_background()) is None:
+        return None
+
+    def prepare(progress: Progress) -> None:
+        while compiling.poll() is None:
+            progress(0, "")
+            time.sleep(0.5)
+        trial, _ = trial_from(first_case(), progress=progress)
+        run(trial, trial.settings.policy, progress)
+        compare(trial, progress)
+        staffing(trial, progress=progress)
+
+    return prepare
 
 
 def in_background() -> "subprocess.Popen[bytes] | None":

@@ -7,14 +7,13 @@ from playwright.sync_api import expect
 from benchmarks.browser import PAGES, open_fold, settle, visit
 
 FAULTS = Path(__file__).with_name("usable.js").read_text()
-BACKGROUNDS = {"light": "rgb(255, 255, 255)", "dark": "rgb(14, 17, 23)"}
 
 
 def faults(page):
     found = []
-    for theme, background in BACKGROUNDS.items():
+    for theme in ("dark", "light"):
         page.emulate_media(color_scheme=theme)
-        expect(page.get_by_test_id("stApp")).to_have_css("background-color", background)
+        expect(page.get_by_test_id("stApp")).to_have_css("color-scheme", theme)
         settle(page)
         found += [f"{theme}: {fault}" for fault in page.evaluate(FAULTS)]
     return found

@@ -15,7 +15,8 @@
     const styles = [];
     for (let one = element; one; one = one.parentElement) styles.unshift(getComputedStyle(one));
     paint("white");
-    styles.forEach(style => paint(style.backgroundColor));
+    // A slider's value floats above its thumb, which alone clips its background.
+    styles.filter(style => style.backgroundClip !== "padding-box").forEach(style => paint(style.backgroundColor));
     const behind = luminance() + 0.05;
     paint(colour, styles.reduce((opacity, style) => opacity * style.opacity, 1));
     const ratio = (luminance() + 0.05) / behind;
@@ -36,7 +37,7 @@
     const ratio = contrast(element, element instanceof SVGElement ? style.fill : style.color);
     if (ratio < 4.5) faults.add(`contrast ${ratio.toFixed(1)}: ${name(element)}`);
   }
-  const targets = "button, summary, a[href], input:not([type=file]), [role=slider], label:has([type=checkbox], [type=radio])";
+  const targets = "button, summary, a[href], input:not([type=file], [type=checkbox], [type=radio], [tabindex='-1']), label:has([type=checkbox], [type=radio])";
   for (const element of document.querySelectorAll(`.stApp :is(${targets})`)) {
     const target = element.type === "range" ? element.parentElement.parentElement : element;
     if (!isShown(target) || target.closest(".deck-tooltip, .mapboxgl-ctrl-attrib, .maplibregl-ctrl-attrib")) continue;

@@ -2,6 +2,7 @@ import threading
 
 from core.errors import InputError
 from tests.city import random_city
+from ui.session.idle import IdleWorker
 from ui.session.jobs import Jobs
 
 ON = ("kappa",)
@@ -43,3 +44,20 @@ def test_bad_input_becomes_the_jobs_message():
 
     job = Jobs().get("job", random_city(0), ON, None, work)
     assert job.ended.wait(30) and job.error == "Too few bikes."
+
+
+def test_a_chore_gives_way_to_a_planner_and_is_finished_later():
+    worker, tries, done = IdleWorker(quiet_seconds=0), [], threading.Event()
+
+    def chore(progress):
+        tries.append("started")
+        if len(tries) == 1:
+            worker.note_work()
+        progress(0.5, "")
+        tries.append("finished")
+        done.set()
+
+    worker.start(chore)
+    worker.note_work()
+    assert done.wait(30)
+    assert tries == ["started", "started", "finished"]

@@ -2,12 +2,20 @@
 
 import re
 from dataclasses import replace
+from datetime import date
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 
 from core.ingest import Source, read_dataset
+from core.progress import silent
+from core.simulate.day import engine
+from core.simulate.example import example
 from tests.files import write_city
+from ui import warm_up
+from ui.session import state
+from ui.session.defaults import app_defaults
 from ui.shell.pages import PAGES
 
 
@@ -73,6 +81,16 @@ def test_every_fold_opens(planner, page):
     user.open(*set(sections) - {"enough", "staffing"})  # which have tests of their own
     assert sum(not fold.children for fold in user.app.main.expander) == (page != "Plan")
     assert not has_error(user) and user.text
+
+
+def test_what_is_prepared_in_advance_is_what_a_new_visitor_asks_for(planner, monkeypatch):
+    fewer_days = replace(app_defaults(example()), date_from=date(2025, 8, 20))
+    monkeypatch.setattr(warm_up, "in_background", lambda: SimpleNamespace(poll=lambda: 0))
+    warm_up.preparation(lambda: replace(state.example_case(), settings=fewer_days))(silent)
+    monkeypatch.setattr(warm_up, "in_background", lambda: None)
+    monkeypatch.setattr(engine, "simulate", lambda *_: 1 / 0)
+    user = planner(date_from="2025-08-20", scenarios="1200").visit("Trucks").open("staffing", "policies")
+    assert "The best shift of 8 hours" in user.text and not has_error(user)
 
 
 @pytest.mark.parametrize("view", ["By time", "By station", "One morning"])

@@ -33,11 +33,10 @@ def top(rows: Ints, size: Floats | Ints, what: str) -> Ints:
 def station_axis(names: Iterable[str]) -> dict[str, Any]:
     """Stations stand at 0, 1, 2, …, so that two with one name stay two."""
     short = [literal(name if len(name) <= _LONGEST_NAME else f"{name[:13]}…{name[-16:]}") for name in names]
-    places = list(range(len(short)))
     return {
-        "tickvals": places,
-        "ticktext": short,
-        "tickangle": -45,
+        "type": "category",  # whose labels thin out where they would overlap
+        "labelalias": {str(place): name for place, name in enumerate(short)},
+        "autotickangles": [-45, -90],
         "ticklabeloverflow": "allow",
         "tickfont": {"size": 11},
         "automargin": True,

@@ -33,5 +33,5 @@ def heat_map(
         "showgrid": False,
         "zeroline": False,
     }
-    across = {"title": "Hour from", "type": "category", "dtick": 2}
+    across = {"title": "Hour from", "type": "category", "nticks": 9}
     show_chart(key, [trace], across, stations, 120 + 16 * len(means), hovermode="closest")

@@ -14,6 +14,9 @@ _PIXELS, _METRES = pdk.types.String("pixels"), pdk.types.String("meters")
 _FONT, _ANY = pdk.types.String("sans-serif"), pdk.types.String("auto")
 _LARGEST = 26  # pixels of radius, however far the planner zooms in
 
+# pydeck would look for Jupyter again at every map, which takes longer than building one.
+pdk.bindings.deck.has_jupyter_extra = lambda: False
+
 
 class Deck(pdk.Deck):  # type: ignore[misc]
     def to_json(self) -> str:

@@ -148,7 +148,9 @@ def _station_layers(
         layers.rings(rings, crowded, rgb(NEUTRAL, 20), rgb(NEUTRAL, 255 if has_rings else 90)),
         layers.discs("bikes", discs, crowded, get_fill_color="colour"),
         shapes and layers.shapes(shapes, crowded),
-        written and layers.labels("numbers", written, (14, -12)),
+        written and layers.labels("numbers", written[::2], (16, -12)),
+        written[1:]
+        and layers.labels("more numbers", written[1::2], (-16, -12)),  # so that neighbours stay apart
     ]
     return list(filter(None, drawn))
 

@@ -14,11 +14,13 @@ from core.arrays import Ints
 from core.dispatch.shifts import long_route_note
 from core.export.colours import PLAN_COLOURS
 from core.planning import Case, Plan
+from core.planning.names import the_plan
 from core.settings.kinds import KINDS, RECOMMENDED
 from core.system.calendar import day_noun, hours
 from core.words import count, percent, riders
 from ui.charts.maps import StationMarks, station_map
-from ui.charts.plans import allocation_bars, loss_curve
+from ui.charts.plans import loss_curve
+from ui.charts.station_bars import station_bars
 from ui.session import state
 from ui.session.waiting import in_background
 from ui.widgets.scorecard import Column, show_scorecard
@@ -48,7 +50,7 @@ def plan_map(case: Case, plan: Plan, rows: Ints) -> None:
         f"{name}\n{count(bikes, 'bike')} in {count(docks, 'dock')}"
         for name, bikes, docks in zip(stations.names, plan.stock, stations.docks, strict=True)
     ]
-    marks = StationMarks(plan.stock, colour, tips, {f"Bikes, {KINDS[plan.model].name}": (colour, DISC)}, rows)
+    marks = StationMarks(plan.stock, colour, tips, {f"Bikes in {the_plan(plan.model)}": (colour, DISC)}, rows)
     if (clicked := station_map(case, "plan", marks, panel=False)) is not None:
         with st.container(border=True):
             _station(case, plan, clicked)
@@ -119,7 +121,7 @@ def _saving(both: SideBySide) -> tuple[str, str]:
 
 def by_station(case: Case, plans: Sequence[Plan], rows: Ints) -> None:
     st.header("Bikes by station", anchor=False)
-    allocation_bars(case.stations, plans, rows)
+    station_bars(case.stations, plans, rows)
 
 
 def station_table(case: Case, plan: Plan, rows: Ints) -> None:

@@ -53,6 +53,10 @@ def show_service(case: Case) -> None:
         show_table(
             demand.worst.drop(columns=["station_id", "days_covered", "no_bike_percent", "no_dock_percent"])
         )
+    with st.container(horizontal=True):
+        download_table("demand", lambda: demand.table, "Demand by quarter hour (CSV)")
+        if demand.is_covered:
+            download_table("turned_away", demand.by_station, "Every station (CSV)")
     if case.dataset.status is not None:
         with guarded():
             _empty_and_full(demand.case)
@@ -64,10 +68,6 @@ def show_service(case: Case) -> None:
             "Bikes in service": (f"{effort.fleet:,}", "in a usual week"),
         }
         show_figures(figures)
-    with st.container(horizontal=True):
-        download_table("demand", lambda: demand.table, "Demand by quarter hour (CSV)")
-        if demand.is_covered:
-            download_table("turned_away", demand.by_station, "Every station (CSV)")
     if demand.is_covered:
         with st.expander("How riders who left no trace are estimated"):
             for paragraph in filter(None, (*_METHOD, demand.example_note)):
@@ -135,4 +135,4 @@ def _empty_and_full(case: Case) -> None:
     traces = [bars("Empty", NO_BIKE, places, empty[rows]), bars("Full", NO_DOCK, places, full[rows])]
     axis = station_axis(case.stations.names[rows])
     show_chart("empty-and-full", traces, axis, f"Share of {days} time (%)", 380, barmode="stack")
-    download_table("empty_and_full", found.table)
+    download_table("empty_and_full", found.table, "Time empty or full (CSV)")

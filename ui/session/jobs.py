@@ -9,6 +9,7 @@ from core.compiled import announced
 from core.errors import InputError, Stopped
 from core.planning import Case
 from core.progress import Progress
+from ui.session.idle import WORKER
 
 Computation = Callable[[Progress], Any]
 
@@ -26,6 +27,7 @@ class Task:
         self.stopped = not self.ended.is_set() or self.stopped
 
     def _report(self, share: float, label: str) -> None:
+        WORKER.note_work()
         if self.stopped:
             raise Stopped
         self.share, self.label = share, label

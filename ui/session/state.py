@@ -90,6 +90,11 @@ def case() -> Case:
     return Case(here.dataset, for_listed_stations(here.settings, here.dataset), _MEMO, patience=PATIENCE)
 
 
+def example_case() -> Case:
+    """What a new visitor's `case` will be."""
+    return Case(example(), app_defaults(example()), _MEMO, patience=PATIENCE)
+
+
 def change(**changes: Any) -> None:
     """Change settings. If the result is not valid, the old ones stay and the page says why."""
     if changes.get("fleet", 0) is None:

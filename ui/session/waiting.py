@@ -12,6 +12,7 @@ from core.compiled import COMPILING, announced
 from core.planning import Case
 from core.progress import Progress, shown
 from core.settings.text import NAMES
+from ui.session.idle import WORKER
 from ui.session.jobs import Task
 from ui.session.state import case as as_set
 from ui.session.state import this_tab
@@ -28,6 +29,7 @@ def waiting() -> Iterator[Progress]:
 
     def report(share: float, label: str) -> None:
         nonlocal due
+        WORKER.note_work()
         st.session_state.get("tab")  # Streamlit raises here if a newer slider move has overtaken this run
         if time.monotonic() > due or label == COMPILING:
             due = time.monotonic() + 0.2

@@ -13,6 +13,7 @@ from core.planning.period import in_use
 from core.simulate.example import SIMULATED
 from ui import warm_up
 from ui.session import state
+from ui.session.idle import WORKER
 from ui.session.notices import show_kept_notices
 from ui.session.waiting import waiting
 from ui.shell.pages import scroll_to_section, show_links
@@ -30,7 +31,8 @@ def page(name: str, question: str, paper: bool = False) -> Iterator[Case]:
     """
     st.set_page_config(f"{name} · Dockplan", _ICON, "wide", "auto")
     st.html(_STYLE)
-    warm_up.in_background()
+    WORKER.note_work()
+    WORKER.start(warm_up.preparation(state.example_case))
     with waiting():  # says so if any of this has to compile
         state.turn_to(name)
         tab, case, address = state.this_tab(), state.case(), state.address()

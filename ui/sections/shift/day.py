@@ -109,11 +109,11 @@ def show(case: Case, given: Given, time: str, board: Board) -> None:
         return
     say(sheets.sentence, "answer")
     shown = stops.pick_truck(case, sheets)
-    left, right = st.columns([3, 2])
+    left, right = st.columns([2, 3])
     with left:
-        stops.show_map(case, sheets, shown)
-    with right:
         _first_stops(case, sheets, shown, board, when)
+    with right:
+        stops.show_map(case, sheets, shown)
     say_each(sheets.notes, "warning")
     stops.show_stops(shown)
     say(sheets.advice, "note")
