@@ -59,5 +59,5 @@ def usual_swing(trips: Trips, size: int) -> Floats:
     returns, rentals = hourly(trips.end, trips.destination), hourly(trips.start, trips.origin)
     stock = np.cumsum(returns - rentals, axis=2)
     swing = stock.max(axis=2, initial=0) - stock.min(axis=2, initial=0)
-    idle = ~(returns.any(axis=2) | rentals.any(axis=2))
-    return pd.DataFrame(swing).mask(idle).median(axis=1).fillna(0).to_numpy(float)
+    idle = (returns + rentals).sum(axis=2) == 0
+    return pd.DataFrame(swing).mask(pd.DataFrame(idle)).median(axis=1).fillna(0).to_numpy(float)
