@@ -49,7 +49,7 @@ def read_given(
     ):
         raise InputError(
             "One reading from the feed would replace your status history. For the stock right now, give the "
-            "address on the Dispatch page."
+            "address on the Shift page."
         )
     needs_list = bool(trips) and stations is None
     if address and (needs_list or not status):
