@@ -79,7 +79,8 @@ def planned_stations(case: Case, plan: Plan) -> pd.DataFrame:
     stations, (truck, stop) = case.stations, case.network.truck_and_stop
     columns = {"lat": stations.lat, "lon": stations.lon, "capacity": stations.docks}
     stock = {"min_bikes": case.minimums(plan.model), "initial_bikes": stations.initial_bikes}
-    return named(stations, pd.DataFrame({**columns, **stock, "route_order": stop, "truck": truck}))
+    zone = {"zone": stations.zone} if any(stations.zone) else {}
+    return named(stations, pd.DataFrame({**columns, **stock, "route_order": stop, "truck": truck, **zone}))
 
 
 def scenario_table(case: Case, plan: Plan) -> pd.DataFrame:

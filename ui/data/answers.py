@@ -28,7 +28,7 @@ _ROLES = {
     "stations": (
         *("station_id", "name", "capacity", "active"),
         *("lat", "lon", "position", "min_bikes"),
-        *("initial_bikes", "route_order", "truck"),
+        *("initial_bikes", "route_order", "truck", "zone"),
     ),
     "status": (
         "station_id",

@@ -28,6 +28,7 @@ _COLUMNS = {
         "Order", help="On the route: lower numbers are visited first. Blank: a short tour."
     ),
     "truck": TextColumn("Truck", help="Stations with the same truck share a route."),
+    "zone": TextColumn("Zone", help="A truck stays in its zone. A blank goes with the nearest that has one."),
     "lat": NumberColumn("Lat.", min_value=-90, max_value=90, format="%.4f"),
     "lon": NumberColumn("Lon.", min_value=-180, max_value=180, format="%.4f"),
 }

@@ -6,6 +6,7 @@ meanings that may also be there, and no others may. Earlier patterns win over la
 
 from dataclasses import dataclass
 
+from core.ingest.cells.ids import loose_name
 from core.ingest.columns.vocabulary import meanings
 
 
@@ -14,9 +15,12 @@ class Role:
     label: str
     patterns: tuple[str, ...]
     holds: str = "anything"  # a check on the values, see `values.fits`
+    spelled: tuple[str, ...] = ()  # whole headings, where other words of the same meaning will not do
 
     def rank(self, heading: str) -> int | None:
         """The first pattern that the heading fits."""
+        if self.spelled and loose_name(heading).replace(" ", "") in self.spelled:
+            return 0
         found = meanings(heading)
         return next((n for n, pattern in enumerate(self.patterns) if _fits(pattern, found)), None)
 
@@ -87,7 +91,9 @@ _STATION_ID = Role(
     "station id",
     ("station id", "id", f"station {_ID}", "number|terminal", "code / name station", "terminal name|id"),
 )
+_ZONE = ("zone", "zona", "truckzone", "crewzone", "rebalancingzone", "dispatchzone")  # a region is none
 STATIONS = {
+    "zone": Role("trucks' zone", (), "groups", _ZONE),
     "station_id": _STATION_ID,
     "position": Role(
         "position (latitude, longitude)",

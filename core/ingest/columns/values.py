@@ -55,6 +55,7 @@ _CHECKS: dict[str, Callable[[Sequence[str]], bool]] = {
         len(set(values)) > 5 or _mostly(values, _has_digit)
     ),  # not “classic”, “electric”
     "flags": lambda values: not values or _mostly(values, is_flag),
+    "groups": lambda values: len(set(values)) < max(10, len(values)),  # not a name for each row
     "distinct": lambda values: len(set(values)) >= len(values) / 3,
 }
 

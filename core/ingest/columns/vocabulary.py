@@ -89,6 +89,7 @@ _WORDS = {
     "route": "route ruta tournee",
     "order": "order sequence orden ordre reihenfolge",
     "truck": "truck van camion lkw",
+    "shift": "shift shifts breaks",
     "": "of the de del d du des la le l el der in en em im i is local last ciclo",
 }
 _MEANING = {word: meaning for meaning, words in _WORDS.items() for word in words.split()}

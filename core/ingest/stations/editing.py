@@ -33,6 +33,7 @@ def station_table(stations: Stations) -> pd.DataFrame:
             "route_order": stations.route_order,
             "truck": pd.Series(stations.truck, dtype="str"),
             "active": stations.active,
+            "zone": pd.Series(stations.zone, dtype="str"),
         }
     )
 

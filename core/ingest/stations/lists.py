@@ -136,6 +136,10 @@ def _settle_columns(found: Recognised, options: ReadOptions, notes: list[str]) -
     """Returns the heading of the ids. Names serve as ids where there are none."""
     table, columns = found.table, found.columns
     check_choices([found.layout()], options, except_for="station_id")  # that may be meant for another file
+    if "zone" in columns and not {"station_id", "name"} & columns.keys():  # as some call their stations
+        columns["name"] = columns.pop("zone")
+    if table.is_feed and "zone" not in found.chosen:  # a public feed does not say where trucks go
+        columns.pop("zone", None)
     if "station_id" not in columns and (ids_at := found.numbers_like("name")):
         columns["station_id"] = ids_at[0]
     key = "name" if "name" in columns and "station_id" not in columns else "station_id"

@@ -31,9 +31,10 @@ class Station(NamedTuple):
     route_order: float = math.nan
     truck: str = ""
     active: bool = True
+    zone: str = ""
 
 
-_TYPES = (object, object, float, float, np.int64, np.int64, np.int64, float, object, bool)
+_TYPES = (object, object, float, float, np.int64, np.int64, np.int64, float, object, bool, object)
 
 
 def stations_of(rows: Sequence[Station]) -> Stations:
@@ -55,6 +56,7 @@ def parse_station(where: str, cells: Mapping[str, str]) -> Station:
         route_order=_route_order(where, cells.get("route_order", "")),
         truck=plain_id(label(cells.get("truck", ""))),
         active=not is_closed(cells),
+        zone=plain_id(label(cells.get("zone", ""))),
     )
     needed = max(0, station.min_bikes) + station.initial_bikes
     if station.active and 0 < station.docks < needed:
