@@ -6,15 +6,15 @@ from core.analysis.evidence.service import evidence
 from ui.sections import backtest
 from ui.sections import plan as sections
 from ui.session.waiting import waiting
-from ui.shell.frame import page
-from ui.shell.sidebar import PAPER, of_plan_in_use, show_settings
+from ui.shell.frame import before_the_settings, page
+from ui.shell.sidebar import PAPER, of_plan_in_use
 from ui.widgets.pickers import fold, pick_stations
 
 with page("Plan", "Where should the bikes start?") as case:
-    show_settings(of_plan_in_use() | PAPER)
-    with waiting() as progress:
-        plan, found = case.plan(progress=progress), evidence(case, progress)
-    sections.answer(case, plan, found)
+    with before_the_settings(of_plan_in_use() | PAPER):
+        with waiting() as progress:
+            plan, found = case.plan(progress=progress), evidence(case, progress)
+        sections.answer(case, plan, found)
 
     rows = pick_stations(case)
     left, right = st.columns(2, gap="medium")

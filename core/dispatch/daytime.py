@@ -19,7 +19,7 @@ from core.settings.forms import DAY_MINUTES
 from core.system import UNKNOWN
 from core.system.calendar import hours
 from core.system.trucks import DEPOT, DriveTimes, TruckAt
-from core.words import count
+from core.words import count, riders
 
 _NO_POLICY = "No truck is sent, as that is the chosen policy."
 _LATER_TRIPS = (
@@ -134,7 +134,7 @@ def _sentence(stops: pd.DataFrame, at: np.datetime64, window: tuple[int, int]) -
     deed = f"takes {first['pick_up']}" if first["pick_up"] else f"leaves {first['drop_off']}"
     return (
         f"From {at.item():%H:%M}, send {trucks} on {count(len(stops), 'stop')} to save about "
-        f"{stops['riders_saved'].sum():,.1f} riders. First, truck {first['truck']} {deed} at "
+        f"{riders(stops['riders_saved'].sum())} riders. First, truck {first['truck']} {deed} at "
         f"{'the depot' if first['station_id'] == DEPOT else first['name']} at {str(first['arrival'])[11:16]}."
     )
 

@@ -91,7 +91,7 @@ def night_round(
     off_target = _off_target(goal, now, order, moved)
     return Sheets(
         title="Night round",
-        sentence=outcome.sentence(order, stops, off, moved, off_target),
+        sentence=outcome.sentence(order, stops, moved, off_target),
         advice=" ".join(filter(None, [*_terms(goal, settings, start), outcome.advice(off, off_target)])),
         notes=[*goal.notes, *now.notes, *(table.notes if table else ()), *age_notes(start, now.time)],
         stops=stops,

@@ -56,10 +56,9 @@ KINDS = {
     ),
     "docks": Kind(
         "dock_count",
-        "By dock count",
+        "Even-fill plan",
         "Every station is filled to the same share of its docks.",
         whole_day=True,
         whole_fleet=True,
-        phrase="sharing by dock count",
     ),
 }

@@ -45,8 +45,8 @@ class Settings:
         "sp", "Plan to use", "The plan that maps, sheets and exports use.",
         Choice({key: kind.name for key, kind in KINDS.items()}), "model")
     kappa: float = setting(
-        46.0, "Cost of a lost rider (κ)", "The cost when a rider finds no bike or no dock, on the scale where "
-        "delivering a bike costs 1.", Number(0, 100_000, slider=(0.0, 200.0, 1.0), metavar="K"), "model")
+        46.0, "Cost of a lost rider (κ)", "The points that it costs when a rider finds no bike or no dock. "
+        "Delivering a bike costs 1.", Number(0, 100_000, slider=(0.0, 200.0, 1.0), metavar="K"), "model")
     vehicle_capacity: int = setting(
         25, "Vehicle capacity (bikes)", "How many bikes fit on a truck (C).",
         Number(0, 10_000, whole=True, slider=(0, 60, 1)), "model")
@@ -79,7 +79,7 @@ class Settings:
         "paper's two plans do not use this.", Switch(), "model")
 
     scenarios: int = setting(
-        1200, "Scenario count", "Possible mornings drawn from the history. More give a steadier plan.",
+        1200, "Scenario count", "The possible mornings that the stochastic plan (SP) weighs.",
         Number(1, 200_000, whole=True, slider=(25, 5000, 25)), "solving", shapes="scenarios")
     sampling: Literal["stations", "days"] | None = setting(
         None, "How scenarios are drawn", "By default the stochastic plan draws stations separately, and the "
@@ -144,7 +144,7 @@ class Settings:
         "reset", "Overnight", "Whether every day opens with the planned stock, or with what the day before left.",
         Choice({"reset": "Reset to the plan", "carry": "Carry the stock on"}), "day", shapes="days")
     whole_day: bool = setting(
-        False, "Plan for the whole day", "The recommended, Poisson and dock-count plans cover the riding hours, "
+        False, "Plan for the whole day", "The recommended, Poisson and even-fill plans cover the riding hours, "
         "as in the app, and not the time window.", Switch(), "history", shapes="days")
     morning_stock: Literal["plan", "dispatcher"] | None = setting(
         None, "Morning stock", "What simulated days open with. The dispatcher can choose its own, leaving to the "

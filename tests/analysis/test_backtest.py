@@ -95,6 +95,6 @@ def test_fleet_size_and_more_docks_by_hand():
     case = city([6], *every_day(*(f"A 07:0{n} ? 09:00" for n in range(10))))  # ten rentals, six docks
     found = fleet_size(split(case, THURSDAY), 50)
     assert found.needed == 5 and found.table["lost"].tolist() == pytest.approx([10, 9, 8, 7, 6, 5, 4])
-    assert "The best is 60.0%, with 6 bikes" in fleet_size(split(case, THURSDAY), 95).sentence
+    assert "6 bikes serve the most rentals and returns, 60%" in fleet_size(split(case, THURSDAY), 95).sentence
     assert more_docks(case, 3).table.iloc[0, 3:].tolist() == pytest.approx([4, 1, 3])
     assert more_docks(city([6], "A 07:00 ? 09:00")).table.empty

@@ -58,7 +58,7 @@ def test_a_zero_rp_does_not_divide():
     assert worth(given([5], [[0]])).figures["vss_percent"] == 0
     free_bikes = value(given([10], [[0], [4]], delivery_cost=0, fleet=4, vehicle_capacity=0))
     poor = replace(free_bikes, eev=46.0)
-    assert poor.rp == 0 and poor.vss_percent is None and "46.0 more a morning." in poor.sentence
+    assert poor.rp == 0 and poor.vss_percent is None and "saves 46.0 points a morning." in poor.sentence
 
 
 def test_a_gap_gives_a_bracket():

@@ -16,7 +16,7 @@ def test_pinned_runs_differ_where_they_should():
     assert what_if.differing_settings(runs) == {"fleet": ["not set", "1"]}
     assert what_if.changed_stations(runs).to_dict("index") == {"A": {0: 4, 1: 1}}
     assert what_if.figures_table(runs)["stations_changed"].tolist() == [0, 1]
-    assert "-3 bikes and +3.0 riders lost a day" in difference(*runs)
+    assert "3 fewer bikes and loses 3.0 more riders a day" in difference(*runs)
     assert runs[1].figures["cost"] - runs[0].figures["cost"] == pytest.approx(3 * 92 - 3)
     whole_day = what_if.run(case.with_settings(window=(360, 1320)), "long")
     assert "their riders do not compare" in difference(runs[0], whole_day)

@@ -46,7 +46,7 @@ def test_pin_change_and_compare(uploaded):
     page = uploaded
     pin(page, "*usual*")
     move_slider(page, "Cost of a lost rider", -46)
-    shows(page, "Against “*usual*”: -4 bikes and +4.0 riders lost a day.")
+    shows(page, "Against “*usual*”, the plan now puts out 4 fewer bikes and loses 4.0 more riders a day.")
     shows(page, "Bikes at the stations that change")
     press(page, "Go back to its settings")
     expect(page.get_by_role("slider", name="Cost of a lost rider")).to_have_value("46")
@@ -68,10 +68,10 @@ def test_change_the_city(uploaded):
     visit(page, "What if")
     open_view(page, "Change and compare")
     move_slider(page, "Demand", 20)
-    shows(page, "+4 bikes and ±0 riders lost a day")
+    shows(page, "4 more bikes and loses as many riders")
     press(page, "Undo all changes")
     press(page, "Set by hand")  # no bikes at North
-    shows(page, "+4.0 riders lost")
+    shows(page, "loses 4.0 more riders")
     press(page, "Undo all changes")
     page.get_by_role("combobox", name="Closed stations").click()
     page.get_by_role("option", name="North").click()

@@ -42,7 +42,7 @@ def bikes(path="out/allocation.csv"):
 
 
 def test_plan_writes_the_allocation_and_its_cost(run):
-    assert f"Put 4 bikes at 1 station before 06:00; {NORTH} gets the most" in run("plan CITY --out out").out
+    assert f"Put 4 bikes at 1 station before 06:00. {NORTH} gets the most" in run("plan CITY --out out").out
     north, south = table("out/allocation.csv")
     promised = {
         "station_id": "n",

@@ -68,7 +68,7 @@ def test_a_time_before_all_trips_is_planned_from_them_with_a_warning(run):
 
 def test_with_trips_a_night_round_counts_riders(run):
     """Six riders a day find no bike at A, and six no dock at B."""
-    assert "to save 12.0 riders a day" in run("--allocation plan.csv")[1].out
+    assert "to save 12 riders a day" in run("--allocation plan.csv")[1].out
 
 
 @pytest.mark.parametrize(

@@ -38,7 +38,7 @@ def test_a_round_by_hand():
     assert stops(found) == [("A", 4), ("B", -4)]  # the depot's bikes stay at home
     assert found.stops["arrival"].tolist() == ["2025-06-02T05:05:00", "2025-06-02T05:19:00"]
     assert found.trucks["back"].tolist() == ["2025-06-02T05:38:00"]
-    assert "from 8 bikes off the plan to 0" in found.sentence and found.off_target.empty
+    assert "picking up 4 bikes and dropping 4" in found.sentence and found.off_target.empty
 
 
 def test_second_loads_and_visits_to_the_depot():

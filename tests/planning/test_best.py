@@ -55,7 +55,7 @@ def test_the_share_served_comes_from_days_that_the_plan_never_saw():
     found = evidence(case)
     assert case.plan().bikes[1] > 0
     assert (found.plan.lost, found.plan.served_percent, found.by_dock_count.served_percent) == (4, 0, 50)
-    assert "2.0 fewer a day than sharing by dock count (50.0%)" in served(case, found)
+    assert "2.0 fewer a day than if every station started equally full" in served(case, found)
 
 
 def test_one_day_is_no_test_and_says_so():

@@ -19,8 +19,8 @@ def test_the_first_answer_is_the_one_that_the_backtest_favours(planner):
     assert "Put 350 bikes" in user.text and "06:00–22:00" in user.text and "Proven optimal" not in user.text
     recommended, sp, ev = map(float, user.scorecard["Riders lost a day"])
     assert recommended < sp < ev
-    assert "Use the Poisson plan." in user.open("backtest").text and not user.button("Use ")
-    assert "Use the Poisson plan." in plain(user.visit("Data").file("Download the report").decode())
+    assert "Use the recommended plan." in user.open("backtest").text and not user.button("Use ")
+    assert "Use the recommended plan." in plain(user.visit("Data").file("Download the report").decode())
 
 
 @pytest.mark.parametrize("model", KINDS)

@@ -62,8 +62,10 @@ def compare(case: Case) -> None:
         say(test.sentence, "finding")
         _offer(case, test)
         say_each([tested_on(case, test.days), *test.notes])
-        losses_by_plan("backtest", test.scores)
-        show_table(test.scores)
+        twin = RECOMMENDED_METHOD if RECOMMENDED in test.plans else ""  # the same plan, under another name
+        scores = test.scores[test.scores["plan"] != twin]
+        losses_by_plan("backtest", scores)
+        show_table(scores)
     if st.toggle("Show it day by day, and whether the differences are real"):
         _differences(test)
     say_each([*(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}" for plan in test.plans)])
@@ -75,10 +77,7 @@ def compare(case: Case) -> None:
 def _offer(case: Case, test: Backtest) -> None:
     """The button gives the plan that was tested, with the bikes that it was tested with."""
     winner, model = test.recommended, case.settings.model
-    if winner not in KINDS or winner == model:
-        return
-    if model == RECOMMENDED and winner == RECOMMENDED_METHOD:
-        say("That is the method which the recommended plan already uses.")
+    if winner not in KINDS or winner == (RECOMMENDED_METHOD if model == RECOMMENDED else model):
         return
     tested = as_tested(state.case(), winner, test.bikes)
     st.button(

@@ -32,7 +32,7 @@ _PAPERS_NAMES = {"sp": ("SP", "for many mornings"), "ev": ("EV", "for the averag
 
 def answer(case: Case, plan: Plan, found: PlanEvidence) -> None:
     with st.container(horizontal=True, vertical_alignment="center", key="answer"):
-        say(f"{wording.headline(case, plan)} {served(case, found)}", "answer")
+        say(f"{wording.instruction(case, plan)} {served(case, found)}", "answer")
         download_table("allocation", lambda: allocation(case, plan), "Download the plan (CSV)", primary=True)
     with st.container():  # one element however many it holds, so that the map below keeps its place
         say_each([fleet_warning(case, plan, found)], "warning")
@@ -84,7 +84,10 @@ def beside_the_paper(case: Case, plan: Plan, found: PlanEvidence) -> list[Plan]:
     )
     if both is None:
         return []
-    costs = f"The paper's costs a morning, over {count(paper.settings.scenarios, 'scenario')}"
+    scenarios, bike = count(paper.settings.scenarios, "scenario"), paper.settings.delivery_cost
+    costs = (
+        f"A morning, on average over {scenarios}. Delivering a bike costs {bike:g} point{'s' * (bike != 1)}"
+    )
     columns = [] if plan.model in _PAPERS_NAMES else [own]
     for one in both.plans:
         work = {"Cost (points)": f"{one.cost:,.1f}", "Truck fills up": f"{one.full_percent:.0f}% of rounds"}

@@ -19,9 +19,8 @@ from core.analysis.what_if.sweeps import SWEEPS
 from core.analysis.what_if.wording import difference
 from core.export.colours import series_colour
 from core.planning import Case
-from core.planning.names import the_plan
 from core.planning.split import default_test_from, split
-from core.settings.kinds import KINDS, RECOMMENDED_METHOD
+from core.settings.kinds import KINDS
 from core.system.calendar import hours
 from ui.charts.base import bars, show_chart, station_axis
 from ui.charts.studies import fleet_curve, sweep_line
@@ -70,7 +69,7 @@ def how_many_bikes(case: Case) -> None:
         say(found.sentence, "answer")
     fleet_curve(found.table, found.needed, bikes)
     say(
-        f"Every fleet is placed by {the_plan(RECOMMENDED_METHOD)}. {tested_on(case, days)} {who_is_counted(case)}",
+        f"Every fleet is placed as the recommended plan would place it. {tested_on(case, days)} {who_is_counted(case)}",
         "note",
     )
     download_table("fleet_size", found.table)

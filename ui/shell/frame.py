@@ -1,6 +1,7 @@
 """What surrounds every page: the links, the notices, and a place for errors."""
 
-from collections.abc import Iterator
+import time
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -17,8 +18,10 @@ from ui.session.idle import WORKER
 from ui.session.notices import show_kept_notices
 from ui.session.waiting import waiting
 from ui.shell.pages import scroll_to_section, show_links
+from ui.shell.sidebar import show_settings
 from ui.widgets.text import say, say_each
 
+_HEAD_START = 0.4  # seconds
 _ICON = Path(__file__).with_name("icon.svg").read_text()
 _STYLE = f"<style>{Path(__file__).with_name('style.css').read_text()}</style>"
 
@@ -39,6 +42,7 @@ def page(name: str, question: str, paper: bool = False) -> Iterator[Case]:
         tab.jobs.keep_only(case)
         if st.query_params.to_dict() != address:
             st.query_params.from_dict(address)
+        st.sidebar.empty()  # so that the page keeps its width until the settings come
         show_links()
         with st.container(key="title", horizontal=True):
             st.title(question, anchor=False, width="content")
@@ -56,6 +60,26 @@ def page(name: str, question: str, paper: bool = False) -> Iterator[Case]:
         yield case
     scroll_to_section()
     state.keep()
+
+
+@contextmanager
+def before_the_settings(names: Collection[str]) -> Iterator[None]:
+    """On a new visitor's first page, the browser draws this block before it is sent the settings and the map.
+
+    Otherwise it loads their scripts first, which takes it twice as long. Only the example is sure to be quick.
+    """
+    if "greeted" in st.session_state or not state.this_tab().dataset.simulated:
+        show_settings(names)
+        yield
+        return
+    st.session_state["greeted"] = True
+    try:
+        yield
+        time.sleep(_HEAD_START)
+    except InputError:
+        show_settings(names)
+        raise
+    show_settings(names)
 
 
 @contextmanager

@@ -11,18 +11,27 @@ from ui.widgets.holidays import pick_holidays
 
 _IN_VIEW = ("kappa", "vehicle_capacity", "scenarios", "fleet", "trucks", "days")
 _DRIVING = ("depot", "depot_bikes", "truck_speed", "stop_minutes", "minutes_per_bike")
+_STOPS = ("stop_cost", "min_stop_bikes")
 _DATES = ("date_from", "date_to", "months", "holidays")
 _COSTS = ("delivery_cost", "rebalancing_cost")
 _SOLVER = ("solver", "time_limit", "gap")
 _FOLDED = {
-    "Trucks and depot": ("shift", "policy", "morning_stock", "overnight", *_DRIVING, "distance_unit"),
+    "Trucks and depot": (
+        "shift",
+        "policy",
+        "morning_stock",
+        "overnight",
+        *_STOPS,
+        *_DRIVING,
+        "distance_unit",
+    ),
     "Days and hours": ("day_window", "window", *_DATES, "half_life", "running_days"),
     "Plan and costs": ("model", "exact_fleet", "min_bikes", *_COSTS),
     "Scenarios and solver": ("sampling", "seed", "smoothing", "upgrade", *_SOLVER),
 }
 
 HISTORY = {"days", *_DATES}
-CREW = {"vehicle_capacity", "trucks", *_DRIVING}
+CREW = {"vehicle_capacity", "trucks", *_STOPS, *_DRIVING}
 DISPATCHER = HISTORY | CREW | {"kappa", "rebalancing_cost", "day_window", "half_life", "shift", "policy"}
 _ANY_PLAN = HISTORY | {"fleet", "min_bikes"}
 _COSTED = {"kappa", "delivery_cost", "exact_fleet"}

@@ -1,6 +1,7 @@
 """Tables with a planner's headings, and their downloads."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import pandas as pd
 import streamlit as st
@@ -8,7 +9,7 @@ import streamlit as st
 from core.export.files import csv_bytes, labelled
 from core.planning.names import PLAN_NAMES
 from ui.session.state import case, this_tab
-from ui.widgets.labels import COLUMNS
+from ui.widgets.labels import COLUMNS, RIDERS
 
 # Inputs, and tables whose own headings say which figures are estimates.
 _NEVER_LABELLED = ("stations", "planned_stations", "scenarios", "demand", "turned_away")
@@ -28,18 +29,17 @@ def show_table(table: pd.DataFrame) -> None:
         table["fill_rate"] *= 100
     if "note" in table and not (table["note"] != "").any():
         table = table.drop(columns="note")
-    config = {
-        name: st.column_config.NumberColumn(heading, format=shown)
+    config = {str(name): _column(*COLUMNS[str(name)], table[name]) for name in table}
+    st.dataframe(table, column_config=config, hide_index=True, placeholder="–")
+
+
+def _column(heading: str, shown: str | None, values: "pd.Series[Any]") -> Any:
+    if shown == RIDERS:
+        shown = "%,.0f" if values.abs().median() >= 10 else "%,.1f"
+    return (
+        st.column_config.NumberColumn(heading, format=shown)
         if shown
         else st.column_config.TextColumn(heading)
-        for name in table
-        for heading, shown in [COLUMNS[str(name)]]
-    }
-    st.dataframe(
-        table,
-        column_config={str(name): column for name, column in config.items()},
-        hide_index=True,
-        placeholder="–",
     )
 
 

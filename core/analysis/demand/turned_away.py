@@ -16,7 +16,7 @@ from core.planning.case import HISTORY
 from core.settings.text import clock
 from core.system import UNKNOWN, Trips
 from core.system.calendar import history_days, recency_weights
-from core.words import count
+from core.words import count, riders
 
 SLOT_MINUTES = 15
 WORST = 10
@@ -120,25 +120,25 @@ class Demand:
         if not self.is_covered:
             busiest, rentals = self.rentals.sum(axis=1).argmax(), self.by_hour(self.rentals).sum(axis=0)
             return (
-                f"The trips show {_riders(rentals.sum())} rentals a day, with the peak in the hour from "
+                f"The trips show {riders(rentals.sum())} rentals a day, with the peak in the hour from "
                 f"{self.hours[rentals.argmax()]}. The busiest station is {self.case.stations.names[busiest]}, "
-                f"with {_riders(self.rentals[busiest].sum())}."
+                f"with {riders(self.rentals[busiest].sum())}."
             )
         if self.worst.empty:
             return "No rider seems to have been turned away while the status history was watching."
         no_bike, no_dock, worst = self.no_bike.sum(), self.no_dock.sum(), self.worst.iloc[0]
         if no_bike + no_dock < _HARDLY_ANYONE:
             days = self.by_station["days_covered"]
-            riders = max(1, round((self.by_station["estimated_turned_away"] * days).sum()))
+            people = max(1, round((self.by_station["estimated_turned_away"] * days).sum()))
             return (
                 f"Hardly anyone is turned away at the {count(int((days > 0).sum()), 'station')} in the status "
-                f"history: an estimated {count(riders, 'rider')} in {count(days.max(), 'day')}."
+                f"history: an estimated {count(people, 'rider')} in {count(days.max(), 'day')}."
             )
         share = self.worst["estimated_turned_away"].sum() / (no_bike + no_dock)
         return (
-            f"An estimated {_riders(no_bike + no_dock)} riders a day are turned away: {_riders(no_bike)} find no bike "
-            f"and {_riders(no_dock)} find no dock. The worst station is {worst['name']}, with "
-            f"{_riders(worst['estimated_turned_away'])} a day, above all in the hour from {worst['worst_hour']}."
+            f"An estimated {riders(no_bike + no_dock)} riders a day are turned away: {riders(no_bike)} find no bike "
+            f"and {riders(no_dock)} find no dock. The worst station is {worst['name']}, with "
+            f"{riders(worst['estimated_turned_away'])} a day, above all in the hour from {worst['worst_hour']}."
         ) + (f" The {count(WORST, 'worst station')} account for {share:.0%}." if share < 0.995 else "")
 
     @property
@@ -148,7 +148,7 @@ class Demand:
         truth = self._when_covered(self._means(self.really_starved.start, self.really_starved.origin)).sum()
         return (
             "This is a demonstration. The example's last days were replayed with poorly stocked stations and no truck, "
-            f"and the estimate saw only the riders who were served. In that replay {_riders(truth)} a day really "
+            f"and the estimate saw only the riders who were served. In that replay {riders(truth)} a day really "
             "found no bike. The example's plans know every rider already, so nothing is added to them."
         )
 
@@ -195,7 +195,3 @@ def demand_of(case: Case, half_life: float = np.inf) -> Demand:
     gaps = np.diff(days, prepend=days[0]).astype(np.float64)
     weights = recency_weights(np.ones((len(days), 1), bool), gaps, half_life)[0][:, 0]
     return Demand(case, days, weights / weights.sum(), starved)
-
-
-def _riders(mean: float) -> str:
-    return f"{mean:,.0f}" if mean >= 9.95 else f"{mean:.1f}"

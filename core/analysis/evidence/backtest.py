@@ -124,9 +124,9 @@ class Backtest:
         beaten = [plan for plan in self.contenders if plan not in level]
         rivals = ("own", self.days.training.settings.model, BASELINE, *beaten)
         rival = next(plan for plan in rivals if plan in beaten)
-        return wording.verdict(
-            use, tested, self.lost[use].mean(), rival, self.extra_losses(use, rival), level
-        )
+        lost, saved = self.lost[use].mean(), self.extra_losses(use, rival)
+        name = RECOMMENDED if use == RECOMMENDED_METHOD and RECOMMENDED in self.plans else use
+        return wording.verdict(name, tested, lost, rival, saved, [plan for plan in level if plan != use])
 
 
 def backtest(

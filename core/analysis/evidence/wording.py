@@ -5,9 +5,8 @@ from core.analysis.explanation.wording import NO_ROOM, in_depot
 from core.planning import Case, Plan
 from core.planning.names import the_plan
 from core.planning.split import Split
-from core.settings.kinds import BASELINE
 from core.system.calendar import day_noun, hours, span
-from core.words import count, listing
+from core.words import count, listing, riders
 
 MEASURE = (
     "A rider is lost who finds no bike, or no free dock at the end. Each recorded day is replayed trip by trip "
@@ -16,16 +15,19 @@ MEASURE = (
 
 
 def served(case: Case, found: PlanEvidence) -> str:
-    share, plain = found.plan.served_percent, found.by_dock_count.served_percent
-    saved = round(found.by_dock_count.lost, 1) - round(found.plan.lost, 1)
-    against = f"{abs(saved):,.1f} {'more' if saved > 0 else 'fewer'} a day than" if saved else "as many as"
-    result = (
-        f"served {share:.1f}% of riders with no truck out: {against} {the_plan(BASELINE)} ({plain:.1f}%)."
+    """The plan's test in two sentences: how it did, and what that is worth."""
+    result = f"this plan served {found.plan.served_percent:.0f}% of riders with no truck out."
+    saved = found.by_dock_count.lost - found.plan.lost
+    against = (
+        f"{riders(abs(saved))} {'more' if saved > 0 else 'fewer'} a day than"
+        if abs(saved) >= 0.05
+        else "as many as"
     )
+    worth = f"That is {against} if every station started equally full."
     noun = day_noun(case.settings.days)
     if not found.unseen:
-        return f"On the one recorded {noun} it {result} It was made from that day, which flatters it."
-    return f"Remade without the latest {count(len(found.days), noun)} and tested on them, it {result}"
+        return f"On the one recorded {noun}, {result} {worth} It was made from that day, which flatters it."
+    return f"On {count(len(found.days), noun)} that it had never seen, {result} {worth}"
 
 
 def how_tested(case: Case, found: PlanEvidence) -> str:
@@ -40,7 +42,7 @@ def how_tested(case: Case, found: PlanEvidence) -> str:
 
 def tested_on(case: Case, days: Split) -> str:
     earlier = count(len(days.training.history.days), f"earlier {day_noun(case.settings.days)}")
-    return f"Made from {earlier}, and scored over {hours(case.settings.window)} {span(days.test.days)}."
+    return f"The plans learnt from {earlier}, and were tested {span(days.test.days)}, {hours(case.settings.window)}."
 
 
 def fleet_warning(case: Case, plan: Plan, found: PlanEvidence) -> str:
@@ -48,15 +50,17 @@ def fleet_warning(case: Case, plan: Plan, found: PlanEvidence) -> str:
     now, parts = found.plan.lost, [in_depot(case, plan)]
     if parts[0] and found.with_depot_bikes:
         then = found.with_depot_bikes.lost
-        verdict = "would lose" if round(then, 1) < round(now, 1) else "would not help: it would lose"
-        parts.append(f"Putting them out too {verdict} {then:,.1f} riders a day instead of {now:,.1f}.")
+        verdict = (
+            "would lose" if then < now and riders(then) != riders(now) else "would not help: it would lose"
+        )
+        parts.append(f"Putting them out too {verdict} {riders(then)} riders a day instead of {riders(now)}.")
     elif parts[0]:
         parts.append(NO_ROOM)
     if found.with_fewer:
         bikes, fewer = found.with_fewer
         parts.append(
-            f"So many bikes leave too few free docks: a fleet of {bikes:,} would lose {fewer.lost:,.1f} riders a "
-            f"day instead of {now:,.1f}."
+            f"So many bikes leave too few free docks: a fleet of {bikes:,} would lose {riders(fewer.lost)} riders a "
+            f"day instead of {riders(now)}."
         )
     return " ".join(parts).strip()
 
@@ -76,8 +80,8 @@ def verdict(
     mean, low, high = saved
     tied = [the_plan(plan) for plan in level if plan != use]
     return (
-        f"Use {the_plan(use)}. Tested {tested}, it lost {lost:,.1f} riders a day, {mean:,.1f} fewer "
-        f"than {the_plan(rival)} (95% interval: {low:,.1f} to {high:,.1f})"
+        f"Use {the_plan(use)}. Tested {tested}, it lost {riders(lost)} riders a day, {riders(mean)} fewer "
+        f"than {the_plan(rival)} (95% interval: {riders(low)} to {riders(high)})"
         + (f", though the data cannot tell it from {listing(tied)}." if tied else ".")
     )
 
@@ -95,15 +99,15 @@ def opened_later(stations: int) -> str:
 
 
 def fleet_needed(level: float, of: str, days: int, needed: int | None, best: float, best_fleet: int) -> str:
-    tested = count(days, "unseen day")
+    tested = f"Tested on {count(days, 'day')} that the plans had never seen, with no truck out"
     if needed is None:
         return (
-            f"No fleet serves {level:g}% of {of} on the {tested}. The best is {best:.1f}%, with {best_fleet:,} "
-            "bikes; beyond that only more docks or trucks during the day help."
+            f"{count(best_fleet, 'bike')} serve the most {of}, {best:.0f}%. "
+            f"No fleet serves {level:g}% without more docks or trucks by day. {tested}."
         )
     return (
-        f"With {count(needed, 'bike')}, {level:g}% of {of} are served on the {tested}. "
-        f"The best fleet reaches {best:.1f}%, with {best_fleet:,}."
+        f"With {count(needed, 'bike')}, {level:g}% of {of} are served. "
+        f"The most that any fleet serves is {best:.1f}%, with {best_fleet:,}. {tested}."
     )
 
 
@@ -112,6 +116,6 @@ DOCKS_WOULD_NOT_HELP = "More docks would not help: some opening stock avoids eve
 
 def docks_help(extra: int, station: str, saved: float, unavoidable: float) -> str:
     return (
-        f"{count(extra, 'more dock')} would help most at {station}, saving {saved:,.1f} riders a day. "
-        f"Taking each station by itself, {unavoidable:,.1f} riders a day are lost whatever the allocation."
+        f"{count(extra, 'more dock')} would help most at {station}, saving {riders(saved)} riders a day. "
+        f"With today's docks and no truck, about {riders(unavoidable)} a day are lost wherever the bikes start."
     )

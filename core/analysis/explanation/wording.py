@@ -6,15 +6,21 @@ from core.planning.names import the_plan
 from core.settings.kinds import BASELINE, KINDS, RECOMMENDED
 from core.settings.text import clock
 from core.system.calendar import day_noun, hours
-from core.words import count
+from core.words import count, riders
 
 NO_ROOM = "The stations have no room for them."
-NO_FLEET = "No fleet is given, so the plan puts out as many bikes as pay for their delivery."
+NO_FLEET = "No fleet is given, so the plan puts out as many bikes as are worth delivering."
 
 
 def headline(case: Case, plan: Plan) -> str:
+    """The `instruction`, and the station that gets most."""
+    busiest = int(plan.bikes.argmax())
+    most = f" {case.stations.names[busiest]} gets the most, {plan.bikes[busiest]}."
+    return instruction(case, plan) + most * bool(plan.total)
+
+
+def instruction(case: Case, plan: Plan) -> str:
     """The answer in one sentence."""
-    stations, busiest = case.stations, int(plan.bikes.argmax())
     when = clock(case.settings.window[0])
     if case.settings.days != "all":
         when += f" on a {day_noun(case.settings.days)}"
@@ -26,8 +32,7 @@ def headline(case: Case, plan: Plan) -> str:
         )
         return f"Deliver no bikes before {when}: {cause}."
     return (
-        f"Put {count(plan.total, 'bike')} at {count(int((plan.bikes > 0).sum()), 'station')} before {when}; "
-        f"{stations.names[busiest]} gets the most, {plan.bikes[busiest]}."
+        f"Put {count(plan.total, 'bike')} at {count(int((plan.bikes > 0).sum()), 'station')} before {when}."
     )
 
 
@@ -46,7 +51,7 @@ def expected_depot_cost(saved: float | None) -> str:
         return NO_ROOM
     if saved < 0.05:
         return "By the recorded days, putting them out too would save no rider."
-    return f"By the recorded days, putting them out too would save about {saved:,.1f} riders a day."
+    return f"By the recorded days, putting them out too would save about {riders(saved)} riders a day."
 
 
 def origin(case: Case, plan: Plan) -> str:
@@ -65,7 +70,7 @@ def why_they_differ(paper: Case, plan: Plan, sp: Plan) -> str:
     papers = f"SP and EV plan {span} and weigh riders against the cost of moving bikes{depot}."
     if plan.model != RECOMMENDED:
         return f"{papers} The three sliders move them."
-    return f"{papers} The three sliders move them. The recommended plan only counts riders, all day long."
+    return f"{papers} The three sliders move them, but not the recommended plan, which counts only riders."
 
 
 def method(case: Case, plan: Plan) -> str:

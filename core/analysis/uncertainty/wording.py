@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from core.optimize.problem import Solution
 from core.settings.text import clock
-from core.words import count, listing
+from core.words import count, listing, riders
 
 
 def vss(least: float, most: float | None, percent: float | None) -> str:
@@ -12,14 +12,14 @@ def vss(least: float, most: float | None, percent: float | None) -> str:
     if not (least or most):
         return "Planning for the average morning costs nothing extra here: both plans are equally cheap."
     amount = f"{least:,.1f}" + ("" if most is None else f" to {most:,.1f}")
-    share = f", {percent:.1f}% on top of the stochastic plan's cost" if percent else ""
-    return f"Planning only for the average morning would cost {amount} more a morning{share}."
+    share = f", {percent:.1f}% of SP's cost" if percent else ""
+    return f"Planning for many mornings (SP), and not the average one (EV), saves {amount} points a morning{share}."
 
 
 def foresight(evpi: float | None) -> str:
     return (
-        f"Knowing each morning beforehand would save a further {evpi:,.1f}, so no forecast is worth more than "
-        "that a morning."
+        f"Knowing each morning beforehand would save a further {evpi:,.1f} points a morning. No forecast is "
+        "worth more than that."
     )
 
 
@@ -38,7 +38,7 @@ def brackets(solves: Mapping[str, Solution]) -> str:
 
 
 def upgrade(loss: float | None, seconds: float, afresh: float) -> str:
-    verdict = f"costs {loss:,.1f} more a morning than" if loss else "ends as cheap as"
+    verdict = f"costs {loss:,.1f} points more a morning than" if loss else "ends as cheap as"
     return (
         f"Keeping the average-day plan and only adding bikes {verdict} planning afresh; it took "
         f"{seconds:.3f} s against {afresh:.3f} s."
@@ -48,13 +48,13 @@ def upgrade(loss: float | None, seconds: float, afresh: float) -> str:
 def skeletons(ev: int, sp: int, luss: float | None) -> str:
     return (
         f"The average-day plan goes above the minimum at {count(ev, 'station')}, the stochastic plan at {sp:,}. "
-        f"Adding bikes only where the average-day plan does would cost {luss:,.1f} more a morning."
+        f"Adding bikes only where the average-day plan does would cost {luss:,.1f} points more a morning."
     )
 
 
 def confidence(saving: float, low: float, high: float, is_clear: bool, gap: float) -> str:
     claim = (
-        f"On fresh scenarios the stochastic plan saves {saving:,.1f} a morning"
+        f"On fresh scenarios the stochastic plan saves {saving:,.1f} points a morning"
         if is_clear
         else "The stochastic plan's saving cannot be told from zero"
     )
@@ -73,9 +73,9 @@ def best_rule(rule: str, lost: float, bikes: int, plain_lost: float, plain_bikes
     against = (
         ""
         if rule == "none"
-        else f", against {plain_lost:,.1f} with {count(plain_bikes, 'bike')} and no minimum"
+        else f", against {riders(plain_lost)} with {count(plain_bikes, 'bike')} and no minimum"
     )
-    return f"{rule_name(rule)} loses the fewest riders, {lost:,.1f} a morning with {count(bikes, 'bike')}{against}."
+    return f"{rule_name(rule)} loses the fewest riders, {riders(lost)} a morning with {count(bikes, 'bike')}{against}."
 
 
 def practice(days: int, actual: float, planned: float, low: float, high: float) -> str:
@@ -86,8 +86,8 @@ def practice(days: int, actual: float, planned: float, low: float, high: float) 
     elif high < 0:
         verdict = "so today's practice places them better"
     return (
-        f"Over {count(days, 'day')}, today's practice loses {actual:,.1f} riders a morning and the stochastic "
-        f"plan, with the same number of bikes, {planned:,.1f}, {verdict}."
+        f"Over {count(days, 'day')}, today's practice loses {riders(actual)} riders a morning and the stochastic "
+        f"plan, with the same number of bikes, {riders(planned)}, {verdict}."
     )
 
 
@@ -105,8 +105,10 @@ def status_lacks(stations: int) -> str:
 
 def empty_and_full(empty: float, full: float, worst: str | None) -> str:
     """`empty` and `full` are shares of the time, from 0 to 1."""
-    advice = f" Look first at {worst}, which was one or the other the longest." if worst else ""
-    return f"Stations stood empty {empty:.1%} of the time and full {full:.1%}.{advice}"
+    advice = f" Look first at {worst}." if worst else ""
+    return (
+        f"Stations stood empty {empty:.1%} of the time and full {full:.1%}, day and night together.{advice}"
+    )
 
 
 def realism(drift: float, spread: Mapping[str, float]) -> str:

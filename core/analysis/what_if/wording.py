@@ -4,19 +4,22 @@ import pandas as pd
 
 from core.analysis.what_if.pinned import PinnedRun
 from core.planning.names import PLAN_NAMES
+from core.words import riders
 
-UNCHANGED = "Nothing is changed yet."
+UNCHANGED = "Change the city or a setting, and see what it does to riders."
 
 
 def difference(base: PinnedRun, now: PinnedRun) -> str:
-    def change(figure: str, digits: int) -> str:
-        amount = round(now.figures[figure] - base.figures[figure], digits)
-        return f"{amount:+,.{digits}f}" if amount else "±0"
-
-    start = f"Against “{base.name}”: {change('bikes', 0)} bikes"
+    """The change in bikes and in riders lost."""
+    bikes, lost = (now.figures[figure] - base.figures[figure] for figure in ("bikes", "lost"))
+    start = f"Against “{base.name}”, the plan now puts out {_more(bikes, f'{abs(bikes):,.0f}')} bikes"
     if base.judged_on != now.judged_on:
         return f"{start}. The two were judged on different hours or days, so their riders do not compare."
-    return f"{start} and {change('lost', 1)} riders lost a day."
+    return f"{start} and loses {_more(lost, riders(abs(lost)))} riders a day."
+
+
+def _more(change: float, amount: str) -> str:
+    return "as many" if abs(change) < 0.05 else f"{amount} {'more' if change > 0 else 'fewer'}"
 
 
 def setting_value(value: object) -> str:
@@ -34,5 +37,5 @@ def setting_value(value: object) -> str:
 def sweep(name: str, setting: str, plan: str, first: "pd.Series[float]", last: "pd.Series[float]") -> str:
     return (
         f"As {name} goes from {first[setting]:,g} to {last[setting]:,g}, {plan} goes from {first['bikes']:,.0f} to "
-        f"{last['bikes']:,.0f} bikes, and riders lost from {first['lost']:,.1f} to {last['lost']:,.1f} a day."
+        f"{last['bikes']:,.0f} bikes, and riders lost from {riders(first['lost'])} to {riders(last['lost'])} a day."
     )

@@ -7,17 +7,13 @@ from core.analysis.whole_day.comparison import HARD, Comparison
 from core.analysis.whole_day.staffing import Staffing
 from core.settings.policies import POLICIES
 from core.system.calendar import day_noun, hours, span
-from core.words import count
+from core.words import count, riders
 
 POLICY_NAMES = {key: kind.name for key, kind in POLICIES.items()} | {HARD: "On a hard day"}
 CAVEAT = (
-    "“No truck” is not today's service: these trips took place with the operator's own trucks out. "
-    "What can be compared with today is the number of bikes moved."
+    "“No truck” is not today's service, since your own trucks were out when these trips took place. "
+    "Compare the bikes moved instead."
 )
-
-
-def riders(number: float) -> str:
-    return f"{number:,.{1 if abs(number) < 10 else 0}f}"
 
 
 def _trucks(number: int) -> str:
@@ -43,7 +39,7 @@ def basis(found: Comparison) -> str:
     days = count(len(trial.test.days), f"unseen {day_noun(trial.days.training.settings.days)}")
     when = "around the clock" if trial.carries else hours(trial.hours)
     return (
-        f"Simulated {when} on {days} {span(trial.test.days)}, with "
+        f"Simulated on {days} {span(trial.test.days)}, {when}, with "
         f"{count(int(day.riders.opening[0].sum()), 'bike')} and {day.per_day['rentals']:,.0f} rentals a day."
     )
 

@@ -8,7 +8,7 @@ from core.dispatch.night.order import NightOrder
 from core.dispatch.shifts import shift_minutes
 from core.system import UNKNOWN
 from core.system.trucks import DEPOT
-from core.words import count, listing
+from core.words import count, listing, riders
 
 _NO_TIME, _NO_BIKE, _TOO_FAR = "no time in the shift", "no bike to bring", "too far for the shift"
 
@@ -31,8 +31,7 @@ def shortfalls(order: NightOrder, target: Ints, moved: Ints) -> Texts:
     return np.select(list(reasons.values()), list(reasons), _NO_TIME).astype(object)
 
 
-def sentence(order: NightOrder, stops: pd.DataFrame, off: Ints, moved: Ints, off_target: pd.DataFrame) -> str:
-    """`off` is each station's bikes beyond its target, before the round."""
+def sentence(order: NightOrder, stops: pd.DataFrame, moved: Ints, off_target: pd.DataFrame) -> str:
     reasons = off_target["reason"].value_counts()
     rest = "Every station is then on target."
     if len(reasons):
@@ -42,17 +41,17 @@ def sentence(order: NightOrder, stops: pd.DataFrame, off: Ints, moved: Ints, off
         rest = f"That leaves {count(len(off_target), 'station')} {state}{why}."
     if stops.empty:
         return f"No truck {'can help' if len(reasons) else 'needs to go out'}. {rest}"
-    calls, gap = stops[stops["station_id"] != DEPOT], int(np.abs(off).sum())
+    calls = stops[stops["station_id"] != DEPOT]
     send = f"Send {count(stops['truck'].nunique(), 'truck')} to {count(calls['station_id'].nunique(), 'station')}"
-    closer = f"from {count(gap, 'bike')} off the plan to {np.abs(off - moved).sum():,}"
     work = f"picking up {count(int(calls['pick_up'].sum()), 'bike')} and dropping {calls['drop_off'].sum():,}"
     if order.lost is None:
-        return f"{send}, to bring the stock {closer}. That means {work}. {rest}"
+        return f"{send}, to bring them closer to the plan. That means {work}. {rest}"
     known = order.bikes != UNKNOWN
     before, after = (order.lost_with(stock)[known].sum() for stock in (order.bikes, order.bikes - moved))
-    saves = f"to save {before - after:,.1f}" if before >= after else f"at a cost of {after - before:,.1f}"
-    riders = f"{saves} riders a day: losses go from {before:,.1f} to {after:,.1f}"
-    return f"{send}, {riders}. The stock goes {closer}, by {work}. {rest}"
+    saves = (
+        f"to save {riders(before - after)}" if before >= after else f"at a cost of {riders(after - before)}"
+    )
+    return f"{send}, {saves} riders a day. That means {work}. {rest}"
 
 
 def advice(off: Ints, off_target: pd.DataFrame) -> str:
