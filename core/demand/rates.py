@@ -1,10 +1,9 @@
 """How many rentals and returns to expect at each station in each five minutes."""
 
-from functools import cache
-
 import numpy as np
 
 from core.arrays import Bools, Floats, Ints
+from core.compiled import kernel
 from core.demand.history import DAY, MINUTE, History
 from core.system.calendar import recency_weights
 
@@ -54,14 +53,13 @@ class RateLearner:
             self._weight, self._squares, out=np.zeros(len(self._weight)), where=self._squares > 0
         )
         counts = self._counts * scale[:, None]  # as if from so many equally weighted days
-        days, slots = np.maximum(self._weight * scale, 1), counts.shape[2]
-        near = _nearness(slots, _PROFILE_MINUTES)
-        profile = (counts.sum(axis=1, keepdims=True) + 1e-3) @ near / near.sum(axis=0)
+        days = np.maximum(self._weight * scale, 1)
+        everywhere = counts.sum(axis=1, keepdims=True) + 1e-3
+        profile = _nearby(everywhere, _PROFILE_MINUTES) / _nearby(np.ones_like(everywhere), _PROFILE_MINUTES)
         total = counts.sum(axis=2, keepdims=True) + _BORROWED_TRIPS
         expected = profile / profile.sum(axis=2, keepdims=True) * total
         for minutes, doubt in _PASSES:
-            near = _nearness(slots, minutes)
-            expected *= (counts @ near + doubt) / (expected @ near + doubt)
+            expected *= (_nearby(counts, minutes) + doubt) / (_nearby(expected, minutes) + doubt)
         return np.asarray(expected * (total / expected.sum(axis=2, keepdims=True) / days[:, None]))
 
 
@@ -80,7 +78,22 @@ def from_minute(rates: Floats, opens: int, minute: float) -> tuple[Floats, int]:
     ], opens + passed * SLOT_MINUTES
 
 
-@cache
-def _nearness(slots: int, minutes: float) -> Floats:
-    apart = np.subtract.outer(np.arange(slots), np.arange(slots)) * SLOT_MINUTES / minutes
-    return np.where(np.abs(apart) <= 4, np.exp(-(apart**2) / 2), 0)
+def _nearby(counts: Floats, minutes: float) -> Floats:
+    """For each slot, the sum of those around it under a bell curve of that width."""
+    reach = int(4 * minutes / SLOT_MINUTES)
+    weights = np.exp(-np.square(np.arange(-reach, reach + 1) * SLOT_MINUTES / minutes) / 2)
+    padded = np.pad(counts.reshape(-1, counts.shape[2]), ((0, 0), (reach, reach)))
+    sums = np.empty(counts.shape)
+    _slide(padded, weights, sums.reshape(len(padded), -1))
+    return sums
+
+
+@kernel
+def _slide(padded: Floats, weights: Floats, sums: Floats) -> None:
+    """Not a matrix product, whose library's threads would spin against those of the simulated days."""
+    for row in range(len(sums)):
+        for slot in range(sums.shape[1]):
+            around, total = padded[row, slot:], 0.0
+            for step in range(len(weights)):
+                total += weights[step] * around[step]
+            sums[row, slot] = total

@@ -1,5 +1,6 @@
 """Recorded rentals and returns, tried one by one against the stock that a plan leaves."""
 
+from bisect import bisect_right
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
@@ -53,6 +54,17 @@ class _Queue(NamedTuple):
     station: Ints
     is_rental: Bools
     ride: Ints
+    lost: Bools  # False until the event is tried
+    moved_at: Ints  # UNKNOWN until then
+
+
+class _Town(NamedTuple):
+    docks: Ints
+    points: Floats
+    redirect: bool  # whether a rider who finds no dock goes on to the nearest free one
+    tied: Bools  # by ride: its return happens only if its rental did
+    stock: Ints  # days × stations
+    never_left: Bools  # by ride
 
 
 def replay_riders(history: History, docks: Ints, stock: Ints, points: Floats, mode: Mode) -> Riders:
@@ -62,11 +74,12 @@ def replay_riders(history: History, docks: Ints, stock: Ints, points: Floats, mo
     rides = history.rides
     same_day = (rides.rental_day == rides.return_day) & (mode == "linked")
     closing = opening.copy()
-    queue = _Queue(events.day, events.station, events.is_rental, events.ride)
-    never_left = np.zeros(len(rides), bool)
-    lost, moved_at = _try_events(
-        queue, same_day, docks.astype(np.int64), points, mode == "linked", closing, never_left
+    lost, moved_at = np.zeros(len(events), bool), np.full(len(events), UNKNOWN, np.int32)
+    queue = _Queue(events.day, events.station, events.is_rental, events.ride, lost, moved_at)
+    town = _Town(
+        docks.astype(np.int64), points, mode == "linked", same_day, closing, np.zeros(len(rides), bool)
     )
+    _try_events(queue, town, 0, len(events))
     return Riders(history, events, opening, closing, lost, moved_at)
 
 
@@ -84,18 +97,23 @@ class Riding:
 
     def day(self, row: int, stock: Ints) -> Callable[[int], None]:
         """A function that plays that day's events on `stock`, up to and including a second after midnight."""
-        events, today = self.events, self._history.rows_of(row)
-        done, only_day = today.start, np.zeros(today.stop - today.start, events.day.dtype)
+        today = self._history.rows_of(row)
+        events, seconds, done = self.events.take(today), self.seconds[today].tolist(), 0
+        queue = _Queue(
+            0 * events.day,
+            events.station,
+            events.is_rental,
+            events.ride,
+            self.lost[today],
+            self.moved_at[today],
+        )
+        town = _Town(self._docks, self._points, True, self._tied, stock[None], self._never_left)
 
         def ride_until(second: int) -> None:
             nonlocal done
-            rows = slice(done, done + self.seconds[done : today.stop].searchsorted(second, "right"))
-            day = only_day[: rows.stop - done]
-            queue = _Queue(day, events.station[rows], events.is_rental[rows], events.ride[rows])
-            self.lost[rows], self.moved_at[rows] = _try_events(
-                queue, self._tied, self._docks, self._points, True, stock[None], self._never_left
-            )
-            done = rows.stop
+            if (due := bisect_right(seconds, second, done)) > done:
+                _try_events(queue, town, done, due)
+                done = due
 
         return ride_until
 
@@ -111,13 +129,11 @@ def _own_rental_first(history: History) -> Events:
 
 
 @kernel
-def _try_events(
-    queue: _Queue, tied: Bools, docks: Ints, points: Floats, redirect: bool, stock: Ints, never_left: Bools
-) -> tuple[Bools, Ints]:
-    """Changes `stock` and `never_left` in place. The return of a `tied` ride happens only if its rental did."""
-    day, station, is_rental, ride = queue
-    lost, moved_at = np.zeros(len(day), np.bool_), np.full(len(day), UNKNOWN, np.int32)
-    for event in range(len(day)):
+def _try_events(queue: _Queue, town: _Town, first: int, last: int) -> None:
+    """Those from `first` up to `last`. Writes the queue's outcomes, and the town's `stock` and `never_left`."""
+    day, station, is_rental, ride, lost, moved_at = queue
+    docks, points, redirect, tied, stock, never_left = town
+    for event in range(first, last):
         today, i = stock[day[event]], np.int64(station[event])
         if is_rental[event]:
             lost[event] = today[i] == 0
@@ -132,7 +148,6 @@ def _try_events(
             if i != UNKNOWN:
                 today[i] += 1
                 moved_at[event] = i
-    return lost, moved_at
 
 
 @kernel

@@ -28,7 +28,7 @@ class Crew:
     def trucks(self) -> int:
         return len(self.roster)
 
-    @property
+    @cached_property
     def stations(self) -> int:
         """Their number, which is also the first depot's place."""
         return len(self.zones.of)
@@ -53,21 +53,16 @@ class Crew:
 
     def drive_seconds(self, origin: int, destination: int, pace: float = 1.0) -> int:
         """Rounded up, so that a written timetable can always be driven."""
-        return _whole_seconds(pace * self.roads.minutes.item(origin, destination))
+        return math.ceil(60 * pace * self.roads.minutes.item(origin, destination) - 1e-9)
 
     def stop_seconds(self, bikes: int) -> int:
-        return max(
-            1, _whole_seconds(self.settings.stop_minutes + self.settings.minutes_per_bike * abs(bikes))
-        )
+        minutes = self.settings.stop_minutes + self.settings.minutes_per_bike * abs(bikes)
+        return math.ceil(60 * minutes - 1e-9) or 1
 
     def leave_by(self, truck: int, place: int, pace: float = 1.0) -> int:
         """The last second at which a truck can leave there, and be parked at its depot in time."""
         own = self.roster[truck]
         return own.latest_start(self.drive_seconds(place, own.depot, pace), self.stop_seconds(0))
-
-
-def _whole_seconds(minutes: float) -> int:
-    return math.ceil(60 * minutes - 1e-9)
 
 
 @dataclass(eq=False)

@@ -20,7 +20,7 @@ class Policy(ABC):
     """The usual one first. Of several, simulated days use the one that did best on the last training days."""
     outlook: Outlook
     uses_outlook: ClassVar[bool] = True
-    """If not, and the morning stock is given, no forecast is made and there is no `outlook`."""
+    """If not, simulated days give it no `outlook`, which saves time."""
 
     def __init__(self, crew: Crew, tuning: Any, outlook: Outlook | None) -> None:
         self.crew, self.tuning = crew, tuning

@@ -12,8 +12,10 @@ from core.demand.forecast import Forecaster
 from core.demand.rates import from_minute
 from core.dispatch.policies.outlook import Outlook, without_trucks
 from core.dispatch.policies.policy import Policy
+from core.planning.case import HISTORY
 from core.planning.handout import hand_out
 from core.simulate.day.trial import Trial
+from core.system.calendar import working_days
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,8 +26,9 @@ class Morning:
 
 def mornings(trial: Trial, kind: type[Policy], tuning: Any) -> Iterator[Morning]:
     """Unless a stock is given, the fleet is handed out on the policy's own outlook."""
-    if not kind.uses_outlook and trial.given_stock is not None:
-        yield from (Morning(_opening(trial, None), None) for _ in trial.test.days)
+    if not kind.uses_outlook:
+        stocks = trial.case.memo.get(("opening stocks", trial.key), lambda: _stocks_without_trucks(trial))
+        yield from (Morning(stock, None) for stock in stocks)
         return
     first_out = min(truck.shift[0] for truck in trial.crew.roster)
     prices_by_kind_of_day = [kind.prices(trial.crew, tuning) for _ in range(2)]
@@ -38,19 +41,38 @@ def mornings(trial: Trial, kind: type[Policy], tuning: Any) -> Iterator[Morning]
         yield Morning(_opening(trial, outlook), outlook)
 
 
+def _stocks_without_trucks(trial: Trial) -> list[Ints]:
+    if trial.given_stock is not None:
+        return [_opening(trial, None)] * len(trial.test.days)
+    return [
+        _opening(trial, without_trucks(rates, trial.hours[0], trial.crew)) for _, rates in _forecasts(trial)
+    ]
+
+
 def _forecasts(trial: Trial) -> Iterator[tuple[bool, Floats]]:
-    """Whether each test day is a working day, and its rates. It is learnt only after those are handed out."""
-    training, test = trial.days.training, trial.days.test
-    forecaster = Forecaster(
-        training.history, training.running, trial.settings.half_life, trial.settings.holidays
-    )
-    for row, day in enumerate(test.days):
-        rates = forecaster.rates(day)
-        if trial.carries:  # tonight's stock is also tomorrow morning's
-            rates = np.concatenate([rates, forecaster.rates(day + 1)[:, :, : rates.shape[2] // 2]], axis=2)
-        yield forecaster.is_working(day), rates
-        if not trial.settings.hidden_demand:  # a test day's estimated riders rest on later days too
-            forecaster.learn(test, row)
+    """Whether each test day is a working day, and its rates from the days before it. Other crews share them."""
+    training, test, settings = trial.days.training, trial.days.test, trial.settings
+    key = trial.case.key((*HISTORY, "half_life", "running_days")), trial.test_from, trial.hours, trial.carries
+    forecaster, learnt = None, 0
+
+    def forecast(row: int) -> Floats:
+        nonlocal forecaster, learnt
+        forecaster = forecaster or Forecaster(
+            training.history, training.running, settings.half_life, settings.holidays
+        )
+        while (
+            learnt < row and not settings.hidden_demand
+        ):  # a test day's estimated riders rest on later days too
+            forecaster.learn(test, learnt)
+            learnt += 1
+        rates = forecaster.rates(test.days[row])
+        if not trial.carries:
+            return rates
+        tomorrow = forecaster.rates(test.days[row] + 1)  # tonight's stock is also that morning's
+        return np.concatenate([rates, tomorrow[:, :, : rates.shape[2] // 2]], axis=2)
+
+    for row, is_working in enumerate(working_days(test.days, settings.holidays).tolist()):
+        yield is_working, trial.case.memo.get(("forecast", key, row), partial(forecast, row))
 
 
 def _opening(trial: Trial, outlook: Outlook | None) -> Ints:
