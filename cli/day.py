@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_inputs, add_out, load_case
-from cli.options import COSTS, ONCE_OFFERED, STOCK, TRUCKS, WHAT_IF, add_settings, group
+from cli.options import COSTS, ONCE_OFFERED, STOCK, TRUCKS, WHAT_IF, add_crew, add_settings, group
 from cli.reading import read_options
 from core.analysis.whole_day import wording
 from core.analysis.whole_day.comparison import compare, with_hard_day
@@ -15,6 +15,7 @@ from core.export.days import day_files
 from core.export.files import write_files
 from core.ingest import Source
 from core.settings import DEFAULTS, Settings
+from core.settings.model import MIN_STOP_BIKES, STOP_COST
 from core.settings.text import parse
 from core.simulate.day.setup import trial_from
 from core.system.trips import ONLY_SERVED
@@ -46,7 +47,10 @@ _WORDING = {
     "a saved study names one.",
     "kappa": "The cost of a lost rider. The higher it is, the more bikes the look-ahead moves.",
     "rebalancing_cost": "The cost of moving a bike, on the same scale.",
-    "trucks": "How many trucks go out.",
+    "trucks": "How many trucks go out, all alike. It sets a saved study's roster aside.",
+    "stop_cost": "On the scale of --kappa: at 10 and 46, a stop has to save 0.22 riders. More gives fewer and larger "
+    f"stops. Default: {STOP_COST:g}.",
+    "min_stop_bikes": f"No stop is planned for fewer bikes. Default: {MIN_STOP_BIKES}.",
     "fleet": "The bikes to put out each morning. Default: a guess, with a warning.",
     "min_bikes": "The paper's rule for the bikes that a station opens with in any case. Default: the station "
     "list's, else none for the dispatcher's own stock.",
@@ -73,6 +77,7 @@ _PRINTED = [
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_inputs(parser, needs_trips=False)
     add_out(parser)
+    add_crew(parser)
     about = "the first day that is simulated; default: the last third of the days"
     parser.add_argument("--test-from", metavar="DATE", help=about)
     about = "the morning stock; default: the dispatcher chooses it, unless --model names a plan"

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_out, load_case
-from cli.options import COSTS, TRUCKS, add_settings, group, read_settings
+from cli.options import COSTS, TRUCKS, add_crew, add_settings, group, read_settings
 from cli.reading import add_reading_options, read_options
 from core.dispatch.board import Board
 from core.dispatch.daytime import next_sheets
@@ -40,8 +40,8 @@ _WORDING = {
     "half_life": "Next stops: a day counts half as much as one this many days later.",
     "kappa": "Next stops: the cost of a lost rider. The higher it is, the more bikes the look-ahead moves.",
     "rebalancing_cost": "Next stops: the cost of moving a bike, on the same scale.",
-    "trucks": "How many go out, unless --trucks-now lists them or, at night, the station list does. Default: the "
-    "allocation's, else one per 60 stations.",
+    "trucks": "How many go out, unless --trucks-now lists them or, at night, the station list does. It sets a "
+    "saved study's roster aside. Default: the allocation's, else one per 60 stations.",
     "shift": "When trucks leave the depot, and by when they are back. Default: six hours from the reading for a night "
     "round, the rest of the riding hours for next stops.",
 }
@@ -68,6 +68,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     )
     about = "next stops: by the riders that a stop saves (the default), or to the nearest nearly empty or full station"
     add("--policy", choices=list(POLICIES), help=about)
+    add_crew(parser)
     parser.set_defaults(scenario_file=None)
     add_out(parser)
     add_reading_options(parser)

@@ -6,12 +6,18 @@ A command lists the settings that can change its output, by name or by `group`, 
 import argparse
 from collections.abc import Collection, Mapping
 from dataclasses import replace
+from pathlib import Path
 from typing import Any, get_args
 
+from cli.console import warn
+from cli.reading import read_options
 from core.errors import InputError
+from core.ingest import Source
+from core.ingest.plans.roster import read_roster
 from core.settings import ABOUT, DEFAULTS, Settings
 from core.settings.declaration import Group
 from core.settings.forms import Switch
+from core.settings.roster import RosterRow
 from core.settings.text import NAMES, as_text, parse
 
 # Release 0.2.0 gave these to most commands, used or not, and scripts may still pass them. New settings go after.
@@ -83,6 +89,15 @@ def add_settings(
             section.add_argument(flag, help=argparse.SUPPRESS, **how)
 
 
+def add_crew(parser: argparse.ArgumentParser) -> None:
+    """The roster's file, which `read_settings` reads."""
+    about = (
+        "the roster, instead of --trucks: a table of truck, and any of capacity, shift, breaks, depot_lat, "
+        "depot_lon and zone; a blank cell takes the option's value"
+    )
+    parser.add_argument("--crew", type=Path, metavar="F", help=about)
+
+
 def _group_of(name: str) -> Group | None:
     return "model" if name in _IRREGULAR else ABOUT[name].group
 
@@ -113,8 +128,10 @@ def read_settings(args: argparse.Namespace, base: Settings) -> Settings:
     changes: dict[str, Any] = {
         name: value if isinstance(value, bool) else parse(name, value)
         for name, value in given.items()
-        if name in NAMES
+        if name in NAMES and name != "crew"
     }
+    if "crew" in args:
+        changes["crew"] = _crew(args, base)
     if "exactly" in given:
         if "fleet" in given:
             raise InputError("--fleet and --exact-fleet contradict each other. Give one of them.")
@@ -126,6 +143,21 @@ def read_settings(args: argparse.Namespace, base: Settings) -> Settings:
     if "fix" in given:
         changes["fixed"] = tuple(map(_fixed, given["fix"]))
     return replace(base, **changes)
+
+
+def _crew(args: argparse.Namespace, base: Settings) -> tuple[RosterRow, ...]:
+    """--crew and --trucks each take the place of a saved study's roster."""
+    if args.crew and args.trucks:
+        raise InputError("--crew lists the trucks, so --trucks cannot set their number too. Leave one out.")
+    if args.crew:
+        crew, notes = read_roster(Source.from_path(args.crew), read_options(args))
+        for note in notes:
+            warn(f"Warning: {note}")
+        return crew
+    if args.trucks and base.crew:
+        warn("The study's roster is not used, since --trucks is given.")
+        return ()
+    return base.crew
 
 
 def _fixed(text: str) -> tuple[str, int]:

@@ -24,6 +24,7 @@ from core.feeds import sources
 from core.feeds.address import is_address
 from core.ingest import ReadOptions, Source, read_dataset
 from core.ingest.files.wildcards import matching_paths
+from core.ingest.plans.roster import read_roster
 from core.planning import Case
 from core.planning.period import in_use, whole_day
 from core.planning.split import default_test_from
@@ -145,14 +146,27 @@ def simulate_days(
     test_from: date | str | None = None,
     allocation: str | Path | None = None,
     drive_times: str | Path | None = None,
+    crew: str | Path | None = None,
     status: Paths = (),
     timezone: str | None = None,
     day_first: bool | None = None,
     **reading: Unpack[Reading],
 ) -> DaysResult:
-    """Whole days with trucks on the road, over `settings.day_window`, from `test_from` (by default the last third)."""
+    """Whole days with trucks on the road, over `settings.day_window`, from `test_from` (by default the last third).
+
+    `crew` is a roster's file, and takes the place of `settings.trucks`.
+    """
+    if crew and settings and settings.trucks:
+        raise InputError(
+            "`crew` lists the trucks, so `settings.trucks` cannot set their number too. Leave one out."
+        )
     options = ReadOptions(timezone, day_first, **reading)
+    roster = read_roster(Source.from_path(_one(crew)), options) if crew else None
     case = _case(_read(trips, stations, status, options), settings)
+    if roster:
+        case = case.with_settings(crew=roster.crew)
+        for note in roster.notes:
+            warnings.warn(note, stacklevel=2)
     given, times = (Source.from_path(_one(path)) if path else None for path in (allocation, drive_times))
     trial, notes = trial_from(case, _date(test_from), given, times, options)
     found = compare(trial)

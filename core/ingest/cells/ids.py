@@ -1,6 +1,7 @@
 """Finds a station by its id or name, forgiving what spreadsheets and typists do to them."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -20,6 +21,11 @@ SHARED = -2
 def plain_id(text: str) -> str:
     """22 for the 22.0 that a spreadsheet makes of it."""
     return match[1] if (match := _WITH_POINT.fullmatch(text)) else text
+
+
+def zone_name(text: str) -> str:
+    """In one spelling, however its accents and spaces were typed, since two files must agree on it."""
+    return plain_id(" ".join(unicodedata.normalize("NFC", text).split()))
 
 
 def loose_id(text: str) -> str:

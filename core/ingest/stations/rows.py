@@ -8,7 +8,7 @@ import numpy as np
 
 from core.errors import InputError
 from core.ingest import limits
-from core.ingest.cells.ids import plain_id
+from core.ingest.cells.ids import plain_id, zone_name
 from core.ingest.cells.positions import degrees, point
 from core.ingest.cells.spreadsheet import restore
 from core.ingest.cells.text import is_blank, label, number, whole_number
@@ -56,7 +56,7 @@ def parse_station(where: str, cells: Mapping[str, str]) -> Station:
         route_order=_route_order(where, cells.get("route_order", "")),
         truck=plain_id(label(cells.get("truck", ""))),
         active=not is_closed(cells),
-        zone=plain_id(label(cells.get("zone", ""))),
+        zone=zone_name(label(cells.get("zone", ""))),
     )
     needed = max(0, station.min_bikes) + station.initial_bikes
     if station.active and 0 < station.docks < needed:
