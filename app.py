@@ -16,9 +16,9 @@ with page("Plan", "Where should the bikes start?") as case:
             plan, found = case.plan(progress=progress), evidence(case, progress)
         sections.answer(case, plan, found)
 
-    rows = pick_stations(case)
     left, right = st.columns(2, gap="medium")
     with left:
+        rows = pick_stations(case)
         sections.plan_map(case, plan, rows)
     with right:
         rivals = sections.beside_the_paper(case, plan, found)

@@ -14,10 +14,10 @@ from ui.widgets.text import say
 with page("Shift", "Where do the trucks go now?") as case:
     # The answer stands first, but needs what is given below it.
     choices = st.container(horizontal=True, vertical_alignment="bottom")
-    answer, inputs = st.container(), st.container()
+    origin, answer, inputs = st.container(), st.container(), st.container()
     with inputs:
         st.header("What the stops start from", anchor=False)
-        stock = pick_stock(case.dataset)
+        stock = pick_stock(case.dataset, origin)
     with choices:
         by_day = pick_kind(case, stock) == DAY
         when = day.pick_time() if by_day else night.pick_shift()

@@ -6,13 +6,13 @@ PLAN_NAMES = {key: kind.name for key, kind in KINDS.items()} | {
     "own": "Your allocation",
     "actual": "Today's practice",
     "sp-same-fleet": "Stochastic plan, same fleet",
-    "hindsight": "Hindsight",
+    "hindsight": "Best in hindsight",
 }
 
 
 PLAN_MEANINGS = {key: kind.meaning for key, kind in KINDS.items()} | {
     "own": "The allocation that you uploaded.",
-    "hindsight": "The best single allocation for the test days themselves, taking each station by itself.",
+    "hindsight": "A yardstick that nobody could have planned: the best single allocation for the test days.",
 }
 
 

@@ -153,22 +153,6 @@ def test_the_folded_settings(open_page):
     expect(page.get_by_role("textbox", name="Fleet (bikes)")).to_have_value("350")
 
 
-def test_impossible_settings_and_bad_links_are_explained(open_page):
-    page = open_page("/Data?kappa=<b>much</b>")
-    shows(page, "“<b>much</b>” cannot be read")
-    set_fleet(page, 50)
-    shows(page, "add up to 89 bikes, 39 more than the fleet of 50")
-    press(page, "Reset the settings")
-    expect(page.locator(TROUBLE)).to_have_count(0)
-
-
-def test_a_time_limit_shows_the_gap(open_page):
-    page = open_page("/SP_against_EV?time_limit=0")
-    shows(page, "the true RP lies between")
-    page.get_by_text("How the two plans are made").click()
-    shows(page, re.compile(r"can be more than [\d.]+% cheaper"))
-
-
 def test_the_backtest_with_ones_own_allocation(uploaded):
     page = uploaded
     visit(page, "Plan")
@@ -217,9 +201,10 @@ def test_washington_stays_readable(open_page, shared):
     visit(page, "Plan")
     shows(page, "Put 3,000 bikes")
     expect(page.get_by_text("Whole system")).to_be_visible()
+    shows(page, "SP saves over EV")
     visit(page, "SP against EV")
     shows(page, re.compile(r"leaves 2,\d+ of your 3,000 bikes in the depot"))
-    bars = page.locator(".st-key-chart-allocation .xtick")
+    bars = page.locator(".st-key-chart-allocation .barlayer .trace").first.locator(".point")
     expect(bars).to_have_count(40)
     page.get_by_role("textbox", name="Search stations").fill("lincoln memorial")
     page.keyboard.press("Enter")

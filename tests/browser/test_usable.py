@@ -27,7 +27,9 @@ def test_every_page_and_the_settings(open_page):
     page.get_by_test_id("stExpandSidebarButton").click()
     open_fold(page, "Days and hours")
     found["settings"] = faults(page)
-    assert {place: seen for place, seen in found.items() if seen} == {}
+    assert not any(found.values()), "\n".join(
+        f"{place}, {fault}" for place in found for fault in found[place]
+    )
 
     page.add_style_tag(
         content=".dp-answer { color: #555; width: 900px } button { max-height: 9px; min-height: 0 !important }"

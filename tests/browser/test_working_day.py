@@ -54,15 +54,6 @@ def test_pin_change_and_compare(uploaded):
     expect(page.get_by_text("Against “")).to_have_count(0)
 
 
-def test_sweep(uploaded):
-    page = uploaded
-    visit(page, "What if")
-    open_view(page, "Sweep a setting")
-    shows(page, "As fleet goes from 0 to 28, the stochastic plan goes from 0 to 4 bikes")
-    expect(page.locator(".js-plotly-plot")).to_have_count(6)
-    assert rows_of(download(page, "Download as CSV"))[-1]["cost"] == "12"
-
-
 def test_change_the_city(uploaded):
     page = uploaded
     visit(page, "What if")

@@ -12,6 +12,7 @@ from core.ingest import Source, read_dataset
 from core.progress import silent
 from core.simulate.day import engine
 from core.simulate.example import example
+from tests.city import rows_of
 from tests.files import write_city
 from ui import warm_up
 from ui.session import state
@@ -111,7 +112,7 @@ def test_every_view_of_the_replay(planner, view):
         ("Study", "What is planning for uncertainty worth?", "Each station's mean"),
         ("Backtest", "Where should the bikes start?", "unseen days with 350 bikes"),
         ("Day", "What do trucks add, how many, and when?", "One truck cuts"),
-        ("Dispatch", "Where do the trucks go now?", "The stock comes from"),
+        ("Dispatch", "Where do the trucks go now?", " 1 truck "),
         ("Demand", "How are we doing today?", "turned away"),
         ("Export", "What goes in, and what can I take away?", "These files hold"),
     ],
@@ -124,3 +125,38 @@ def test_an_earlier_address_opens_what_took_it_in(planner, address, question, se
     assert user.app.title[0].value == question
     assert section in user.text
     assert user.app.session_state["tab"].settings.kappa == 30
+
+
+def test_impossible_settings_and_bad_links_are_explained(planner):
+    user = planner(kappa="<b>much</b>")
+    assert "“<b>much</b>” cannot be read" in user.text
+    user.app.sidebar.text_input[0].set_value("50").run()
+    assert "add up to 89 bikes, 39 more than the fleet of 50" in user.text
+    user.button("Reset the settings").click().run()
+    assert not has_error(user)
+
+
+def test_a_new_visitor_whose_plan_is_impossible_still_gets_the_settings(planner):
+    user = planner(fleet="50")
+    assert has_error(user) and user.app.sidebar.text_input[0].value == "50"
+
+
+def test_a_time_limit_shows_the_gap(planner):
+    user = planner(time_limit="0", scenarios="1200")
+    assert " to " in user.scorecard["SP saves over EV (VSS)"][0]
+    assert "the true RP lies between" in user.visit("SP against EV").open("methods").text
+    assert re.search(r"can be more than [\d.]+% cheaper", user.text)
+
+
+def test_what_if_on_a_city_small_enough_to_work_out_by_hand(planner, tmp_path):
+    trips, stations = write_city(tmp_path)
+    user = planner()
+    user.load(read_dataset([Source.from_path(trips)], Source.from_path(stations)))
+    tab = user.app.session_state["tab"]
+    tab.settings = replace(tab.settings, model="sp")
+    assert "More docks would not help" in user.visit("What if").view("More docks").text
+    assert (
+        "As fleet goes from 0 to 28, the stochastic plan goes from 0 to 4 bikes"
+        in user.view("Sweep a setting").text
+    )
+    assert rows_of(user.file("Download as CSV"))[-1]["cost"] == "12"

@@ -29,6 +29,11 @@ def rgb(colour: str, alpha: int = 255) -> Colour:
     return [*bytes.fromhex(colour[1:]), alpha]
 
 
+def behind_white(colour: str) -> Colour:
+    """Darkened, so that white letters on it can be read."""
+    return [round(0.7 * part) for part in rgb(colour)[:3]]
+
+
 def discs(name: str, marks: Marks, in_metres: bool, **style: Any) -> pdk.Layer:
     """Marks have a position `at` and a radius `r`."""
     return pdk.Layer(
@@ -82,7 +87,7 @@ def labels(name: str, marks: Marks, offset: Sequence[int]) -> pdk.Layer:
         id=name,
         get_position="at",
         get_text="label",
-        get_size=12,
+        get_size=13,
         background=True,
         get_color=[255, 255, 255],
         get_background_color="colour",

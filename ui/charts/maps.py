@@ -72,13 +72,14 @@ def station_map(
     stations = case.stations
     rows = np.arange(len(stations)) if marks.rows is None else marks.rows
     key = f"map-{key}-{stations.digest[:8]}"
-    view, unit = _opening_view(stations, rows, key)
-    places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
     depot = depot_position(stations, case.settings.depot)
+    trucks = _truck_pins(routes, depot)
+    view, unit = _opening_view(stations, rows, key, trucks)
+    places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
     drawn = [
         *_route_layers(routes, [*places, list(depot[::-1])]),
         *_station_layers(stations, marks, rows, places, unit),
-        *_pin_layers([*_truck_pins(routes, depot), *pins]),
+        *_pin_layers([*trucks, *pins]),
     ]
     deck = layers.Deck(drawn, initial_view_state=asdict(view), tooltip={"text": "{tip}"}, **base_map())
     chart = st.pydeck_chart(deck, height=map_view.HEIGHT, on_select="rerun", key=key)
@@ -97,9 +98,12 @@ def _has_rings(marks: StationMarks, rows: Ints) -> bool:
     return marks.largest is None and len(rows) <= MOST_RINGS and only_discs
 
 
-def _opening_view(stations: Stations, rows: Ints, key: str) -> tuple[map_view.View, float]:
+def _opening_view(
+    stations: Stations, rows: Ints, key: str, pins: Sequence[Pin]
+) -> tuple[map_view.View, float]:
     """With the radius of a usual station: in pixels, or in metres on a crowded map, so that zooming parts them."""
-    lat, lon = stations.lat[rows], stations.lon[rows]
+    lat = np.append(stations.lat[rows], [pin.lat for pin in pins])
+    lon = np.append(stations.lon[rows], [pin.lon for pin in pins])
     if len(rows) <= MOST_RINGS:
         return map_view.fitted(lat, lon), float(np.clip(70 / np.sqrt(len(rows)), 3, 12))
     middle = centre(stations, rows)
@@ -186,7 +190,7 @@ def _pin_layers(pins: Sequence[Pin]) -> list[pdk.Layer]:
             {
                 "at": at,
                 "label": pin.label + f" (and {len(more)} more)" * bool(more),
-                "colour": rgb(pin.colour),
+                "colour": layers.behind_white(pin.colour),
             }
             for at, (pin, *more) in places.items()
         ]

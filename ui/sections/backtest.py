@@ -68,7 +68,9 @@ def compare(case: Case) -> None:
         show_table(scores)
     if st.toggle("Show it day by day, and whether the differences are real"):
         _differences(test)
-    say_each([*(f"{PLAN_NAMES[plan]}: {PLAN_MEANINGS[plan]}" for plan in test.plans)])
+    with st.container(gap=None):
+        for plan in scores["plan"]:
+            say(f"{PLAN_NAMES[plan]}. {PLAN_MEANINGS[plan]}", "note")
     with st.container(horizontal=True):
         download_table("backtest", test.scores, "Results (CSV)")
         download_table("allocations", test.allocations, "The plans (CSV)")

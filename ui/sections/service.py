@@ -42,7 +42,7 @@ def show_service(case: Case) -> None:
     say(answer, "answer")
     with st.container():  # one element however many it holds, so that the map below keeps its place
         _grounds(case, demand)
-    left, right = st.columns([2, 3], gap="medium")
+    left, right = st.columns(2, gap="medium")
     with left:
         station_map(demand.case, "service", _marks(demand))
     with right:
@@ -130,7 +130,7 @@ def _empty_and_full(case: Case) -> None:
     say(found.sentence)
     days = "weekend" if case.settings.days == "weekends" else "weekday"
     empty, full = (found.table[f"{days}_{state}_percent"].fillna(0).to_numpy() for state in ("empty", "full"))
-    rows = top(np.argsort(-empty - full, kind="stable"), empty + full, "that stand so the longest")
+    rows = top(np.argsort(-empty - full, kind="stable"), empty + full, "that are empty or full the longest")
     places = np.arange(len(rows))
     traces = [bars("Empty", NO_BIKE, places, empty[rows]), bars("Full", NO_DOCK, places, full[rows])]
     axis = station_axis(case.stations.names[rows])

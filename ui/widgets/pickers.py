@@ -1,5 +1,6 @@
 """Choices that belong to a page: stations, days, views and files."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from datetime import date
 from typing import TypeVar
@@ -32,8 +33,10 @@ def data_key(name: str, case: Case) -> str:
 
 
 def station_labels(stations: Stations) -> list[str]:
+    """Names, with the id where two stations share one."""
+    uses = Counter(stations.names)
     return [
-        name if name == key else f"{name} ({key})"
+        name if uses[name] == 1 else f"{name} ({key})"
         for key, name in zip(stations.ids, stations.names, strict=True)
     ]
 
@@ -50,7 +53,7 @@ def pick_stations(case: Case, by_route: bool = False) -> Ints:
     rows = np.concatenate(case.network.routes) if by_route else np.arange(len(stations))
     if len(rows) <= MOST_NAMES:
         return rows
-    left, right = st.columns([3, 2])
+    left, right = st.columns([3, 2]) if by_route else (st.container(),) * 2
     wanted = left.text_input(
         "Search stations",
         placeholder="Search for a station by name or id",
@@ -64,7 +67,7 @@ def pick_stations(case: Case, by_route: bool = False) -> Ints:
             f"Truck {name}": route for name, route in zip(network.truck_names, network.routes, strict=True)
         }
         rows = trucks.get(right.selectbox("Route", [_ALL, *trucks], label_visibility="collapsed"), rows)
-    labels = station_labels(stations)
+    labels = [f"{name} {key}" for key, name in zip(stations.ids, stations.names, strict=True)]
     found = np.array([row for row in rows if wanted.strip().casefold() in labels[row].casefold()], np.int64)
     if not len(found):
         say(f"No station here matches “{wanted}”, so all are shown.", "warning")
@@ -109,6 +112,7 @@ def pick_view(key: str, views: Mapping[str, View]) -> View:
         required=True,
         key=f"view-{key}",
         label_visibility="collapsed",
+        wrap=True,
         persist_state="session",
     )
     return views[chosen]

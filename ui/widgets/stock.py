@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.errors import InputError
 from core.feeds.live import LiveStatus
 from core.feeds.visitors import private_allowed
-from core.ingest import ReadOptions
+from core.ingest import ReadOptions, Source
 from core.ingest.status.readings import read_readings
 from core.system import Dataset, Status
 from core.words import time_span
@@ -28,9 +29,8 @@ class StockSource:
     is_live: bool
 
 
-def pick_stock(dataset: Dataset) -> StockSource | None:
-    """Draws the choice, where the stock comes from and how old it is. None if there is no status at all."""
-    browser = this_tab().browser
+def pick_stock(dataset: Dataset, origin: DeltaGenerator | None = None) -> StockSource | None:
+    """Draws the choice, and in `origin` where the stock comes from and its age. None if there is no status."""
     left, right = st.columns(2)
     with left:
         refusal = _pick_address(dataset)
@@ -39,6 +39,11 @@ def pick_stock(dataset: Dataset) -> StockSource | None:
         source = pick_file(_PURPOSE, "Or a file with the stock right now", about)
     if refusal:
         say(refusal, "error")
+    with origin or st.container():
+        return _stock(dataset, source)
+
+
+def _stock(dataset: Dataset, source: Source | None) -> StockSource | None:
     if source:
         try:
             read = read_readings([source], dataset.stations, ReadOptions(timezone=dataset.timezone))
@@ -47,7 +52,7 @@ def pick_stock(dataset: Dataset) -> StockSource | None:
             return None
         say_each(read.notes, "warning")
         return _dated(StockSource(read.status, source.name, is_live=False))
-    if feed := browser.feed:
+    if feed := this_tab().browser.feed:
         if feed.reading is None or st.session_state.get("feed-visit") is not this_tab().boxes:
             st.session_state["feed-visit"] = this_tab().boxes  # once for each visit to the page
             feed.refresh(dataset)
@@ -57,8 +62,9 @@ def pick_stock(dataset: Dataset) -> StockSource | None:
             return StockSource(live.status, feed.reading.source.name, is_live=True)
     if dataset.status is None:
         return None
-    origin = "the example's simulated status" if dataset.simulated else "the status on the Data page"
-    return _dated(StockSource(dataset.status, origin, is_live=False))
+    if dataset.simulated:  # the page says which of its readings it takes
+        return StockSource(dataset.status, "the example", is_live=False)
+    return _dated(StockSource(dataset.status, "the status on the Data page", is_live=False))
 
 
 def _pick_address(dataset: Dataset) -> str:

@@ -10,10 +10,7 @@ from core.system.calendar import day_noun, hours, span
 from core.words import count, riders
 
 POLICY_NAMES = {key: kind.name for key, kind in POLICIES.items()} | {HARD: "On a hard day"}
-CAVEAT = (
-    "“No truck” is not today's service, since your own trucks were out when these trips took place. "
-    "Compare the bikes moved instead."
-)
+CAVEAT = "“No truck” is not today's service, since your own trucks were out when these trips took place."
 
 
 def _trucks(number: int) -> str:

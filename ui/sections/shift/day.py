@@ -34,7 +34,7 @@ _MOST_CARDS = 4  # more get a scroll bar
 def pick_time() -> str:
     return st.text_input(
         "Time now",
-        placeholder="That of the reading",
+        placeholder="When the stock was read",
         key="time-now",
         persist_state="session",
         help="As in 08:15 or 2025-06-02 08:15.",
@@ -95,7 +95,7 @@ def _edit(case: Case, board: Board) -> None:
 def show(case: Case, given: Given, time: str, board: Board) -> None:
     if case.dataset.simulated and given.status is case.dataset.status and not time:
         time = f"{np.busday_offset(case.trip_span[1], 0, 'backward')} {_RUSH}"  # its last reading is at night
-        say(f"The example opens in its last weekday's rush, {time}.", "note")
+        say(f"The stock is the example's, in its last weekday's rush: {time}.", "note")
     when = dispatch_moment(case.dataset, given.status, time)
     # An undated status goes by the clock, which must not restart the work at every look.
     inputs = (given.key, time, board)

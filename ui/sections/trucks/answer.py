@@ -56,7 +56,7 @@ def _gain_and_work(found: Comparison) -> None:
     ours, without = table.loc[found.trial.settings.policy], table.loc["none"]
     show_figures(
         {
-            "Riders saved a day": (riders(ours["saved"]), f"of {riders(without['lost'])} lost with no truck"),
+            "Riders lost a day": (riders(ours["lost"]), f"{riders(without['lost'])} with no truck"),
             "Riders served": (
                 f"{ours['served_percent']:.0f}%",
                 f"{without['served_percent']:.0f}% with no truck",

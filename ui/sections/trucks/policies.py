@@ -35,8 +35,8 @@ def show_policies(trial: Trial) -> None:
     trace = bars(_LOST, PLAN_COLOURS["best"], table["policy"], table["lost"], error_y=_whiskers(table))
     show_chart("policies", [trace], "", _LOST, 280)
     say(
-        "Whiskers are 95% intervals. The threshold rule sends a truck to the nearest station that is nearly empty or "
-        "full, and brings it to half.",
+        "The look-ahead is Dockplan's dispatcher. The threshold rule sends a truck to the nearest station that is "
+        "nearly empty or full, and brings it to half. Whiskers are 95% intervals.",
         "note",
     )
     show_table(
