@@ -126,7 +126,7 @@ def _first_terms(crew: Crew, zone: int, rates: Floats, on_offer: Floats, tuning:
         minutes=settings.stop_minutes + minutes,
         minutes_per_bike=settings.minutes_per_bike,
         handling=handling_cost(settings),
-        stop_price=crew.stop_riders,
+        stop_price=max(crew.stop_riders, tuning.least_stop_price),
         capacity=max(truck.capacity for truck in own or crew.roster),
     )
 

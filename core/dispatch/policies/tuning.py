@@ -11,9 +11,10 @@ class LookAheadTuning:
     busy_share: float = 0.65  # of the trucks' time, the part that such stops are expected to fill
     least_minute_price: float = 0.008  # riders; a later stop is not free even when trucks have time
 
+    least_stop_price: float = 0.12  # riders; nor when stops cost nothing, since it may come too late
     # The search
     depth: int = 3  # stops
-    candidates: int = 32  # stations
+    candidates: int = 60  # stations
     urgency_minutes: float = 50.0  # a saving this much later counts 1/e as much
     patience_minutes: float = 10.0  # added to a route's time before its saving is divided by that
     load_weight: float = 0.5  # of a bike's price, the part credited while it is on a truck
