@@ -17,8 +17,9 @@ from core.storage.kept import work as kept
 from core.storage.kept.folder import KeptFolder
 from core.storage.kept.store import Store, size_of
 from core.storage.kept.work import BrowserWork
+from core.storage.saved import load
 from tests.files import write_city
-from tests.storage.test_saved import edited
+from tests.storage.test_saved import CREW, VERSION_3, edited
 
 VERSION_1 = Path(__file__).with_name("kept_version_1")
 STOCK = Source("stock.csv", b"station_id,bikes_available\nn,3\ns,5\n")
@@ -67,6 +68,12 @@ def summary(work):
 
 
 WHOLE = (40, 30, ["First try"], ["stock"])
+
+
+def test_a_roster_and_zones_are_kept(store):
+    change(filled(store, load("x", VERSION_3.read_bytes()).dataset), crew=CREW)
+    work = opened(store)
+    assert (work.settings.crew, work.dataset.stations.zone.tolist()) == (CREW, ["Øst", "", "Vest"])
 
 
 def test_everything_comes_back_for_that_browser_alone(store, city):

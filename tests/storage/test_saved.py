@@ -12,12 +12,15 @@ from core.analysis.what_if.runs import run
 from core.errors import InputError
 from core.planning import Case
 from core.settings import Settings
+from core.settings.roster import RosterRow
 from core.simulate.example import example
 from core.storage.saved import SavedStudy, load, save
 from tests.city import random_city
 
 VERSION_1 = Path(__file__).with_name("version_1.dockplan")  # never regenerate: users hold files like it
 VERSION_2 = VERSION_1.with_name("version_2.dockplan")  # nor this
+VERSION_3 = VERSION_1.with_name("version_3.dockplan")  # nor this
+CREW = (RosterRow("Natt", 18, (1320, 1800), ((120, 150), (240, 255)), (59.91, 10.75), "Øst"), RosterRow("2"))
 
 
 def edited(content, **changes):
@@ -68,6 +71,24 @@ def test_a_version_2_file_opens_whole():
         assert ["Astray" in text for text in dataset.report.serious] == [True]
     assert study.settings == Settings(kappa=30, fleet=5, min_bikes="none", whole_day=True)
     assert [(one.name, one.data) for one in study.runs] == [("First", study.dataset.digest)]
+
+
+def test_a_version_3_file_opens_whole():
+    study = load("x", VERSION_3.read_bytes())
+    for one in (study, load("x", save(study))):
+        assert (one.dataset.stations.zone.tolist(), len(one.dataset.trips)) == (["Øst", "", "Vest"], 5)
+        assert one.settings == Settings(
+            fleet=30, whole_day=False, morning_stock="plan", stop_cost=4.5, min_stop_bikes=2, crew=CREW
+        )
+        assert not one.unread
+
+
+def test_older_data_keeps_the_digest_by_which_links_name_it():
+    """As the release that wrote version 2 computes them."""
+    assert [load("x", path.read_bytes()).dataset.digest for path in (VERSION_1, VERSION_2)] == [
+        "fb5ee87a16772e68af95bc5bc5579e1a161494a54fb3c82e7488b64a8fd6b675",
+        "c230e97b4296a1437c89e93badbfff7895392cfb2d82404831d71c75c99e14d3",
+    ]
 
 
 def test_saving_and_loading_restores_the_plan():
