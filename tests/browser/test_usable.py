@@ -32,6 +32,6 @@ def test_every_page_and_the_settings(open_page):
     )
 
     page.add_style_tag(
-        content=".dp-answer { color: #555; width: 900px } button { max-height: 9px; min-height: 0 !important }"
+        content=".dp-answer { color: #bbb; width: 900px } button { max-height: 9px; min-height: 0 !important }"
     )
     assert {fault.split()[0] for fault in page.evaluate(FAULTS)} == {"contrast", "size", "scrolls"}

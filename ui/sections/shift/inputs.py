@@ -31,7 +31,7 @@ def pick_kind(case: Case, stock: StockSource | None) -> str:
     """At first, what suits the hour of the stock's reading; for the example, the hour at the planner's desk."""
     now = datetime.now(UTC) - timedelta(minutes=st.context.timezone_offset or 0)
     if stock and not (case.dataset.simulated and stock.status is case.dataset.status):
-        now = dispatch_moment(case.dataset, stock.status).time.item()
+        now = dispatch_moment(case.dataset, stock.status).time.astype(datetime)
     opens, closes = case.settings.day_window
     usual = DAY if (60 * now.hour + now.minute - opens) % DAY_MINUTES < closes - opens else NIGHT
     chosen = st.session_state.get("shift-kind", usual)
@@ -39,9 +39,10 @@ def pick_kind(case: Case, stock: StockSource | None) -> str:
     def keep() -> None:
         st.session_state["shift-kind"] = st.session_state[f"shift-kind-{chosen}"]
 
-    return st.pills(
+    kind: str = st.pills(
         "Stops for", (DAY, NIGHT), default=chosen, required=True, key=f"shift-kind-{chosen}", on_change=keep
     )
+    return kind
 
 
 def pick_times(case: Case) -> DriveTimes | None:

@@ -56,7 +56,10 @@ def _gain_and_work(found: Comparison) -> None:
     ours, without = table.loc[found.trial.settings.policy], table.loc["none"]
     show_figures(
         {
-            "Riders lost a day": (riders(ours["lost"]), f"{riders(without['lost'])} with no truck"),
+            "Riders lost a day": (
+                riders(day["lost"]),
+                f"{riders(found.runs['none'].per_day['lost'])} with no truck",
+            ),
             "Riders served": (
                 f"{ours['served_percent']:.0f}%",
                 f"{without['served_percent']:.0f}% with no truck",
