@@ -8,10 +8,19 @@ import pandas as pd
 from core.arrays import Ints
 from core.dispatch.board import Board, Call
 from core.dispatch.crew import Crew
-from core.dispatch.live import NextStop, StockRead, TruckNow, next_stops
+from core.dispatch.live import NextStop, StockRead, TruckNow, day_and_minute, next_stops
 from core.dispatch.moment import DispatchMoment
 from core.dispatch.muster import zone_notes
-from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
+from core.dispatch.sheets import (
+    Duty,
+    Sheets,
+    check_covered,
+    duties,
+    off_target_table,
+    stop_table,
+    truck_table,
+    zone_names,
+)
 from core.errors import InputError
 from core.planning import Case
 from core.progress import Progress, silent
@@ -41,11 +50,12 @@ def next_sheets(
     later, promised = board.as_promised(case, when)
     new, crew = _new_stops(case, when, later, table, progress)
     calls = _calls([_as_stop(case, call) for call in promised] + new, names, loads)
-    depots = dict.fromkeys(names, crew.roads.depot_position)
-    depots |= {truck.name: crew.roads.depots[truck.depot - crew.stations] for truck in crew.roster}
-    starts = [_placed(case, board, truck, when).position or depots[truck.name] for truck in board.trucks]
-    bikes, no_target, depot = now.bikes[rows], np.full(len(rows), UNKNOWN), depots[names[0]]
-    stops = stop_table(stations, bikes, no_target, depots, calls)
+    on_duty = _duties(case, when, crew, names)
+    starts = [
+        _placed(case, board, truck, when).position or on_duty[truck.name].depot for truck in board.trucks
+    ]
+    bikes, no_target = now.bikes[rows], np.full(len(rows), UNKNOWN)
+    stops = stop_table(stations, bikes, no_target, on_duty, calls)
     stops = stops.assign(target=stops["bikes_after"], riders_saved=calls["riders_saved"].round(2) + 0)
     left_out = off_target_table(stations, no_target, bikes, now.reason[rows])
     return Sheets(
@@ -62,13 +72,22 @@ def next_sheets(
         ],
         stops=stops,
         trucks=truck_table(names, stops, loads, [""] * len(names)).assign(start=pd.Series(starts)),
+        duties=on_duty,
+        zones=zone_names(crew, stations),
         off_target=left_out,
         start=when.time,
         read_at=now.time,
-        depot=depot,
-        depot_is_guess=case.settings.depot is None,
         estimated=case.estimated,
     )
+
+
+def _duties(case: Case, when: DispatchMoment, crew: Crew, names: list[str]) -> dict[str, Duty]:
+    """A truck whose shift is over is not in the crew, but still has its depot."""
+    on_shift = duties(crew, case.stations, day_and_minute(case.settings, when.time)[0], when.time)
+    depots = {row.name: row.depot for row in case.settings.crew}
+    given = {name: depots.get(name) or case.settings.depot for name in names}
+    resting = {name: Duty(at or crew.roads.depot_position, not at, when.time) for name, at in given.items()}
+    return resting | on_shift
 
 
 def _new_stops(

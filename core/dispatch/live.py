@@ -78,7 +78,7 @@ def next_stops(
     at, bikes, free_docks, is_open = stock
     progress(0, "Learning the rates")
     settings = case.settings
-    day, minute = _day_and_minute(settings, at)
+    day, minute = day_and_minute(settings, at)
     rates, opens = from_minute(_rates(case, day), settings.window[0], minute)
     crew = _crew(case, trucks, math.floor(minute), drive_times, rates)
     trucks = [next(truck for truck in trucks if truck.name == own.name) for own in crew.roster]
@@ -142,7 +142,7 @@ class _Limited(Policy):
         return self.policy.bikes(seen, truck)
 
 
-def _day_and_minute(settings: Settings, at: np.datetime64) -> tuple[np.datetime64, float]:
+def day_and_minute(settings: Settings, at: np.datetime64) -> tuple[np.datetime64, float]:
     """The day whose riding hours end next, and the minutes from its midnight to `at`."""
     day = (at - np.timedelta64(settings.window[1] - DAY_MINUTES, "m")).astype("datetime64[D]")
     return day, float((at - day) / np.timedelta64(1, "m"))

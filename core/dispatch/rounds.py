@@ -6,18 +6,30 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Floats, Ints, Texts
+from core.dispatch.crew import Crew
+from core.dispatch.muster import muster, zone_notes
 from core.dispatch.night import outcome
-from core.dispatch.night.order import NightOrder, best_calls
-from core.dispatch.sheets import Sheets, check_covered, off_target_table, stop_table, truck_table
-from core.dispatch.shifts import age_notes, check_shift, riding_note, shift_minutes, shift_start
+from core.dispatch.night.order import NightOrder, best_calls, worth_by_zone
+from core.dispatch.sheets import (
+    Sheets,
+    check_covered,
+    duties,
+    off_target_table,
+    stop_table,
+    truck_table,
+    zone_names,
+)
+from core.dispatch.shifts import age_notes, night_shifts, riding_note
 from core.ingest.times.zones import city_now
-from core.network.driving import driving
 from core.network.routes import default_trucks
+from core.network.zones import find_zones
 from core.planning import Case, Plan
 from core.planning.given import opening_stock, stock_notes
 from core.planning.selection import Selection, select
 from core.progress import Progress, silent
 from core.settings import Settings
+from core.settings.forms import DAY_MINUTES, clock
+from core.settings.roster import EVERY_ZONE, RosterRow
 from core.system import UNKNOWN, Allocation, Stations
 from core.system.calendar import period
 from core.system.stock import CurrentStock
@@ -66,54 +78,61 @@ def night_round(
     table: DriveTimes | None = None,
     progress: Progress = silent,
 ) -> Sheets:
-    stations, rows = goal.chosen.stations, goal.chosen.rows
+    """Each truck's stops for its whole shift."""
+    stations, rows, settings = goal.chosen.stations, goal.chosen.rows, settings.with_stop_rules(night=True)
     check_covered(now, rows)
-    roads, bikes, target = driving(stations, settings, table), now.bikes[rows], goal.target[rows]
-    check_shift(roads, settings)
+    bikes, target, lost = now.bikes[rows], goal.target[rows], None if goal.lost is None else goal.lost[rows]
     off = np.where(now.open[rows], bikes - target, 0)
     surplus = np.where(off < 0, np.maximum(off, -now.free_docks[rows]), off)
-    trucks, lost = _trucks(goal, settings), None if goal.lost is None else goal.lost[rows]
-    order = NightOrder(stations, roads, settings, trucks, bikes, surplus, lost)
+
+    def order_for(crew: Crew) -> NightOrder:
+        return NightOrder(stations, crew, bikes, surplus, lost)
+
+    roster = _roster(goal, settings, table)
+    city_time = city_now(goal.timezone, stations.lat, stations.lon)
+    midnight, spans = night_shifts(roster, settings, now.time, city_time)
+    shifts = list(zip(roster, spans, strict=True))
+    crew = muster(stations, settings, shifts, table, lambda crew: worth_by_zone(order_for(crew)))
+    order, on_duty = order_for(crew), duties(crew, stations, midnight)
     calls = best_calls(order, progress)
-    start = shift_start(settings, now.time, city_now(goal.timezone, stations.lat, stations.lon))
     moved = np.bincount(calls["place"], calls["moved"], len(rows) + 1)[:-1].astype(np.int64)
-    stops = stop_table(
-        stations,
-        bikes,
-        target,
-        dict.fromkeys(trucks, roads.depot_position),
-        _on_the_clock(calls, bikes, start),
-    )
-    back = {
-        truck: str(start + seconds * _SECOND)
-        for truck, seconds in zip(calls["truck"], calls["back"], strict=True)
-    }
-    off_target = _off_target(goal, now, order, moved)
+    stops = stop_table(stations, bikes, target, on_duty, _on_the_clock(calls, bikes, midnight))
+    back = dict.fromkeys(on_duty, "")
+    for truck, seconds in zip(calls["truck"], calls["back"], strict=True):
+        back[truck] = str(midnight + seconds * _SECOND)
+    off_target = _off_target(goal, now, moved, outcome.shortfalls(order, target, calls, moved))
+    starts = [duty.start for duty in on_duty.values()]
     return Sheets(
         title="Night round",
         sentence=outcome.sentence(order, stops, moved, off_target),
-        advice=" ".join(filter(None, [*_terms(goal, settings, start), outcome.advice(off, off_target)])),
-        notes=[*goal.notes, *now.notes, *(table.notes if table else ()), *age_notes(start, now.time)],
+        advice=" ".join(filter(None, [*_terms(goal, crew), outcome.advice(off, off_target)])),
+        notes=[
+            *goal.notes,
+            *now.notes,
+            *zone_notes(crew, stations),
+            *(table.notes if table else ()),
+            *age_notes(max(starts), now.time),
+        ],
         stops=stops,
-        trucks=truck_table(
-            trucks, stops, np.zeros(len(trucks), int), [back.get(name, "") for name in trucks]
-        ),
+        trucks=truck_table(list(back), stops, np.zeros(len(back), int), list(back.values())),
+        duties=on_duty,
+        zones=zone_names(crew, stations),
         off_target=off_target,
-        start=start,
+        start=min(starts),
         read_at=now.time,
-        depot=roads.depot_position,
-        depot_is_guess=settings.depot is None,
         estimated=goal.estimated,
     )
 
 
-def _terms(goal: Goal, settings: Settings, start: np.datetime64) -> list[str]:
-    end = start + 60 * shift_minutes(settings) * _SECOND
-    why = "" if settings.shift else ", as none was set"
+def _terms(goal: Goal, crew: Crew) -> list[str]:
+    settings, shifts = crew.settings, [truck.shift for truck in crew.roster]
+    start, end = (clock(minute % DAY_MINUTES) for minute in (np.min(shifts), np.max(shifts)))
+    why = "" if settings.shift or any(row.shift for row in settings.crew) else ", as none was set"
+    named = {truck.name for truck in crew.roster} & set(goal.chosen.stations.truck)
     return [
-        f"The shift runs from {start.item():%H:%M} to {end.item():%H:%M}{why}.",
-        riding_note(start, settings),
-        "The station list's truck column fixes who drives where." * any(goal.chosen.stations.truck),
+        f"The {'shift runs' if len(set(shifts)) == 1 else 'shifts run'} from {start} to {end}{why}.",
+        riding_note(shifts, settings),
+        "The station list's truck column fixes who drives where." * bool(named),
         f"Riders are those of {goal.period}." * bool(goal.period),
     ]
 
@@ -129,6 +148,19 @@ def _names(column: Texts) -> list[str]:
     return sorted(set(column) - {""}, key=lambda name: (len(name), name))
 
 
+def _roster(goal: Goal, settings: Settings, table: DriveTimes | None) -> list[RosterRow]:
+    """The planner's, or else plain trucks. One without a zone goes where the station list gives it stations."""
+    stations = goal.chosen.stations
+    rows = list(settings.crew or map(RosterRow, _trucks(goal, settings)))
+    if not any(stations.truck):
+        return rows
+    zones = find_zones(stations, settings.depot, table)
+    for number, row in enumerate(rows):
+        if not row.zone and len(own := np.unique(zones.of[stations.truck == row.name])):
+            rows[number] = replace(row, zone=zones.names[own[0]] if len(own) == 1 else EVERY_ZONE)
+    return rows
+
+
 def _trucks(goal: Goal, settings: Settings) -> list[str]:
     """The station list's; else as many as asked for, up to one a station; else the plan's."""
     size = len(goal.chosen.rows)
@@ -136,19 +168,19 @@ def _trucks(goal: Goal, settings: Settings) -> list[str]:
     return _names(goal.chosen.stations.truck) or (numbered if settings.trucks else goal.trucks or numbered)
 
 
-def _on_the_clock(calls: pd.DataFrame, bikes: Ints, start: np.datetime64) -> pd.DataFrame:
+def _on_the_clock(calls: pd.DataFrame, bikes: Ints, midnight: np.datetime64) -> pd.DataFrame:
     """What should remain at a station allows for the trucks that called there earlier."""
     gone = calls.sort_values("arrival", kind="stable").groupby("place")["moved"].cumsum().sort_index()
     after = np.append(bikes, 0)[calls["place"]] - gone
-    return calls.assign(arrival=start + calls["arrival"].to_numpy() * _SECOND, bikes_after=after)
+    return calls.assign(arrival=midnight + calls["arrival"].to_numpy() * _SECOND, bikes_after=after)
 
 
-def _off_target(goal: Goal, now: CurrentStock, order: NightOrder, moved: Ints) -> pd.DataFrame:
+def _off_target(goal: Goal, now: CurrentStock, moved: Ints, shortfalls: Texts) -> pd.DataFrame:
     rows, after, reason = goal.chosen.rows, now.bikes.copy(), np.full(len(goal.listed), "", object)
     after[rows] -= moved
     for why, left_out in goal.chosen.left_out.items():
         reason[left_out] = why
-    reason[rows] = outcome.shortfalls(order, goal.target[rows], moved)
+    reason[rows] = shortfalls
     reason = np.where(now.open, reason, now.reason)
     reason[(goal.target == UNKNOWN) | (after == goal.target)] = ""
     return off_target_table(goal.listed, goal.target, after, reason)

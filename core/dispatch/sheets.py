@@ -7,10 +7,23 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Ints, Texts
+from core.dispatch.crew import Crew
+from core.dispatch.truck import ROVING
 from core.errors import InputError
 from core.system import UNKNOWN, Stations
 from core.system.stock import CurrentStock
 from core.system.trucks import DEPOT
+
+
+@dataclass(frozen=True)
+class Duty:
+    """What a truck's sheet says beside its stops."""
+
+    depot: tuple[float, float]  # latitude and longitude
+    depot_is_guess: bool
+    start: np.datetime64
+    breaks: tuple[tuple[np.datetime64, np.datetime64], ...] = ()  # those that end after `start`, in order
+    zone: str = ""  # as a planner would recognise it; empty if it may go anywhere
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,19 +34,52 @@ class Sheets:
     notes: list[str]  # warnings
     stops: pd.DataFrame  # from `stop_table`
     trucks: pd.DataFrame  # from `truck_table`; by day, with each one's `start` as latitude and longitude
+    duties: dict[str, Duty]  # by truck
+    zones: dict[str, str]  # by station id; empty for a system of one zone
     off_target: pd.DataFrame  # from `off_target_table`
-    start: np.datetime64
+    start: np.datetime64  # the earliest
     read_at: np.datetime64  # the stock's time; NaT if the status gives none
-    depot: tuple[float, float]
-    depot_is_guess: bool
     estimated: bool  # whether the stops were chosen with estimated riders
+
+
+def duties(
+    crew: Crew, stations: Stations, midnight: np.datetime64, now: np.datetime64 | None = None
+) -> dict[str, Duty]:
+    """By truck, from `now` on. The crew's clock starts at `midnight`."""
+
+    def time(minute: int) -> np.datetime64:
+        return midnight + np.timedelta64(60 * minute, "s")
+
+    placed, found = {row.name for row in crew.settings.crew if row.depot}, {}
+    for truck in crew.roster:
+        start = time(truck.shift[0]) if now is None else max(time(truck.shift[0]), now)
+        found[truck.name] = Duty(
+            depot=crew.roads.depots[truck.depot - crew.stations],
+            depot_is_guess=crew.settings.depot is None and truck.name not in placed,
+            start=start,
+            breaks=tuple(
+                (time(opens), time(closes)) for opens, closes in truck.breaks if time(closes) > start
+            ),
+            zone=""
+            if len(crew.zones) == 1 or truck.zone == ROVING
+            else crew.zones.label(truck.zone, stations),
+        )
+    return found
+
+
+def zone_names(crew: Crew, stations: Stations) -> dict[str, str]:
+    """By station id; empty for a system of one zone."""
+    zones = crew.zones
+    return {
+        key: zones.names[zone] for key, zone in zip(stations.ids, zones.of, strict=True) if len(zones) > 1
+    }
 
 
 def stop_table(
     stations: Stations,
     bikes: Ints,
     target: Ints,
-    depots: Mapping[str, tuple[float, float]],
+    on_duty: Mapping[str, Duty],
     calls: pd.DataFrame,
 ) -> pd.DataFrame:
     """The rows of `stops.csv`.
@@ -42,7 +88,7 @@ def stop_table(
     truck's depot), `arrival`, `moved` (bikes taken; negative, left), `load` and `bikes_after`.
     """
     place, moved = calls["place"].to_numpy(np.int64), calls["moved"].to_numpy(np.int64)
-    depot_lat, depot_lon = np.array([depots[truck] for truck in calls["truck"]]).reshape(-1, 2).T
+    depot_lat, depot_lon = np.array([on_duty[truck].depot for truck in calls["truck"]]).reshape(-1, 2).T
     columns = {
         "truck": calls["truck"],
         "stop": calls.groupby("truck").cumcount() + 1,

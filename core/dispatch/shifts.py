@@ -1,13 +1,15 @@
-"""When the night's shift starts, and what does not fit into one."""
+"""When the night's shifts start, and what does not fit into one."""
+
+from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from core.errors import InputError
 from core.network.distances import km_between, on_sphere
-from core.network.driving import Driving
 from core.network.routes import Network
 from core.settings import Settings
 from core.settings.forms import DAY_MINUTES
+from core.settings.roster import RosterRow, Span
 from core.system.calendar import hours
 from core.words import count
 
@@ -36,6 +38,25 @@ def shift_start(settings: Settings, read_at: np.datetime64, city_time: np.dateti
     return np.datetime64(earliest + (midnight + opens * _MINUTE - earliest) % _DAY, "s")
 
 
+def night_shifts(
+    rows: Sequence[RosterRow], settings: Settings, read_at: np.datetime64, city_time: np.datetime64
+) -> tuple[np.datetime64, list[Span]]:
+    """The midnight before the round, and each truck's shift in minutes after it.
+
+    A truck whose shift has over an hour to run when the first one starts joins that, and does not wait a day.
+    """
+    own = {row.shift: replace(settings, shift=row.shift or settings.shift) for row in rows}
+    starts = {shift: shift_start(terms, read_at, city_time) for shift, terms in own.items()}
+    midnight = min(starts.values()).astype("datetime64[D]")
+    first, spans = int((min(starts.values()) - midnight) / _MINUTE), []
+    for row in rows:
+        start = int((starts[row.shift] - midnight) / _MINUTE)
+        end = start + shift_minutes(own[row.shift])
+        under_way = end - DAY_MINUTES > first + _LATE_READING / _MINUTE
+        spans.append((first, end - DAY_MINUTES) if under_way else (start, end))
+    return midnight, spans
+
+
 def age_notes(start: np.datetime64, read_at: np.datetime64) -> list[str]:
     if np.isnat(read_at) or start - read_at < _OLD_READING:
         return []
@@ -45,23 +66,12 @@ def age_notes(start: np.datetime64, read_at: np.datetime64) -> list[str]:
     ]
 
 
-def riding_note(start: np.datetime64, settings: Settings) -> str:
+def riding_note(shifts: Sequence[Span], settings: Settings) -> str:
     """A round goes by one reading, which riders soon make untrue."""
-    (opens, closes), first = settings.day_window, int((start - start.astype("datetime64[D]")) / _MINUTE)
-    riding = (first + np.arange(shift_minutes(settings)) - opens) % DAY_MINUTES < closes - opens
+    (opens, closes), minutes = settings.day_window, np.concatenate([np.arange(*shift) for shift in shifts])
+    riding = (minutes - opens) % DAY_MINUTES < closes - opens
     note = f"Most of it is within the riding hours, {hours(settings.day_window)}, when next stops serve riders better."
     return note if riding.mean() > 0.5 else ""
-
-
-def check_shift(roads: Driving, settings: Settings) -> None:
-    """A shift that the planner set must allow one stop."""
-    least = (roads.minutes[-1, :-1] + roads.minutes[:-1, -1]).min() + settings.stop_minutes
-    if settings.shift is not None and shift_minutes(settings) < least:
-        raise InputError(
-            f"A shift of {count(shift_minutes(settings), 'minute')} is too short to leave the depot: one stop at "
-            f"the nearest station and the way back take {np.ceil(least):,.0f}. Lengthen the shift, or check the "
-            "depot's position."
-        )
 
 
 def long_route_note(network: Network, settings: Settings) -> str:

@@ -1,6 +1,8 @@
 """The files of a dispatch: the stops as a table, and the drivers' sheets for paper and phone."""
 
+from collections.abc import Hashable
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -34,9 +36,7 @@ def sheets_html(sheets: Sheets, simulated: bool = False, truck: str | None = Non
         sheets=sheets,
         read_at=None if np.isnat(sheets.read_at) else str(sheets.read_at),
         trucks=shown.to_dict("records"),
-        stops={
-            name: sheets.stops[sheets.stops["truck"] == name].to_dict("records") for name in shown["truck"]
-        },
+        lines={name: _lines(sheets, name) for name in shown["truck"]},
         shared=set(callers.index[callers > 1]),
         for_dispatcher=truck is None,
         off_target=sheets.off_target.astype(object).fillna("–").to_dict("records"),
@@ -44,3 +44,12 @@ def sheets_html(sheets: Sheets, simulated: bool = False, truck: str | None = Non
         count=count,
     )
     return page.encode()
+
+
+def _lines(sheets: Sheets, truck: str) -> list[dict[Hashable, Any]]:
+    """Its stops and breaks in the order of time. A break is the line with an `until`."""
+    lines: list[dict[Hashable, Any]] = [
+        {"arrival": start, "until": end} for start, end in sheets.duties[truck].breaks
+    ]
+    lines += sheets.stops[sheets.stops["truck"] == truck].to_dict("records")
+    return sorted(lines, key=lambda line: pd.Timestamp(line["arrival"]))

@@ -2,6 +2,9 @@
 
 import math
 from datetime import datetime
+from typing import NamedTuple
+
+SLACK = 1e-6
 
 
 def km(one, other):
@@ -10,22 +13,53 @@ def km(one, other):
     return 2 * 6371.0088 * math.asin(math.sqrt(half))
 
 
-def replayed(rows, bikes, free, depot, start, minutes, capacity, spare=0):
-    """Fails if a stop is impossible. Returns each station's bikes afterwards, and each truck's minutes."""
-    bikes, free, trucks = {**bikes, "depot": spare}, {**free, "depot": math.inf}, {}
+class Terms(NamedTuple):
+    """One truck's. Times are minutes after the replay's `start`."""
+
+    capacity: int
+    shift: tuple
+    breaks: tuple = ()
+    depot: tuple = (0, 0)
+    stations: set | None = None  # at which it may call, if not all
+
+    def working(self, since, until):
+        return until - since - sum(max(0, min(until, end) - max(since, start)) for start, end in self.breaks)
+
+
+def replayed(rows, bikes, free, start, terms, spare=0, fewest=1):
+    """Fails if a stop is impossible. Returns each station's bikes afterwards, and each truck's working minutes.
+
+    `terms` go by truck. The depots lend `spare` bikes in all, and none lends more than an even share.
+    """
+    depots, trucks, bikes, free = {own.depot for own in terms.values()}, {}, dict(bikes), dict(free)
+    lent = dict.fromkeys(depots, 0)
     for row in sorted(rows, key=lambda row: row["arrival"]):
-        here, ready, load, stop = trucks.get(row["truck"], (depot, 0, 0, 0))
+        own = terms[row["truck"]]
+        last, here, ready, load, stop = trucks.get(row["truck"], (None, own.depot, own.shift[0], 0, 0))
         station, place = row["station_id"], (float(row["lat"]), float(row["lon"]))
         arrival = (datetime.fromisoformat(row["arrival"]) - start).total_seconds() / 60
         taken = int(row["pick_up"]) - int(row["drop_off"])
-        assert taken and int(row["stop"]) == stop + 1
-        assert -1e-6 <= arrival - ready - 5 * km(here, place) <= 1.01 / 60
-        bikes[station], free[station] = bikes[station] - taken, free[station] + taken
-        assert bikes[station] >= 0 and free[station] >= 0
-        assert 0 <= load + taken == int(row["load"]) <= capacity
-        assert station == "depot" or int(row["bikes_after"]) == bikes[station]
-        trucks[row["truck"]] = place, arrival + 2 + abs(taken) / 2, load + taken, stop + 1
-    worked = {truck: ready + 5 * km(here, depot) for truck, (here, ready, _, _) in trucks.items()}
-    assert all(load == 0 for _, _, load, _ in trucks.values())
-    assert all(time <= minutes + 1e-6 for time in worked.values())
+        done = arrival + 2 + abs(taken) / 2
+        assert taken and int(row["stop"]) == stop + 1 and station != last
+        assert 0 <= load + taken == int(row["load"]) <= own.capacity
+        assert own.working(arrival, done) > done - arrival - SLACK
+        waited, after_a_break = (
+            own.working(ready, arrival) - 5 * km(here, place),
+            arrival in dict(own.breaks).values(),
+        )
+        assert -SLACK <= waited <= 1.01 / 60 + after_a_break * (done - arrival)
+        if station == "depot":
+            lent[own.depot] += taken
+            assert km(place, own.depot) < 0.001
+            assert lent[own.depot] <= math.ceil(spare / len(depots)) and sum(lent.values()) <= spare
+        else:
+            bikes[station], free[station] = bikes[station] - taken, free[station] + taken
+            assert int(row["bikes_after"]) == bikes[station] >= 0 and free[station] >= 0
+            assert abs(taken) >= min(fewest, own.capacity) and station in (own.stations or bikes)
+        trucks[row["truck"]] = station, place, done, load + taken, stop + 1
+    worked = {}
+    for truck, (_, here, ready, load, _) in trucks.items():
+        own = terms[truck]
+        worked[truck] = own.working(own.shift[0], ready) + 5 * km(here, own.depot)
+        assert load == 0 and worked[truck] <= own.working(*own.shift) + SLACK
     return bikes, worked

@@ -10,7 +10,7 @@ import pytest
 from benchmarks.systems import paths
 from cli.main import main
 from tests.city import rows_of
-from tests.dispatch.plain_replay import replayed
+from tests.dispatch.plain_replay import Terms, replayed
 
 
 def test_five_small_trucks_bring_oslo_to_a_plan_in_six_hours(shared, tmp_path):
@@ -42,7 +42,8 @@ def test_five_small_trucks_bring_oslo_to_a_plan_in_six_hours(shared, tmp_path):
     assert main(["dispatch", *options, *map(str, files)]) == 0
     bikes, free = ({key: feed[key][f"num_{what}_available"] for key in ids} for what in ("bikes", "docks"))
     rows = rows_of((tmp_path / "stops.csv").read_bytes())
-    after, worked = replayed(rows, bikes, free, (59.92, 10.74), datetime(2022, 12, 1, 22), 360, 12)
+    terms = {row["truck"]: Terms(12, (0, 360), depot=(59.92, 10.74)) for row in rows}
+    after, worked = replayed(rows, bikes, free, datetime(2022, 12, 1, 22), terms)
     gap, left = (sum(abs(stock[key] - target[key]) for key in ids) for stock in (bikes, after))
     assert left <= 0.05 * gap and max(worked.values()) < 1.3 * min(worked.values())
 
