@@ -136,6 +136,7 @@ def main() -> None:
     def record(name: str, timings: Timings) -> None:
         for label, seconds in timings:
             times[label][name].append(seconds)
+            print(f"{name}: {label}: {seconds:.2f} s", file=sys.stderr)
 
     for _ in range(args.rounds):  # they take turns, so that a busy spell slows all alike
         with TemporaryDirectory() as folder:

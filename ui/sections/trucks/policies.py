@@ -9,6 +9,7 @@ from core.analysis.whole_day import wording
 from core.analysis.whole_day.comparison import compare
 from core.analysis.whole_day.staffing import SHIFT_HOURS, staffing
 from core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
+from core.settings.policies import POLICIES
 from core.simulate.day.trial import Trial
 from core.system.calendar import hours
 from core.words import count
@@ -27,7 +28,9 @@ def _whiskers(table: pd.DataFrame) -> dict[str, Any]:
 
 
 def show_policies(trial: Trial) -> None:
-    found = in_background("policies", trial.case, lambda progress: compare(trial, progress), trial.key)
+    found = in_background(
+        "policies", trial.case, lambda progress: compare(trial, progress, tuple(POLICIES)), trial.key
+    )
     if found is None:
         return
     say(wording.against_the_rule(found), "finding")
