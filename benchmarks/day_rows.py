@@ -44,6 +44,7 @@ TESTED = (
 )
 
 TUNED = (
+    Row("San Francisco", 315, 1, "2014-03-01 2014-06-01 2014-10-31"),
     Row("San Francisco", 315, 1, "2015-03-01 2015-05-04 2015-06-21"),
     Row("San Francisco", 200, 2, "2015-03-01 2015-06-01 2015-06-21"),
     Row("Boston", 1300, 3, "2016-06-01 2016-07-05 2016-07-31"),
@@ -52,4 +53,4 @@ TUNED = (
     Row("Oslo", 700, 1, "2022-12-01 2022-12-08 2023-01-10"),
     Row("Pittsburgh", 250, 1, "2017-05-01 2017-06-15 2017-07-31"),
 )
-"""Within the training days of `TESTED`. Some fleets are smaller, so that enough riders are lost to see a change."""
+"""Before the test days of `TESTED`. Some fleets are smaller, so that enough riders are lost to see a change."""

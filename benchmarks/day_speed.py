@@ -1,10 +1,11 @@
-"""How long whole days take, against `dockplan plan` and across city sizes: python -m benchmarks.day_speed"""
+"""How long whole days take, beside another checkout and across city sizes: python -m benchmarks.day_speed [CHECKOUT]"""
 
 import resource
 import subprocess
 import sys
 import time
 from datetime import date
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
@@ -13,7 +14,7 @@ from benchmarks.day_rows import TESTED
 from benchmarks.reading import apart
 from benchmarks.solver import new_york_stations
 from benchmarks.systems import paths
-from benchmarks.timing import hardware, median_time, peak_megabytes, shared_data
+from benchmarks.timing import hardware, peak_megabytes, shared_data
 from core.network.distances import km_between, on_sphere
 from core.planning import Case
 from core.settings import DEFAULTS, Settings
@@ -24,27 +25,17 @@ from core.system import Dataset, Trips
 _TRIPS_A_DAY = 110_000
 
 
-def command(*words: str) -> tuple[float, float]:
-    """The median seconds on Boston's files, and the cores that were busy."""
+def bostons_august(checkout: Path) -> tuple[float, float]:
+    """The seconds that `dockplan day` takes from the files to the results, and the cores that were busy."""
     trips, stations = paths("Boston")
     with TemporaryDirectory() as out:
-        line = [
-            sys.executable,
-            "-m",
-            "cli",
-            *words,
-            *map(str, trips),
-            "--stations",
-            str(stations),
-            "--out",
-            out,
-        ]
-        subprocess.run(line, check=True, capture_output=True)
+        options = "--test-from 2016-08-01 --days weekdays --trucks 3 --fleet 1300"
+        files = [*map(str, trips), "--stations", str(stations), "--out", out]
+        line = [sys.executable, "-m", "cli", "day", *files, *options.split()]
         before, started = resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime, time.perf_counter()
-        seconds = median_time(lambda: subprocess.run(line, check=True, capture_output=True), 3)[1]
-    return seconds, (resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before) / (
-        time.perf_counter() - started
-    )
+        subprocess.run(line, check=True, capture_output=True, cwd=checkout)
+    seconds = time.perf_counter() - started
+    return seconds, (resource.getrusage(resource.RUSAGE_CHILDREN).ru_utime - before) / seconds
 
 
 def new_york() -> Trial:
@@ -87,14 +78,12 @@ def decisions(city: str) -> tuple[float, float, float, float]:
 
 def main() -> None:
     print(hardware())
-    plan, _ = command("plan")
-    for days in ("weekdays", "all"):
-        day, cores = command(
-            "day", "--test-from", "2016-08-01", "--days", days, "--trucks", "3", "--fleet", "1300"
-        )
-        print(
-            f"Boston's August, {days}: {day:.1f} s on {cores:.1f} cores, {day / plan:.1f} × `plan` ({plan:.1f} s)"
-        )
+    checkouts = [Path(__file__).resolve().parents[1], *map(Path, sys.argv[1:])]
+    rounds = [[bostons_august(checkout) for checkout in checkouts] for _ in range(4)][
+        1:
+    ]  # the first compiles
+    for checkout, (seconds, cores) in zip(checkouts, np.median(rounds, axis=0), strict=True):
+        print(f"Boston's August in {checkout.name}: {seconds:.1f} s on {cores:.1f} cores")
     found = {city: apart(decisions, city) for city in ("Boston", "New York")}
     for city, (each, megabytes, without, lost) in found.items():
         print(

@@ -12,12 +12,9 @@ from core.simulate.day.engine import simulate
 CHANGES = (
     "call_minutes=1e9,half_life_minutes=120",
     "urgency_minutes=1e9",
+    "caution=1",
     "load_weight=0",
-    "depth=2",
-    "depth=4",
-    "claimed=1",
-    "half_life=7",
-    "half_life=100000",
+    "candidates=32",
 )
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
+from core.settings.text import from_text
 from tests.city import rows_of
 from ui.shell.pages import PAGES
 
@@ -39,6 +40,11 @@ class Planner:
     def move(self, label, value):
         next(slider for slider in self.app.slider if slider.label.startswith(label)).set_value(value).run()
         return self
+
+    def change(self, **texts):
+        tab = self.app.session_state["tab"]
+        tab.settings = from_text(texts, tab.settings)
+        self.app.run()
 
     def load(self, dataset):
         self.app.session_state["tab"].browser.work.use(dataset)

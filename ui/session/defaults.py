@@ -15,4 +15,5 @@ def app_defaults(dataset: Dataset) -> Settings:
     days = dataset.trips.start_day
     has_weekday = np.is_busday(days[:: len(days) // 1000 + 1]).any()
     settings = replace(defaults_for(dataset), model=RECOMMENDED, whole_day=True, morning_stock="plan")
+    settings = settings.with_stop_rules()  # so that they hold by night too
     return replace(settings, days="weekdays") if has_weekday else settings

@@ -34,7 +34,8 @@ class TruckPrices:
 
     def outlook(self, rates: Floats, opens: int, opening: Callable[[Outlook], Ints]) -> Outlook:
         """The `rates` start at the minute `opens`. `opening` gives the stock, by place, under an outlook."""
-        rates, rounds = with_depots(rates, self._crew), 1 if self._last else _FIRST_ROUNDS
+        rates = self._tuning.caution * with_depots(rates, self._crew)
+        rounds = 1 if self._last else _FIRST_ROUNDS
         if self._last is None:
             self._at_work = _trucks_at_work(self._crew, rates, opens)
             self._visits = [
