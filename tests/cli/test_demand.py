@@ -89,6 +89,9 @@ def test_other_commands_mark_their_results(files, tmp_path, capsys, command, opt
     assert run(command, files, tmp_path, *options) == 0
     assert json.loads((tmp_path / result).read_text())["includes_estimated_riders"]
     assert "include estimated riders" in capsys.readouterr().out
+    headings = {file.name: file.read_text("utf-8-sig").splitlines()[0] for file in tmp_path.glob("*.csv")}
+    unmarked = {name for name, line in headings.items() if not line.endswith(",includes_estimated_riders")}
+    assert len(headings) > 2 and unmarked <= {"scenarios.csv", "planned_stations.csv"}
 
 
 def test_asking_in_vain_is_an_error(files, tmp_path, capsys):
