@@ -1,8 +1,7 @@
 """Small pieces of the sentences that planners read."""
 
+import re
 from collections.abc import Iterable
-
-# The kinds of plan, and what they are compared with.
 
 
 def count(number: int, noun: str) -> str:
@@ -36,3 +35,8 @@ def percent(part: float, whole: float) -> float | None:
 def quoted(text: str) -> str:
     """A value as a message shows it."""
     return f"“{text if len(text) <= 60 else text[:60] + '…'}”"
+
+
+def truck_label(name: object) -> str:
+    """“Truck 2” or “Truck North”, but never “Truck Van 2”."""
+    return str(name) if re.match(r"(?i)(truck|van|lorry|crew|team)(?![a-z])", str(name)) else f"Truck {name}"

@@ -14,8 +14,9 @@ from functools import cache
 
 import numpy as np
 
-from core.analysis.whole_day.comparison import compare
+from core.analysis.whole_day.comparison import compare, with_hard_day
 from core.analysis.whole_day.staffing import staffing
+from core.analysis.whole_day.stop_trade import stop_trade
 from core.compiled import can_cache
 from core.demand.hidden.findings import find_hidden
 from core.dispatch.rounds import night_round, plan_goal
@@ -72,8 +73,9 @@ def preparation(first_case: Callable[[], Case]) -> Callable[[Progress], None] | 
             time.sleep(0.5)
         trial, _ = trial_from(first_case(), progress=progress)
         run(trial, trial.settings.policy, progress)
-        compare(trial, progress)
+        with_hard_day(compare(trial, progress), progress)
         staffing(trial, progress=progress)
+        stop_trade(trial, progress)
 
     return prepare
 

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from core.dispatch.sheets import Sheets
 from core.export.files import csv_bytes, labelled
 from core.simulate.example import SIMULATED
-from core.words import count
+from core.words import count, truck_label
 
 _PAGES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")), autoescape=True, undefined=StrictUndefined
@@ -42,6 +42,7 @@ def sheets_html(sheets: Sheets, simulated: bool = False, truck: str | None = Non
         off_target=sheets.off_target.astype(object).fillna("–").to_dict("records"),
         simulated=SIMULATED if simulated else "",
         count=count,
+        truck_label=truck_label,
     )
     return page.encode()
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import KDTree
+from scipy.spatial import ConvexHull, KDTree
 
 from core.arrays import Floats, Ints
 from core.network.distances import mean_position, nearest, on_sphere
@@ -15,6 +15,7 @@ from core.system.trucks import DEPOT, DriveTimes
 
 APART_KM = 5.0
 FEWEST_STATIONS = 5
+_MARGIN = 0.004  # degrees of latitude: about 450 m
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,15 @@ class Zones:
         """As a planner would recognise it."""
         name = self.names[zone]
         return f"zone {name} (around {stations.names[self.centres[zone]]})" if name.isdecimal() else name
+
+    def outline(self, zone: int, stations: Stations) -> Floats:
+        """A closed line round its stations, as rows of latitude and longitude."""
+        own = np.column_stack([stations.lat, stations.lon])[self.of == zone]
+        turn = np.linspace(0, 2 * np.pi, 12, endpoint=False)
+        ring = _MARGIN * np.column_stack([np.sin(turn), np.cos(turn) / np.cos(np.radians(own[0, 0]))])
+        points = (own[:, None] + ring).reshape(-1, 2)
+        corners = ConvexHull(points).vertices
+        return np.asarray(points[np.append(corners, corners[0])])
 
 
 def find_zones(

@@ -75,8 +75,8 @@ def shapes(marks: Marks, in_metres: bool) -> pdk.Layer:
     )
 
 
-def paths(lines: Marks) -> pdk.Layer:
-    return pdk.Layer("PathLayer", lines, id="routes", get_color="colour", get_width=2, width_units=_PIXELS)
+def paths(lines: Marks, name: str = "routes") -> pdk.Layer:
+    return pdk.Layer("PathLayer", lines, id=name, get_color="colour", get_width=2, width_units=_PIXELS)
 
 
 def labels(name: str, marks: Marks, offset: Sequence[int]) -> pdk.Layer:

@@ -9,11 +9,14 @@ import pydeck as pdk
 import streamlit as st
 
 from core.arrays import Floats, Ints
+from core.dispatch.crew import Crew
 from core.export.colours import NEUTRAL, series_colour
 from core.export.drawing import MOST_RINGS, centre
 from core.network.driving import depot_position
+from core.network.zones import Zones
 from core.planning import Case
 from core.system import Stations
+from core.words import truck_label
 from ui.charts import map_layers as layers
 from ui.charts import map_view
 from ui.charts.base_map import base_map, credit
@@ -48,6 +51,7 @@ class Route(NamedTuple):
     name: str
     rows: Ints  # DEPOT_ROW for a call at the depot
     start: tuple[float, float] | None = None  # latitude and longitude
+    depot: tuple[float, float] | None = None  # its own, if not the system's
 
 
 class Pin(NamedTuple):
@@ -67,17 +71,23 @@ def station_map(
     routes: Sequence[Route] = (),
     pins: Sequence[Pin] = (),
     panel: bool = True,
+    crew: Crew | None = None,
 ) -> int | None:
-    """Draw the map, its legend and, with `panel`, the clicked station's facts. Returns the row clicked."""
+    """Draw the map, its legend and, with `panel`, the clicked station's facts. Returns the row clicked.
+
+    A `crew` of the case's stations adds its zones and depots.
+    """
     stations = case.stations
     rows = np.arange(len(stations)) if marks.rows is None else marks.rows
     key = f"map-{key}-{stations.digest[:8]}"
     depot = depot_position(stations, case.settings.depot)
-    trucks = _truck_pins(routes, depot)
+    routes = [route._replace(depot=route.depot or depot) for route in routes]
+    trucks = list(dict.fromkeys([*(_depot_pins(crew) if crew else ()), *_truck_pins(routes)]))
     view, unit = _opening_view(stations, rows, key, trucks)
     places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
     drawn = [
-        *_route_layers(routes, [*places, list(depot[::-1])]),
+        *(_zone_layers(crew.zones, stations) if crew else ()),
+        *_route_layers(routes, places),
         *_station_layers(stations, marks, rows, places, unit),
         *_pin_layers([*trucks, *pins]),
     ]
@@ -85,7 +95,7 @@ def station_map(
     chart = st.pydeck_chart(deck, height=map_view.HEIGHT, on_select="rerun", key=key)
     clicked = next((int(mark["row"]) for mark in chart.selection["objects"].get("stations", [])), None)
 
-    lines = {f"Truck {route.name}": (series_colour(route.number), LINE) for route in routes}
+    lines = {truck_label(route.name): (series_colour(route.number), LINE) for route in routes}
     notes = ["Rings are the docks." * _has_rings(marks, rows), "Click a station for more.", credit()]
     legend({**marks.keys, **lines}, " ".join(notes))
     if panel and clicked is not None:
@@ -162,20 +172,42 @@ def _station_layers(
 def _route_layers(routes: Sequence[Route], places: list[list[float]]) -> list[pdk.Layer]:
     lines = []
     for route in routes:
-        path = [places[row] for row in (DEPOT_ROW, *route.rows, DEPOT_ROW)]
+        depot = list((route.depot or ())[::-1])
+        path = [depot if row == DEPOT_ROW else places[row] for row in (DEPOT_ROW, *route.rows, DEPOT_ROW)]
         if route.start:
             path = [list(route.start[::-1]), *path[1:-1]]
         lines.append({"path": path, "colour": rgb(series_colour(route.number), 170)})
     return [layers.paths(lines)] if lines else []
 
 
-def _truck_pins(routes: Sequence[Route], depot: tuple[float, float]) -> list[Pin]:
-    """The depot, and each truck where it now stands."""
-    trucks = [
-        Pin(*(route.start or depot), f"Truck {route.name}", series_colour(route.number), below=True)
-        for route in routes
+def _truck_pins(routes: Sequence[Route]) -> list[Pin]:
+    """The depots, and each truck where it now stands."""
+    pins = []
+    for route in routes:
+        if route.depot:
+            colour = series_colour(route.number)
+            pins += [
+                Pin(*route.depot, "Depot", _LABEL),
+                Pin(*(route.start or route.depot), truck_label(route.name), colour, below=True),
+            ]
+    return pins
+
+
+def _depot_pins(crew: Crew) -> list[Pin]:
+    return [Pin(*crew.roads.depots[truck.depot - crew.stations], "Depot", _LABEL) for truck in crew.roster]
+
+
+def _zone_layers(zones: Zones, stations: Stations) -> list[pdk.Layer]:
+    """An outline round each zone, with its name on top. None for a system of one zone."""
+    if len(zones) == 1:
+        return []
+    outlines = [zones.outline(zone, stations)[:, ::-1].round(5).tolist() for zone in range(len(zones))]
+    names = [
+        {"at": max(outline, key=lambda at: at[1]), "label": f"Zone {name}", "colour": rgb(_LABEL)}
+        for outline, name in zip(outlines, zones.names, strict=True)
     ]
-    return [Pin(*depot, "Depot", _LABEL), *trucks] if routes else []
+    lines = [{"path": outline, "colour": rgb(NEUTRAL)} for outline in outlines]
+    return [layers.paths(lines, "zones"), layers.labels("zone names", names, (0, -30))]
 
 
 def _pin_layers(pins: Sequence[Pin]) -> list[pdk.Layer]:

@@ -49,6 +49,13 @@ def of_plan_in_use() -> set[str]:
     return _ANY_PLAN | own | {"model"}
 
 
+def unless_rostered(names: set[str]) -> set[str]:
+    """Without the settings that the roster settles for every truck."""
+    crew = state.this_tab().settings.crew
+    cells = {"trucks": "name", "vehicle_capacity": "capacity", "shift": "shift", "depot": "depot"}
+    return names - {name for name, cell in cells.items() if crew and all(getattr(row, cell) for row in crew)}
+
+
 def show_settings(names: Collection[str]) -> None:
     """Closed folds are left empty, since every widget adds to the time of every move."""
     with st.sidebar:

@@ -79,6 +79,7 @@ COLUMNS: dict[str, tuple[str, str | None]] = {
     "low": ("95% interval, from", RIDERS),
     "high": ("to", RIDERS),
     "policy": ("How trucks are sent", None),
+    "stop_cost": ("Cost of a stop", "%g"),
     "km": ("Km driven", _WHOLE),
     "overnight_moves": ("Moved at night", _WHOLE),
     "work_hours": ("Hours of work", _TENTHS),

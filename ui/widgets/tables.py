@@ -12,7 +12,7 @@ from ui.session.state import case, this_tab
 from ui.widgets.labels import COLUMNS, RIDERS
 
 # Inputs, and tables whose own headings say which figures are estimates.
-_NEVER_LABELLED = ("stations", "planned_stations", "scenarios", "demand", "turned_away")
+_NEVER_LABELLED = ("stations", "planned_stations", "scenarios", "roster", "demand", "turned_away")
 _TYPES = {
     "csv": "text/csv",
     "html": "text/html",

@@ -97,8 +97,8 @@ def stop_trade(rows: list[dict[str, float]], in_use: int) -> str:
     now, options = rows[in_use], []
     for other in (rows[0], *rows[in_use + 1 :][:1]):
         if other is not now:
-            options.append(f"{riders(other['lost'])} with {other['stops']:,.0f}")
+            options.append(f"{other['stops']:,.0f} stops would lose {riders(other['lost'])}")
     return (
-        f"With {now['stops']:,.0f} stops a day, {riders(now['lost'])} riders are lost. It would be "
-        f"{', or '.join(options)} stops."
+        f"With {now['stops']:,.0f} stops a day, {riders(now['lost'])} riders are lost. By comparison, "
+        f"{', and '.join(options)}."
     )

@@ -7,7 +7,7 @@ import streamlit as st
 
 from core.analysis.explanation.assumptions import who_is_counted
 from core.analysis.whole_day import wording
-from core.analysis.whole_day.comparison import Comparison, compare
+from core.analysis.whole_day.comparison import Comparison, compare, with_hard_day
 from core.arrays import digest
 from core.export.days import day_summary, day_tables
 from core.export.files import json_bytes
@@ -28,7 +28,7 @@ _METHOD = (
     "is lost too, and leaves the bike at the nearest free one.",
     "The dispatcher knows the clock, the stock, the trucks and earlier days, but never a later trip. From those it "
     "works out the riders that each station is heading to lose, and sends each truck where it saves most.",
-    "With a lower cost of a lost rider (κ) it moves fewer bikes. The Shift page gives live stops in the same way.",
+    "It plans around breaks, and learns the crew's real pace. The Shift page gives live stops in the same way.",
 )
 
 
@@ -47,8 +47,19 @@ def show_answer(case: Case) -> Comparison | None:
         if found:
             say(f"{wording.headline(found)} {wording.basis(found)}", "answer")
             _gain_and_work(found)
+            _hard_day(found)
             say_each([wording.CAVEAT, wording.effort(found), *found.trial.notes])
     return found
+
+
+def _hard_day(found: Comparison) -> None:
+    """It follows the headline, which need not wait for it."""
+    trial = found.trial
+    with st.container():
+        if trial.settings.policy != "none" and (
+            hard := in_background("hard day", trial.case, partial(with_hard_day, found), trial.key)
+        ):
+            say(wording.hard_day(hard))
 
 
 def _gain_and_work(found: Comparison) -> None:

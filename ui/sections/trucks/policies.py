@@ -1,5 +1,6 @@
-"""The policies side by side, and the riders lost against truck-hours."""
+"""The policies side by side, and the riders lost against stops and against truck-hours."""
 
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -8,14 +9,16 @@ import streamlit as st
 from core.analysis.whole_day import wording
 from core.analysis.whole_day.comparison import compare
 from core.analysis.whole_day.staffing import SHIFT_HOURS, staffing
+from core.analysis.whole_day.stop_trade import stop_trade
 from core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
 from core.settings.policies import POLICIES
 from core.simulate.day.trial import Trial
 from core.system.calendar import hours
 from core.words import count
-from ui.charts.base import bars, line, show_chart
+from ui.charts.base import bars, dots, line, show_chart
 from ui.session import state
 from ui.session.waiting import in_background
+from ui.shell.sidebar import unless_rostered
 from ui.widgets.tables import download_table, show_table
 from ui.widgets.text import say
 
@@ -47,6 +50,44 @@ def show_policies(trial: Trial) -> None:
     )
 
 
+def show_stop_trade(trial: Trial) -> None:
+    if trial.settings.policy != "look-ahead":
+        say(
+            "Only Dockplan's own dispatcher weighs a stop's cost. Choose it under Trucks and depot.",
+            "finding",
+        )
+        return
+    found = in_background("stop trade", trial.case, partial(stop_trade, trial), trial.key)
+    if found is None:
+        return
+    say(found.sentence, "finding")
+    table, colour = found.table, PLAN_COLOURS["best"]
+    in_use = table[table["stop_cost"] == trial.settings.stop_cost]
+    traces = [
+        line(
+            "Other choices",
+            NEUTRAL,
+            table["stops"],
+            table["lost"],
+            mode="lines+markers",
+            error_y=_whiskers(table),
+        ),
+        dots("In use", colour, in_use["stops"], in_use["lost"], "diamond"),
+    ]
+    show_chart("stop-trade", traces, "Stops a day", _LOST, 280, hovermode="closest")
+    show_table(table.drop(columns=["lost_low", "lost_high"]))
+    with st.container(horizontal=True):
+        for cost, stops in zip(table["stop_cost"], table["stops"], strict=True):
+            st.button(
+                f"Use {stops:,.0f} stops",
+                key=f"use-stop-cost-{cost}",
+                on_click=state.change,
+                kwargs={"stop_cost": float(cost)},
+                disabled=cost == trial.settings.stop_cost,
+            )
+    say("A dearer stop has to save more riders, so fewer are made. Whiskers are 95% intervals.", "note")
+
+
 def show_staffing(trial: Trial) -> None:
     length = st.number_input(
         "Length of a shift (hours)", 1, 24, SHIFT_HOURS, key="shift-hours", persist_state="session", width=200
@@ -69,11 +110,13 @@ def show_staffing(trial: Trial) -> None:
     show_chart("staffing", traces, "Truck-hours a day", _LOST, 360, hovermode="closest")
     say(
         f"The shift was the best of {len(found.starts)} on the last days before the test days, and is judged here on "
-        "the test days. Whiskers are 95% intervals.",
+        "the test days. Whiskers are 95% intervals."
+        + " Trucks of the usual kind, with no breaks, stand in for your roster."
+        * bool(trial.settings.crew),
         "note",
     )
     with st.container(horizontal=True):
-        chosen = trial.settings.shift == found.shift
+        chosen = trial.settings.shift == found.shift or not unless_rostered({"shift"})
         st.button(
             f"Use the shift {hours(found.shift)}",
             on_click=state.change,

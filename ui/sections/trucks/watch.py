@@ -9,7 +9,7 @@ from core.analysis.whole_day.playback import Playback, playback, timeline
 from core.export.colours import NEUTRAL, PLAN_COLOURS, series_colour
 from core.settings.forms import clock
 from core.simulate.day.run import SimulatedDays
-from core.words import count
+from core.words import count, truck_label
 from ui.charts.base import bars, literal, show_chart
 from ui.charts.maps import Pin, StationMarks, station_map
 from ui.widgets.text import DISC, SQUARE
@@ -65,13 +65,19 @@ def _moment(run: SimulatedDays, day: Playback) -> None:
     pins = [Pin(stations.lat[row], stations.lon[row], f"−{lost[row]}", _LOST) for row in worst]
     keys = {"Bikes": (_BIKES, DISC), f"Riders lost so far: {lost.sum():,}": (_LOST, SQUARE)}
     for truck, load in enumerate(day.load[frame] if len(run.stops) else ()):
-        name, colour = f"Truck {truck + 1}", series_colour(truck)
+        name, colour = truck_label(run.truck_names[truck]), series_colour(truck)
         pins.append(
             Pin(day.lat[frame, truck], day.lon[frame, truck], f"{name}: {load} on board", colour, below=True)
         )
         if truck < _MOST_NAMED_TRUCKS:
             keys[name] = colour, SQUARE
-    station_map(run.trial.days.training, "day", StationMarks(stock, _BIKES, tips, keys), pins=pins)
+    station_map(
+        run.trial.days.training,
+        "day",
+        StationMarks(stock, _BIKES, tips, keys),
+        pins=pins,
+        crew=run.trial.crew,
+    )
 
 
 def _timeline(run: SimulatedDays, row: int) -> None:
@@ -86,14 +92,14 @@ def _timeline(run: SimulatedDays, row: int) -> None:
                 meaning,
                 colour,
                 (part["end"] - part["start"]).dt.total_seconds() * 1000,
-                "Truck " + part["truck"].astype(str),
+                part["truck"].map(truck_label).map(literal),
                 base=part["start"].astype(str),
                 orientation="h",
                 hoverinfo="text",
                 hovertext=part["start"].dt.strftime("%H:%M ") + what + part["name"].astype(str).map(literal),
             )
         )
-    trucks = [f"Truck {number}" for number in range(run.trial.crew.trucks, 0, -1)]
+    trucks = [literal(truck_label(name)) for name in run.truck_names[::-1]]
     time = {"type": "date", "tickformat": "%H:%M"}
     rows = {"categoryorder": "array", "categoryarray": trucks}
     show_chart("timeline", traces, time, rows, 90 + 34 * len(trucks), barmode="overlay", hovermode="closest")
