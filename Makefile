@@ -44,6 +44,6 @@ $(BIN)/python:
 # uv is many times faster, and the wheel check reuses its downloads. It does not read pip's settings, so pip stands by.
 .venv/.tests: requirements-dev.txt | $(BIN)/python
 	$(BIN)/python -m pip install -q -c requirements-dev.txt uv
-	$(BIN)/uv pip install -q --python $(BIN)/python -r requirements-dev.txt || \
+	$(BIN)/uv pip install -q --compile-bytecode --python $(BIN)/python -r requirements-dev.txt || \
 		$(BIN)/python -m pip install -q -r requirements-dev.txt
 	touch $@ .venv/.runs
