@@ -79,9 +79,7 @@ def decisions(city: str) -> tuple[float, float, float, float]:
 def main() -> None:
     print(hardware())
     checkouts = [Path(__file__).resolve().parents[1], *map(Path, sys.argv[1:])]
-    rounds = [[bostons_august(checkout) for checkout in checkouts] for _ in range(4)][
-        1:
-    ]  # the first compiles
+    _compiling, *rounds = ([bostons_august(checkout) for checkout in checkouts] for _ in range(4))
     for checkout, (seconds, cores) in zip(checkouts, np.median(rounds, axis=0), strict=True):
         print(f"Boston's August in {checkout.name}: {seconds:.1f} s on {cores:.1f} cores")
     found = {city: apart(decisions, city) for city in ("Boston", "New York")}

@@ -93,7 +93,7 @@ def best_calls(order: NightOrder, progress: Progress) -> pd.DataFrame:
     The place after the last station is the truck's own depot.
     """
     depot, roster, rows = len(order.stations), order.crew.roster, []
-    can_help = (order.may_call & (np.abs(order.surplus) >= order.fewest[:, None])).any(axis=0)
+    can_help = np.asarray((order.may_call & (np.abs(order.surplus) >= order.fewest[:, None])).any(axis=0))
     by_id = np.argsort(order.stations.ids, kind="stable")  # so that the list's order does not matter
     places = np.append(by_id[can_help[by_id]], np.arange(depot, len(order.crew.docks)))
     if can_help.any() and any(truck.capacity for truck in roster):

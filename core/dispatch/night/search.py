@@ -28,13 +28,11 @@ from core.progress import Progress, part, silent
 
 # Work is counted and not timed, so that every run gives the same round. Its unit is one stop of a route that is
 # tried, which takes about 20 ns. The work for a number of stations lies on the lines between these points.
-_STATIONS, _WORK = (0, 10, 20, 45, 400, 2000), (1e6, 4e6, 25e6, 100e6, 100e6, 500e6)
+_STATIONS, _WORK = (0, 10, 20, 45, 400, 2000), (1e6, 4e6, 25e6, 100e6, 100e6, 350e6)
 _WORK_OF_A_TRY, _WORK_OF_A_ROUTE = 20, 10
 _FIRST_LOOK = 0.03  # of the work
-_MOST_COOLINGS, _STATIONS_IN_ALL_COOLINGS = (
-    8,
-    360,
-)  # a small round gains more from a new start than from a slow one
+# A small round gains more from a new start than from a slow cooling.
+_MOST_COOLINGS, _STATIONS_IN_ALL_COOLINGS = 8, 360
 _NEIGHBOURS = 16  # stations that count as near
 
 # By stage: the setback that is readily accepted, in legs, and the price of an average bike. The price rises, so
@@ -42,9 +40,7 @@ _NEIGHBOURS = 16  # stations that count as near
 _STAGES, _CLOSING = 85, 15
 _HEAT = np.append(np.geomspace(1, 0.15, _STAGES), np.geomspace(0.15, 0.01, _CLOSING))
 _PRICES_WITH_TIME = np.array([1.5, 5, 6])  # as in `_Scale`, in calls
-_PRICES_SHORT_OF_TIME = np.array(
-    [0.6, 3, 12]
-)  # in the time that a bike takes; low, so that stops come and go
+_PRICES_SHORT_OF_TIME = np.array([0.6, 3, 12])  # in a bike's time; low, so that stops come and go
 _LAST_PRICE = 1000  # in shifts
 _FULL_SHIFT = 0.9  # a truck that works this share of its shift may be short of time
 _LEEWAY = 0.8  # calls: the detour that a new order may take in the hope of moving more bikes
@@ -166,7 +162,7 @@ class _Cooling:
         """The share of its shift that a truck's team works, times its own shift."""
         shift = self.problem.shift.clip(1)
         share = np.bincount(self.team, draft.seconds) / np.bincount(self.team, shift)
-        return np.maximum(share[self.team] * shift, _SHORTEST_USUAL * scale.call)
+        return np.asarray(np.maximum(share[self.team] * shift, _SHORTEST_USUAL * scale.call))
 
 
 @kernel
