@@ -36,9 +36,7 @@ class StationMarks:
     size: Floats | Ints  # a mark's area: bikes within a ring for the docks, unless `largest` is given
     colour: str | Sequence[str]
     tips: Sequence[str]  # each begins with a line of the station's name
-    keys: Mapping[str, tuple[str, str]] = field(
-        default_factory=dict
-    )  # the legend: meaning → colour and shape
+    keys: Mapping[str, tuple[str, str]] = field(default_factory=dict)  # legend: meaning → colour, shape
     rows: Ints | None = None  # the stations shown, if not all
     largest: float | None = None  # the size of the largest mark, for maps that share a scale
     labels: Mapping[int, str] = field(default_factory=dict)  # written beside the stations, by row

@@ -11,9 +11,8 @@ Kind = Literal["text", "answer", "finding", "heading", "note", "info", "warning"
 
 DISC, UP, DOWN, SQUARE, LINE = "●▲▼■━"
 
-_SENTENCE_END = re.compile(
-    r"(?:(?<=[a-z]{4}\.)|(?<=[\d%)]\.)|(?<= day\.)) (?=[A-Z])"
-)  # not after the St. or Ave. of a name
+# Not after the St. or Ave. of a name.
+_SENTENCE_END = re.compile(r"(?:(?<=[a-z]{4}\.)|(?<=[\d%)]\.)|(?<= day\.)) (?=[A-Z])")
 
 
 def say(text: str, kind: Kind = "text", width: Literal["stretch", "content"] = "stretch") -> None:
