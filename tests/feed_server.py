@@ -38,7 +38,14 @@ class Operator:
             "gbfs": feeds if three else {"nb": feeds},
             "system_information": {"system_id": self.system, "timezone": ZONE},
             "vehicle_types": {
-                "vehicle_types": [{"vehicle_type_id": k, "form_factor": v} for k, v in kinds.items()]
+                "vehicle_types": [
+                    {
+                        "vehicle_type_id": k,
+                        "form_factor": v,
+                        "propulsion_type": "human" if k == "bike" else "electric",
+                    }
+                    for k, v in kinds.items()
+                ]
             },
             "station_information": {"stations": [self._place(*item) for item in enumerate(self.bikes)]},
             "station_status": {"stations": [self._stock(*item) for item in self.bikes.items()]},

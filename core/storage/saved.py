@@ -29,9 +29,15 @@ _TIME = "datetime64[us]"
 _TYPES: dict[type[Columns], tuple[str, ...]] = {
     Stations: ("O", "O", "f8", "f8", "i8", "i8", "i8", "f8", "O", "?", "O"),
     Trips: (_TIME, _TIME, "i4", "i4", "i4"),
-    Status: ("i4", _TIME, "i2", "i2", "?", "i1"),
+    Status: ("i4", _TIME, "i2", "i2", "?", "i1", "i2", "i2"),
 }
-_VERSION_2_TYPES = _TYPES | {Stations: _TYPES[Stations][:-1]}  # without zones
+_VERSION_2_TYPES = (
+    _TYPES
+    | {
+        Stations: _TYPES[Stations][:-1],  # without zones
+        Status: _TYPES[Status][:-2],  # without e-bikes and disabled bikes
+    }
+)
 _VERSION_1_TYPES = _VERSION_2_TYPES | {
     Trips: (_TIME, _TIME, "i4", "i4"),
     Status: ("i8", _TIME, "i8", "i8", "?"),
@@ -218,7 +224,8 @@ def _check(stations: Stations, trips: Trips, status: Status | None) -> None:
     ranges += [(trips.origin, UNKNOWN, last), (trips.destination, UNKNOWN, last)]
     ranges += [(trips.bike, UNKNOWN, limits.MAX_ROWS)]
     if status is not None:
-        ranges += [(status.station, 0, last), (status.bikes, 0, 2**15), (status.free_docks, UNKNOWN, 2**15)]
+        ranges += [(status.station, 0, last), (status.bikes, 0, 2**15)]
+        ranges += [(counts, UNKNOWN, 2**15) for counts in (status.free_docks, status.ebikes, status.disabled)]
     _require(all(((column >= least) & (column <= most)).all() for column, least, most in ranges))
 
 

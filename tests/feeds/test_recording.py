@@ -84,6 +84,17 @@ def test_version_1_reads_as_a_folder_a_zip_and_loose_uploads(tmp_path):
     assert {source.timezone for source in files["status"]} == {ZONE}
 
 
+def test_a_recording_without_ebikes_is_continued_with_them(record, feed, tmp_path):
+    folder = shutil.copytree(VERSION_1, tmp_path / "out")
+    feed.updated, feed.bikes = NOON + DAY + 900, {"n": 6}
+    for ebikes in ([-1] * 4 + [3], [-1] * 4 + [3, 3]):  # within the running day, and once that is packed
+        record()
+        status = read_status(sources(folder, "status"), read_stations(sources(folder, "stations")[0]))
+        assert status.ebikes[status.station == 0].tolist() == ebikes
+        assert status.bikes[status.station == 0].tolist()[:5] == [2, 3, 4, 5, 6]
+        feed.updated += DAY
+
+
 def test_finished_days_read_without_the_manifest(tmp_path):
     folder = shutil.copytree(VERSION_1, tmp_path / "days", ignore=shutil.ignore_patterns("rec*", "*Z.csv.gz"))
     assert [bikes for *_, bikes in history(folder)] == [2, 3, 7, 7]

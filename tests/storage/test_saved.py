@@ -68,6 +68,7 @@ def test_a_version_2_file_opens_whole():
             [0, 16, 2],
             [8, 13, -1],
         )
+        assert dataset.status.ebikes.tolist() == dataset.status.disabled.tolist() == [-1] * 3
         assert ["Astray" in text for text in dataset.report.serious] == [True]
     assert study.settings == Settings(kappa=30, fleet=5, min_bikes="none", whole_day=True)
     assert [(one.name, one.data) for one in study.runs] == [("First", study.dataset.digest)]
@@ -81,6 +82,12 @@ def test_a_version_3_file_opens_whole():
             fleet=30, whole_day=False, morning_stock="plan", stop_cost=4.5, min_stop_bikes=2, crew=CREW
         )
         assert not one.unread
+        status = one.dataset.status
+        assert (status.bikes.tolist(), status.ebikes.tolist(), status.disabled.tolist()) == (
+            [4, 2],
+            [3, -1],
+            [1, 0],
+        )
 
 
 def test_older_data_keeps_the_digest_by_which_links_name_it():

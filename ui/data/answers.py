@@ -35,6 +35,7 @@ _ROLES = {
         "bikes",
         "more_bikes",
         "free_docks",
+        "ebikes",
         "disabled_bikes",
         "time",
         "reported",

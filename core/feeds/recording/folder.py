@@ -150,7 +150,9 @@ def _name(seconds: int) -> str:
 
 def _table(file: Path) -> pa.Table:
     as_text = pyarrow.csv.ConvertOptions(
-        column_types=dict.fromkeys(_HEADER, pa.string()), include_columns=_HEADER
+        column_types=dict.fromkeys(_HEADER, pa.string()),
+        include_columns=_HEADER,
+        include_missing_columns=True,
     )
     quoted = pyarrow.csv.ParseOptions(newlines_in_values=True)
     with gzip.open(file) as content:

@@ -17,6 +17,7 @@ DAMAGED = ".damaged"
 COLUMNS = {  # after `time`; each with the reader's name for it
     "station_id": "station_id",
     "num_bikes_available": "bikes",
+    "of_which_ebikes": "ebikes",  # earlier recordings lack it
     "num_docks_available": "free_docks",
     "num_bikes_disabled": "disabled_bikes",
     "num_docks_disabled": "disabled_docks",

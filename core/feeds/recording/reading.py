@@ -56,15 +56,21 @@ def unpacked(files: Sequence[Source]) -> Unpacked:
 def _joined(day: str, snapshots: Sequence[Source]) -> list[Source]:
     """The running day as one table, or a few: the reader takes far longer over hundreds of small ones."""
     packed, table = [], bytearray()
-    for number, snapshot in enumerate(snapshots, 1):
-        if text := _text(snapshot):
-            header, _, rows = text.partition(b"\n")
-            table += rows if table else header + b"\n" + rows
-        else:
-            packed.append(snapshot)  # for the reader to name and skip
-        if len(table) > _BATCH_BYTES or (table and number == len(snapshots)):
+
+    def pack() -> None:
+        if table:
             packed.append(Source(f"the snapshots of {day}", gzip.compress(table, 1, mtime=0)))
             table.clear()
+
+    for snapshot in snapshots:
+        if not (text := _text(snapshot)):
+            packed.append(snapshot)  # for the reader to name and skip
+            continue
+        header, _, rows = text.partition(b"\n")
+        if len(table) > _BATCH_BYTES or not table.startswith(header + b"\n"):  # an upgrade may add columns
+            pack()
+        table += rows if table else header + b"\n" + rows
+    pack()
     return packed
 
 

@@ -157,6 +157,9 @@ STATUS = {
     "renting": Role("renting", ("renting / station", "start|rental possible / bike other")),
     "returning": Role("returning", ("returning / station", "end possible / bike other")),
     **{role: STATIONS[role] for role in ("active", "closed", "installed")},
+    "ebikes": Role(
+        "e-bikes", ("electric / bike available number count name type",), spelled=("ofwhichebikes",)
+    ),
 }
 
 ALLOCATION = {

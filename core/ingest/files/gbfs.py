@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Collection
-from typing import Any
+from typing import Any, NamedTuple
 
 from core.ingest.cells.text import number
 
@@ -16,6 +16,15 @@ _BY_TYPE = {
     "num_bikes_available": ("vehicle_types_available",),
 }
 _BY_TYPE_FIELDS = frozenset(field for fields in _BY_TYPE.values() for field in fields)
+_BY_KIND = "num_bikes_available_types"  # as in Paris: [{"mechanical": 6}, {"ebike": 5}]
+_EBIKES = "of_which_ebikes"
+
+
+class VehicleTypes(NamedTuple):
+    """Ids from a vehicle_types feed."""
+
+    others: frozenset[str]  # not bikes: scooters, mopeds and cars
+    electric: frozenset[str]  # bikes with a motor
 
 
 class OtherFeed(Exception):
@@ -48,21 +57,25 @@ def feed_data(content: bytes | None) -> dict[str, Any]:
         return {}
 
 
-def other_vehicles(vehicle_types: bytes | None) -> frozenset[str]:
-    """The ids of the types that are not bikes: scooters, mopeds and cars."""
-    kinds = feed_data(vehicle_types).get("vehicle_types")
-    return frozenset(
-        str(kind.get("vehicle_type_id"))
-        for kind in (kinds if isinstance(kinds, list) else [])
-        if isinstance(kind, dict) and str(kind.get("form_factor") or "bicycle").lower() not in _BIKES
-    )
+def vehicle_types(feed: bytes | None) -> VehicleTypes:
+    kinds, others, electric = feed_data(feed).get("vehicle_types"), set(), set()
+    for kind in kinds if isinstance(kinds, list) else []:
+        if not isinstance(kind, dict):
+            continue
+        if str(kind.get("form_factor") or "bicycle").lower() not in _BIKES:
+            others.add(str(kind.get("vehicle_type_id")))
+        elif str(kind.get("propulsion_type")).lower().startswith("electric"):
+            electric.add(str(kind.get("vehicle_type_id")))
+    return VehicleTypes(frozenset(others), frozenset(electric))
 
 
-def plain_station(record: dict[str, Any], others: Collection[str]) -> dict[str, Any]:
+def plain_station(record: dict[str, Any], types: VehicleTypes) -> dict[str, Any]:
     """The record with totals for bikes in place of its counts by type, and a field for each further name."""
     if isinstance(names := record.get("name"), list):
         further = [name for name in names[1:] if isinstance(name, dict)]
         record = record | {f"name ({name.get('language')})": name.get("text") for name in further}
+    if (ebikes := _ebikes(record, types.electric)) is not None:
+        record = record | {_EBIKES: f"{ebikes:g}"}
     if _BY_TYPE_FIELDS.isdisjoint(record):
         return record
     plain = {key: cell for key, cell in record.items() if not (key in _BY_TYPE_FIELDS and _is_nested(cell))}
@@ -72,8 +85,17 @@ def plain_station(record: dict[str, Any], others: Collection[str]) -> dict[str, 
         if key == "num_bikes_available" and "num_vehicles_available" in record:
             key = "num_vehicles_available"
         if groups := next(filter(None, (_groups(record.get(field)) for field in fields)), None):
-            plain[key] = _for_bikes(record.get(key), groups, others, zero_is_blank=key == "capacity")
+            plain[key] = _for_bikes(record.get(key), groups, types.others, zero_is_blank=key == "capacity")
     return plain
+
+
+def _ebikes(record: dict[str, Any], electric: Collection[str]) -> float | None:
+    """None unless the record counts its bikes by type, and some type is known to be electric."""
+    if electric and _is_nested(by_type := record.get("vehicle_types_available")):
+        return sum(count for kinds, count in _groups(by_type) if str(kinds[0]) in electric)
+    by_kind = record.get(_BY_KIND)
+    kinds = by_kind if isinstance(by_kind, list) else []
+    return next((number(str(k["ebike"])) for k in kinds if isinstance(k, dict) and "ebike" in k), None)
 
 
 def _is_nested(cell: Any) -> bool:

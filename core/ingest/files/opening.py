@@ -15,7 +15,7 @@ from core.errors import InputError
 from core.ingest import limits
 from core.ingest.files.delimited import delimited_table
 from core.ingest.files.encoding import Text, is_text, wide_encoding
-from core.ingest.files.gbfs import OtherFeed, other_vehicles
+from core.ingest.files.gbfs import OtherFeed, VehicleTypes, vehicle_types
 from core.ingest.files.parquet import parquet_table
 from core.ingest.files.records import DamagedJson, json_table
 from core.ingest.files.sources import Member, Source, members
@@ -47,10 +47,10 @@ class Rows:
 def tables(source: Source, encoding: str | None, progress: Progress = silent) -> Iterator[Table | NoTable]:
     """Every table in `source`. Read each before asking for the next."""
     for member in members(source, progress):
-        yield from _member_tables(member, encoding, other_vehicles(source.vehicle_types))
+        yield from _member_tables(member, encoding, vehicle_types(source.vehicle_types))
 
 
-def _member_tables(member: Member, encoding: str | None, others: frozenset[str]) -> Iterator[Table | NoTable]:
+def _member_tables(member: Member, encoding: str | None, types: VehicleTypes) -> Iterator[Table | NoTable]:
     start = member.peek(4096)
     opening = start.decode(wide_encoding(start) or "utf-8", "ignore").lstrip("\ufeff \t\r\n")
     if member.is_workbook:
@@ -66,7 +66,7 @@ def _member_tables(member: Member, encoding: str | None, others: frozenset[str])
         yield NoTable(member.name, "is JSON with other text around it. Remove that, or download it again")
     elif re.match(r'\{\s*["}]|\[\s*[\[{\]]', opening):
         try:
-            table = json_table(Text(member, encoding), others)
+            table = json_table(Text(member, encoding), types)
         except (OtherFeed, DamagedJson) as reason:
             yield NoTable(member.name, str(reason))
         else:

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from itertools import chain, islice
 from typing import Any
@@ -10,7 +10,7 @@ from typing import Any
 from core.ingest import limits
 from core.ingest.cells.positions import point
 from core.ingest.files.encoding import Text
-from core.ingest.files.gbfs import OtherFeed, plain_station, refuse_other_feed
+from core.ingest.files.gbfs import OtherFeed, VehicleTypes, plain_station, refuse_other_feed
 from core.ingest.files.table import Batch, Table, batch_of, sample_of
 
 FEED_TIME = "snapshot_time"
@@ -27,9 +27,9 @@ class DamagedJson(Exception):
     """The message goes on from the file's name."""
 
 
-def json_table(text: Text, others: Collection[str]) -> Table | None:
-    """None if the text holds no records. `others` are the GBFS vehicle types that are not counted."""
-    records = _records(text, others)
+def json_table(text: Text, types: VehicleTypes) -> Table | None:
+    """None if the text holds no records. `types` say which of a GBFS feed's vehicles are bikes."""
+    records = _records(text, types)
     top = list(islice(records, _BATCH))
     header = list(dict.fromkeys(key for _, record in top for key in record or ()))[:1000]
     if not header:
@@ -47,50 +47,50 @@ def json_table(text: Text, others: Collection[str]) -> Table | None:
     )
 
 
-def _records(text: Text, others: Collection[str]) -> Iterator[_Record]:
+def _records(text: Text, types: VehicleTypes) -> Iterator[_Record]:
     blocks = (block.data for block in text.blocks(limits.MAX_DOCUMENT_BYTES))
     first = next(blocks, bytearray())
     if re.match(rb"\s*\{[^\n]*\}[ \t\r]*\n\s*\{", first):
-        return _line_records(chain([first], blocks), others)
+        return _line_records(chain([first], blocks), types)
     content = bytearray(first)
     for block in blocks:
         content += block
         limits.check(text.name, len(content), limits.MAX_DOCUMENT_BYTES, "bytes", "Save it as CSV.")
     try:
-        return enumerate(_items(_decode(content.decode()), others), 1)
+        return enumerate(_items(_decode(content.decode()), types), 1)
     except (ValueError, RecursionError) as error:
         where = f" at line {error.lineno}" if isinstance(error, json.JSONDecodeError) else ""
         raise DamagedJson(f"is JSON, but damaged{where}. Download or save it again") from error
 
 
-def _line_records(blocks: Iterable[bytearray], others: Collection[str]) -> Iterator[_Record]:
+def _line_records(blocks: Iterable[bytearray], types: VehicleTypes) -> Iterator[_Record]:
     lines = (line for block in blocks for line in block.decode().split("\n")[:-1])
     for number, line in enumerate(lines, 1):
         try:
-            items = _items(_decode(line), others) if line.strip() else []
+            items = _items(_decode(line), types) if line.strip() else []
         except (ValueError, RecursionError, OtherFeed):
             items = [None]
         yield from ((number, item) for item in items)
 
 
-def _items(document: Any, others: Collection[str]) -> list[dict[str, str] | None]:
+def _items(document: Any, types: VehicleTypes) -> list[dict[str, str] | None]:
     """The records in a document: itself if it is one, or else its longest list of objects."""
     if isinstance(document, list):
-        return [item for part in document for item in _items(part, others)]
+        return [item for part in document for item in _items(part, types)]
     if not isinstance(document, dict):
         return [None]
     if isinstance(document.get("columns"), list) and isinstance(document.get("data"), list):  # from pandas
         rows = [row for row in document["data"] if isinstance(row, list)]
         return [_flat(dict(zip(map(str, document["columns"]), row, strict=False))) for row in rows]
     refuse_other_feed(document)
-    document = plain_station(document, others)
+    document = plain_station(document, types)
     stamp = next((value for key, value in document.items() if re.match("last_?updated", key, re.I)), None)
     items = _longest_list(document)
     own = _flat(document)
     if items is None or (items and len(own) > 3 and len(own) > len(_flat(items[0])) >= len(items)):
         return [own]
     feed = {FEED_TIME: _cell(stamp) or ""} if stamp is not None or "ttl" in document else {}
-    return [_flat(plain_station(item, others)) | feed if isinstance(item, dict) else None for item in items]
+    return [_flat(plain_station(item, types)) | feed if isinstance(item, dict) else None for item in items]
 
 
 def _longest_list(document: dict[str, Any]) -> list[Any] | None:

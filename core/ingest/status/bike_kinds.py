@@ -32,7 +32,10 @@ def add_up_bikes(found: Recognised, listed: StationList) -> list[str]:
     if not {"station_id", "bikes"} <= found.columns.keys():
         return []
     table, bikes = found.table, found.columns["bikes"]
-    kinds = [n for n in found.unused() if KIND_OF_BIKE.rank(table.header[n]) is not None and table.values(n)]
+    free = sorted({*found.unused(), found.columns.get("ebikes", bikes)} - {bikes})
+    kinds = [n for n in free if KIND_OF_BIKE.rank(table.header[n]) is not None and table.values(n)]
+    if "electric" in meanings(table.header[bikes]) and "ebikes" not in found.chosen:
+        found.columns["ebikes"] = bikes
     if "more_bikes" in found.chosen:
         return _add(found, [found.columns.pop("more_bikes")]) if "more_bikes" in found.columns else []
     sample = _Sample(found, listed)
@@ -118,8 +121,16 @@ class _Sample:
 
 def _add(found: Recognised, more: list[int]) -> list[str]:
     columns = [found.columns["bikes"], *more]
-    found.table = merged(found.table, columns, _sum)
+    electric = found.columns.get("ebikes")
+    if electric in columns:
+        found.table = merged(found.table, [electric], _blank_as_none)
+    summed = sorted(columns, key=lambda column: column == electric)  # whose own counts must stay
+    found.table, found.columns["bikes"] = merged(found.table, summed, _sum), summed[0]
     return [f"{ABOUT_STATUS} counts bikes in {_names(found, columns)}, which were added up."]
+
+
+def _blank_as_none(cells: pa.Array) -> pa.Array:
+    return pc.if_else(pa.array(is_blank_cell(cells)), "0", pc.cast(cells, pa.string()))
 
 
 def _sum(*cells: pa.Array) -> pa.Array:

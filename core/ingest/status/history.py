@@ -62,12 +62,13 @@ def one_history(parts: list[Arrays], origin: Origin, stations: Stations, notes: 
             )
             notes.append(Serious(text) if clashes > 0.1 * len(order) else text)
         del kept
-    station, time, bikes, free, flags = (
-        columns.pop(key)[order] for key in ("station", "time", "bikes", "free_docks", "flags")
+    station, time, bikes, free, flags, ebikes, disabled = (
+        columns.pop(key)[order]
+        for key in ("station", "time", "bikes", "free_docks", "flags", "ebikes", "disabled")
     )
     if np.all(flags & NO_COUNT):
         raise InputError(f"{origin.name} holds no readable number of bikes. Check its columns.")
-    return Status(station.astype(np.int32), time, bikes, free, flags == 0, flags)
+    return Status(station.astype(np.int32), time, bikes, free, flags == 0, flags, ebikes, disabled)
 
 
 def _flag_silence(columns: Arrays, stations: Stations, notes: list[str]) -> None:

@@ -50,7 +50,7 @@ Arrays = dict[str, NDArray[Any]]
 
 @dataclass(frozen=True)
 class StatusFile:
-    """`arrays` has, per row: label, bikes, free_docks, flags, and the hours since the last report as `quiet`."""
+    """`arrays` has, per row: label, the counts and flags of `Status`, and `quiet`, the hours since its report."""
 
     name: str
     labels: Labels
@@ -146,11 +146,10 @@ def _read_part(time: TimeColumns | None, rows: Rows) -> _Part:
         )
 
     (bikes, negative), free, stated = counts("bikes"), counts("free_docks")[0], counts("capacity")[0]
-    disabled = sum(
-        np.maximum(counts(role)[0], 0).astype(np.int32) for role in ("disabled_bikes", "disabled_docks")
-    )
+    disabled = counts("disabled_bikes")[0]
+    blocked = np.maximum(disabled, 0).astype(np.int32) + np.maximum(counts("disabled_docks")[0], 0)
     counted = np.where(
-        (free == UNKNOWN) | (bikes == UNKNOWN), 0, np.minimum(disabled + bikes + free, limits.MAX_DOCKS)
+        (free == UNKNOWN) | (bikes == UNKNOWN), 0, np.minimum(blocked + bikes + free, limits.MAX_DOCKS)
     )
     flags = np.where(bikes == UNKNOWN, NO_COUNT, 0).astype(np.int8)
     for role in cells.keys() & _FLAGS.keys():
@@ -159,6 +158,7 @@ def _read_part(time: TimeColumns | None, rows: Rows) -> _Part:
         _quiet_hours(moments, cells["reported"]) if "reported" in cells else np.full(size, UNKNOWN, np.int16)
     )
     arrays = {"bikes": np.maximum(bikes, 0), "free_docks": free, "flags": flags, "quiet": quiet}
+    arrays |= {"ebikes": np.minimum(counts("ebikes")[0], bikes), "disabled": disabled}
     docks = np.where(stated > 0, stated, counted).astype(np.int16)
     return _Part(encode(cells["station_id"], None), moments, arrays, docks, negative, len(rows.broken))
 

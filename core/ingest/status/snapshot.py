@@ -8,7 +8,7 @@ from core.ingest.files.opening import small_table_rows
 from core.ingest.files.sources import Source
 from core.ingest.options import DEFAULTS
 
-_COUNTS = ("bikes", "free_docks", "disabled_bikes", "disabled_docks")
+_COUNTS = ("bikes", "ebikes", "free_docks", "disabled_bikes", "disabled_docks")
 
 StatusRow = dict[str, str | int | bool | None]
 
