@@ -23,8 +23,8 @@ _RENTALS = 50  # wanted at a mean station in a day
 _FIRST = np.datetime64("2025-06-02T00:00:00")
 
 
-def write_city(folder: Path, size: int, days: int) -> None:
-    """Every ride ends in the next slot, at a free dock."""
+def write_city(folder: Path, size: int, days: int, kinds: bool = False) -> None:
+    """Every ride ends in the next slot, at a free dock. With `kinds`, the status counts e-bikes and disabled bikes."""
     random = np.random.default_rng(0)
     docks, pull = random.integers(15, 45, size), random.gamma(3, 1 / 3, size)
     profile = 1.1 - np.cos(np.arange(_SLOTS) / _SLOTS * 2 * np.pi)
@@ -48,6 +48,8 @@ def write_city(folder: Path, size: int, days: int) -> None:
     times = {"started_at": _FIRST + start, "ended_at": _FIRST + end}
     ridden = times | {"start_station_id": origin, "end_station_id": destination}
     counts = {"bikes_available": readings.ravel(), "docks_available": (docks - readings).ravel()}
+    if kinds:
+        counts |= {"ebikes_available": readings.ravel() // 3, "bikes_disabled": station % 2}
     status = {"station_id": station, "time": _FIRST + time} | counts
     tables = {"stations": listed, "trips": ridden, "status": status}
     for name, columns in tables.items():

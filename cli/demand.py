@@ -7,6 +7,7 @@ from cli.console import show
 from cli.inputs import add_inputs, add_out, load_case, warn_of_left_out
 from cli.options import add_settings, group
 from core.analysis.demand.turned_away import demand_of
+from core.analysis.explanation.assumptions import serious_warnings
 from core.export.demand import demand_files
 from core.export.files import write_files
 from core.planning.period import whole_day
@@ -42,7 +43,7 @@ def run(args: argparse.Namespace) -> None:
     demand = demand_of(case, case.settings.half_life if args.half_life else math.inf)
     files = demand_files(demand)
     write_files(args.out, files)
-    print(demand.sentence)
+    print(*filter(None, [demand.sentence, demand.spread_note]), sep="\n")
     if not demand.worst.empty:
         print()
         show(demand.worst[list(_PRINTED)].rename(columns=_PRINTED))
@@ -50,4 +51,6 @@ def run(args: argparse.Namespace) -> None:
     print(demand.example_note or case.estimate_note or ONLY_SERVED)
     if demand.effort:
         print(demand.effort.sentence)
+    for warning in serious_warnings(case):
+        print(f"Warning: {warning}")
     print(f"Wrote {', '.join(files)} to {args.out}.")

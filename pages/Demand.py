@@ -2,4 +2,4 @@
 
 from ui.shell.pages import forward_to
 
-forward_to("Service")
+forward_to("Service", "riders")

@@ -95,8 +95,12 @@ class Riding:
         self.events, self.seconds = events, (time - history.days.view(np.int64)[events.day] * DAY) / 1e6
         self.lost, self.moved_at = np.zeros(len(events), bool), np.full(len(events), UNKNOWN, np.int32)
 
-    def day(self, row: int, stock: Ints) -> Callable[[int], None]:
-        """A function that plays that day's events on `stock`, up to and including a second after midnight."""
+    def day(self, row: int, stock: Ints, docks: Ints | None = None) -> Callable[[int], None]:
+        """A function that plays that day's events on `stock`, up to and including a second after midnight.
+
+        The caller may change its own `docks` between calls, but never to fewer than the stock.
+        """
+        docks = self._docks if docks is None else docks
         today = self._history.rows_of(row)
         events, seconds, done = self.events.take(today), self.seconds[today].tolist(), 0
         queue = _Queue(
@@ -107,7 +111,7 @@ class Riding:
             self.lost[today],
             self.moved_at[today],
         )
-        town = _Town(self._docks, self._points, True, self._tied, stock[None], self._never_left)
+        town = _Town(docks, self._points, True, self._tied, stock[None], self._never_left)
 
         def ride_until(second: int) -> None:
             nonlocal done

@@ -159,6 +159,12 @@ class Settings:
     crew: tuple[RosterRow, ...] = setting(
         (), "Roster", "Each truck's name, capacity, shift, breaks, depot and zone. It takes the place of the number "
         "of trucks.", Roster(), None, shapes="days")
+    outage_minutes: int = setting(
+        60, "An outage lasts (minutes)", "A spell with no bike, or with no dock, counts as an outage from this length.",
+        Number(1, 10_000, whole=True, metavar="MINUTES"), None, shapes="days")
+    outage_nearest: bool = setting(
+        False, "Only while the nearest is out too", "Count only the time in which the nearest station has no bike, "
+        "or no dock, either.", Switch(), None, shapes="days")
     # fmt: on
 
     def __post_init__(self) -> None:

@@ -53,6 +53,8 @@ UNUSUAL = Settings(
     morning_stock="plan",
     stop_cost=0,
     min_stop_bikes=5,
+    outage_minutes=45,
+    outage_nearest=True,
     crew=(RosterRow("=Nord", 12, (1320, 360), ((120, 150),), (59.5, 10.5), "all"), RosterRow("2")),
 )
 

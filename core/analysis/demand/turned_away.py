@@ -142,6 +142,19 @@ class Demand:
         ) + (f" The {count(WORST, 'worst station')} account for {share:.0%}." if share < 0.995 else "")
 
     @property
+    def spread_note(self) -> str:
+        """Why `table` shows fewer hidden riders than `sentence`. Empty if the status covers every day."""
+        covered = int(self._minutes["seen"].any(axis=1).sum())
+        if covered in (0, len(self.days)):
+            return ""
+        spread = riders(self.hidden_rentals.sum() + self.hidden_returns.sum())
+        return (
+            f"That is over the {count(covered, 'day')} that the status covers. Plans and the table by quarter hour "
+            f"spread those riders over all {len(self.days):,} chosen days, which gives {spread} a day; narrow the "
+            "dates to avoid that."
+        )
+
+    @property
     def example_note(self) -> str:
         if self.really_starved is None or not self.is_covered:
             return ""

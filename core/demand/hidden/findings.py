@@ -75,11 +75,17 @@ class Hidden:
 
 
 def shared_days(dataset: Dataset) -> Times:
-    """The days that have both trips and a status history. One snapshot is no history."""
+    """The days that have both trips and a status history."""
+    read_on = history_read_on(dataset)
+    return np.intersect1d(distinct_days(dataset.trips.start_day), read_on) if len(read_on) else read_on
+
+
+def history_read_on(dataset: Dataset) -> Times:
+    """The days that have a reading. One snapshot is no history."""
     status = dataset.status
     if status is None or len(status) <= len(np.unique(status.station[: len(dataset.stations) + 1])):
         return dataset.trips.start_day[:0]
-    return np.intersect1d(distinct_days(dataset.trips.start_day), _read_days(status))
+    return np.unique(_read_days(status))
 
 
 def days_to_use(shared: Times, first: date | None, last: date | None, window: tuple[int, int]) -> Times:

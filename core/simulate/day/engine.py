@@ -7,6 +7,7 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
+from itertools import compress
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,7 @@ from core.dispatch.policies.policy import policy_named
 from core.errors import InputError
 from core.progress import Progress, part, silent, step
 from core.simulate.day.mornings import Morning, mornings
+from core.simulate.day.real_days import Reenactment
 from core.simulate.day.run import SimulatedDays, Stops
 from core.simulate.day.trial import Trial
 
@@ -55,10 +57,16 @@ def _best_tuning(trial: Trial, policy: str, progress: Progress) -> Any:
     return min(lost, key=lost.__getitem__, default=tunings[0])
 
 
-def simulate(trial: Trial, policy: str, tuning: Any, progress: Progress = silent) -> SimulatedDays:
-    """As `run`, but with this tuning, and never from memory."""
+def simulate(
+    trial: Trial, policy: str, tuning: Any, progress: Progress = silent, real: Reenactment | None = None
+) -> SimulatedDays:
+    """As `run`, but with this tuning, and never from memory.
+
+    `real` days take the place of the test days and their morning stock. Then it is `real` that knows how long
+    stations stood empty or full.
+    """
     kind = policy_named(policy)
-    test, crew = trial.test, trial.crew
+    test, crew = real.days.history if real else trial.test, trial.crew
     riding = Riding(test, trial.stations.docks, crew.roads.points, across_days=trial.carries)
     days: list[_Day] = []
     abandoned = False
@@ -66,11 +74,14 @@ def simulate(trial: Trial, policy: str, tuning: Any, progress: Progress = silent
     def one_day(row: int, morning: Morning) -> _Day:
         before = days[-1] if trial.carries and days else None
         opening = before.closing if before else morning.stock
+        if real:
+            opening = np.append(real.days.opening[row], opening[crew.stations :])
         load = before.load.copy() if before else np.zeros(crew.trucks, np.int64)
         stock, stops = opening.copy(), []
         at_depot, starts = np.array([(truck.depot, 60 * truck.shift[0]) for truck in crew.roster]).T.copy()
         seen = Situation(starts.min() / 60, stock, at_depot, load, crew.docks, crew.docks)
-        street = trial.conditions.street(stock, riding.day(row, stock), seen, [trial.settings.seed, row])
+        ride_until = real.day(row, riding, stock, seen) if real else riding.day(row, stock)
+        street = trial.conditions.street(stock, ride_until, seen, [trial.settings.seed, row])
         for stop in drive(crew, kind(crew, tuning, morning.outlook), seen, street, starts.tolist()):
             stops.append(stop)
             if abandoned:
@@ -85,9 +96,8 @@ def simulate(trial: Trial, policy: str, tuning: Any, progress: Progress = silent
     threads = 1 if trial.carries else min(os.cpu_count() or 1, _MOST_THREADS)
     with ThreadPoolExecutor(threads) as pool:
         try:
-            jobs = (
-                partial(one_day, row, morning) for row, morning in enumerate(mornings(trial, kind, tuning))
-            )
+            played = compress(mornings(trial, kind, tuning), np.isin(trial.test.days, test.days))
+            jobs = (partial(one_day, row, morning) for row, morning in enumerate(played))
             for day in _in_order(pool, jobs, 1 if trial.carries else threads + 1, report):
                 days.append(day)
         finally:

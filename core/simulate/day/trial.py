@@ -59,7 +59,7 @@ class Trial:
     def key(self) -> str:
         """Stands for everything that a run depends on but the policy."""
         unused = ("policy", "model", "scenarios", "distance_unit", "morning_stock", "whole_day")
-        names = tuple(name for name in NAMES if name not in unused)
+        names = tuple(name for name in NAMES if name not in (*unused, "outage_minutes", "outage_nearest"))
         case, times = replace(self.case, settings=self.settings), self.drive_times and self.drive_times.digest
         return digest(case.key(names), self.test_from, self.stock, times, self.conditions)
 

@@ -1,0 +1,1 @@
+"""How are we doing today, and would Dockplan do better?"""
