@@ -39,7 +39,7 @@ def warm_up_solver(case: Case) -> None:
 
 
 def _day(case: Case) -> None:
-    run(Trial(case, case.trip_span[1] - timedelta(1)), "look-ahead")
+    compare(Trial(case, case.trip_span[1] - timedelta(1)))
 
 
 def _night(case: Case) -> None:

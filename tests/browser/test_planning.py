@@ -169,7 +169,7 @@ def test_the_backtest_with_ones_own_allocation(uploaded):
 
 
 def test_a_check_can_be_stopped_is_kept_and_applies_its_advice(open_page):
-    page = open_page("/SP_against_EV?solver=pyomo")
+    page = open_page("/SP_against_EV?solver=pyomo&scenarios=50")
     page.get_by_text("How many scenarios are enough").click()
     page.get_by_role("button", name="Stop", exact=True).last.click()
     shows(page, "Stopped.")
