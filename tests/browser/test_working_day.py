@@ -24,7 +24,7 @@ from tests.files import NORTH, write_city
 @pytest.fixture
 def uploaded(open_page, tmp_path):
     """With the stochastic plan, whose figures for the small city can be worked out by hand."""
-    page = open_page("/Data?model=sp")
+    page = open_page("/Data?model=sp&stop_cost=0&min_stop_bikes=1")
     upload_city(page, *write_city(tmp_path))
     return page
 
