@@ -56,7 +56,7 @@ def run(args: argparse.Namespace) -> None:
     if args.allocation:
         listed = case.dataset.stations
         own = delivered(
-            listed, read_allocation_table(Source.from_path(args.allocation), listed), args.allocation.name
+            case, read_allocation_table(Source.from_path(args.allocation), listed), args.allocation.name
         )
     warn_of_left_out(case)
     test = backtest(case, test_from, own, progress())

@@ -24,7 +24,7 @@ EXAMPLE = (
     "dockplan day trips.csv --stations stations.csv --fleet 900 --trucks 3 --shift 07:00-19:00 --out day"
 )
 
-_SETTINGS = (
+SETTINGS = (
     *group("history", but=["whole_day"]),
     *group("trucks"),
     *group("day"),
@@ -36,7 +36,7 @@ _SETTINGS = (
     "running_days",
     "seed",
 )
-_WORDING = {
+WORDING = {
     "date_from": "The first day to learn from.",
     "date_to": "The last day to simulate.",
     "window": "The riding hours. They may run past midnight.",
@@ -90,8 +90,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--hard-day", action="store_true", help=about)
     add_settings(
         parser,
-        _SETTINGS,
-        _WORDING,
+        SETTINGS,
+        WORDING,
         hidden=(*ONCE_OFFERED, "whole_day"),
         defaults=Settings(window=DEFAULTS.day_window),
     )

@@ -41,8 +41,11 @@ def add_out(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR", help="the folder for the results")
 
 
-def load_case(args: argparse.Namespace, riding: bool = False) -> Case:
-    """From the files, a saved study or else the example, under the options given. Prints warnings."""
+def load_case(args: argparse.Namespace, riding: bool = False, with_hidden: bool = False) -> Case:
+    """From the files, a saved study or else the example, under the options given. Prints warnings.
+
+    `with_hidden` adds hidden demand unasked, if --status allows it.
+    """
     saved, table = _study(args), None
     if args.scenario_file:
         table = read_scenarios(Source.from_path(args.scenario_file), saved.dataset.stations)
@@ -56,6 +59,8 @@ def load_case(args: argparse.Namespace, riding: bool = False) -> Case:
             raise InputError("--hidden-demand needs a status history. Add --status.")
         case.require_hidden()
     elif args.status and getattr(args, "hidden_demand", None) is None and len(case.status_days):
+        if with_hidden:
+            return case.with_settings(hidden_demand=True)
         warn("The status history overlaps the trips. --hidden-demand would add the riders that it reveals.")
     return case
 

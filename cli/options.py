@@ -13,6 +13,7 @@ from cli.console import warn
 from cli.reading import read_options
 from core.errors import InputError
 from core.ingest import Source
+from core.ingest.plans.docks import read_dock_plan
 from core.ingest.plans.roster import read_roster
 from core.settings import ABOUT, DEFAULTS, Settings
 from core.settings.declaration import Group
@@ -27,7 +28,7 @@ ONCE_OFFERED = NAMES[: NAMES.index("policy")]
 TRUCKS = ("trucks", "vehicle_capacity", "depot")
 COSTS = ("kappa", "rebalancing_cost")
 STOCK = ("fleet", "min_bikes", "fixed")
-WHAT_IF = ("demand_scale", "closed")
+WHAT_IF = ("demand_scale", "closed", "dock_plan")
 
 _HEADINGS = {
     "history": "days and hours",
@@ -35,12 +36,15 @@ _HEADINGS = {
     "solving": "computing",
     "trucks": "driving",
     "day": "dispatching",
+    "purchases": "what to try, and your prices",
 }
-# These belong with the group "model", but their options are not written as their values are.
+# These options are not written as their values are. Those without a group belong with "model".
 _IRREGULAR: dict[str, tuple[str, dict[str, Any]]] = {
     "exact_fleet": ("--exact-fleet", {"dest": "exactly", "metavar": "N"}),
     "closed": ("--close", {"action": "append", "metavar": "ID"}),
     "fixed": ("--fix", {"action": "append", "metavar": "ID=N"}),
+    "locked": ("--lock", {"action": "append", "metavar": "ID"}),
+    "dock_plan": ("--dock-plan", {"dest": "dock_file", "type": Path, "metavar": "F"}),
 }
 # Where a setting's own help, which is written for the app, does not suit a command line.
 _WORDING = {
@@ -55,6 +59,7 @@ _WORDING = {
     "exact_fleet": "Put out exactly N bikes. Give it instead of --fleet.",
     "closed": "What if this station closed? Its riders go to the next one. May be repeated.",
     "fixed": "Give a station exactly N bikes. May be repeated.",
+    "dock_plan": "What if stations had these docks? A table of station_id and docks, as `dockplan invest` writes.",
     "demand_scale": "What if demand were X times as high?",
     "gap": "Stop once no plan can be this much cheaper. Default: go on until proven; 0.01 above 1,000 stations.",
     "time_limit": "For each solve. You get the best plan so far, and how far from the best it may be. Default: none.",
@@ -99,7 +104,7 @@ def add_crew(parser: argparse.ArgumentParser) -> None:
 
 
 def _group_of(name: str) -> Group | None:
-    return "model" if name in _IRREGULAR else ABOUT[name].group
+    return ABOUT[name].group or ("model" if name in _IRREGULAR else None)
 
 
 def _option(name: str) -> tuple[str, dict[str, Any]]:
@@ -140,8 +145,12 @@ def read_settings(args: argparse.Namespace, base: Settings) -> Settings:
         changes["exact_fleet"] = "exactly" in given
     if "close" in given:
         changes["closed"] = tuple(given["close"])
+    if "lock" in given:
+        changes["locked"] = tuple(given["lock"])
     if "fix" in given:
         changes["fixed"] = tuple(map(_fixed, given["fix"]))
+    if "dock_file" in given:
+        changes["dock_plan"] = read_dock_plan(Source.from_path(given["dock_file"]))
     return replace(base, **changes)
 
 

@@ -14,6 +14,7 @@ from functools import cache
 
 import numpy as np
 
+from core.analysis.invest.options import invest
 from core.analysis.whole_day.comparison import compare, with_hard_day
 from core.analysis.whole_day.staffing import staffing
 from core.analysis.whole_day.stop_trade import stop_trade
@@ -74,6 +75,7 @@ def preparation(first_case: Callable[[], Case]) -> Callable[[Progress], None] | 
         trial, _ = trial_from(first_case(), progress=progress)
         run(trial, trial.settings.policy, progress)
         with_hard_day(compare(trial, progress), progress)
+        invest(first_case(), progress=progress)
         staffing(trial, progress=progress)
         stop_trade(trial, progress)
 

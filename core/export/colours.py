@@ -15,6 +15,7 @@ PLAN_COLOURS = dict.fromkeys(KINDS, NEUTRAL) | {
     "sp-same-fleet": "#56B4E9",
     "hindsight": "#9E9AC8",
 }
+GETS_DOCKS, GIVES_DOCKS = "#0072B2", "#D55E00"
 
 # Paul Tol's muted hues, for routes and other series that are not plans.
 SERIES_COLOURS = ("#AA4499", "#44AA99", "#CC6677", "#7566CC", "#999933", "#A0613B", "#6699CC", "#B03A6E")

@@ -23,8 +23,13 @@ def carried_over(
 
 def for_listed_stations(settings: Settings, dataset: Dataset) -> Settings:
     """Without what-ifs about stations that the data does not have."""
-    if not settings.closed and not settings.fixed:
+    if not (settings.closed or settings.locked or settings.fixed or settings.dock_plan):
         return settings
     listed = dataset.stations.index()
-    closed = tuple(station for station in settings.closed if station in listed)
-    return replace(settings, closed=closed, fixed=tuple(pair for pair in settings.fixed if pair[0] in listed))
+    return replace(
+        settings,
+        closed=tuple(station for station in settings.closed if station in listed),
+        locked=tuple(station for station in settings.locked if station in listed),
+        fixed=tuple(pair for pair in settings.fixed if pair[0] in listed),
+        dock_plan=tuple(pair for pair in settings.dock_plan if pair[0] in listed),
+    )

@@ -28,7 +28,7 @@ from core.planning.estimated import NO_HISTORY, EstimateLabel, label_for
 from core.planning.memo import Memo
 from core.planning.names import the_plan
 from core.planning.plan import Plan
-from core.planning.selection import Selection, rows_of, select, with_rentals
+from core.planning.selection import Selection, rows_of, select, with_docks, with_rentals
 from core.progress import Progress, part, silent, step
 from core.settings import DEFAULTS, Model, Settings
 from core.settings.kinds import KINDS
@@ -97,13 +97,19 @@ class Case:
         def choose() -> Selection:
             used = with_rentals(self.dataset.stations, self.dataset.trips) | (self.scenario_table is not None)
             used[list(self.also)] = True
-            return select(self.dataset.stations, used, self.settings.closed)
+            listed = with_docks(self.dataset.stations, self.settings.dock_plan)
+            return select(listed, used, self.settings.closed)
 
-        return self.remember("selection", choose, ("closed",))
+        return self.remember("selection", choose, ("closed", "dock_plan"))
 
     @property
     def stations(self) -> Stations:
         return self.selection.stations
+
+    @property
+    def listed_docks(self) -> Ints:
+        """The planned stations' docks as they really are, whatever dock plan is in force."""
+        return self.dataset.stations.docks[self.selection.rows]
 
     @cached_property
     def points(self) -> Floats:

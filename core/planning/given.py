@@ -7,6 +7,7 @@ import numpy as np
 from core.arrays import Ints
 from core.errors import InputError
 from core.planning.case import Case
+from core.planning.selection import with_docks
 from core.system import UNKNOWN, Allocation, Stations
 from core.words import count, listing
 
@@ -47,7 +48,7 @@ def with_routes(stations: Stations, allocation: Allocation, trucks: int | None) 
 def given_plan(case: Case, allocation: Allocation, name: str) -> tuple[Case, Ints, list[str]]:
     """The case to replay it in, the planned stations' opening stock, and warnings."""
     listed = case.dataset.stations
-    stock = opening_stock(listed, allocation, name)
+    stock = opening_stock(with_docks(listed, case.settings.dock_plan), allocation, name)
     dataset = replace(case.dataset, stations=with_routes(listed, allocation, case.settings.trucks))
     named = () if allocation.is_snapshot else tuple(np.flatnonzero(stock != UNKNOWN).tolist())
     case = replace(case, dataset=dataset, also=named)
@@ -61,6 +62,7 @@ def given_plan(case: Case, allocation: Allocation, name: str) -> tuple[Case, Int
     return case, np.where(silent, case.stations.initial_bikes, stock), notes
 
 
-def delivered(stations: Stations, allocation: Allocation, name: str) -> Ints:
+def delivered(case: Case, allocation: Allocation, name: str) -> Ints:
     """The bikes it delivers to each listed station."""
+    stations = with_docks(case.dataset.stations, case.settings.dock_plan)
     return (opening_stock(stations, allocation, name) - stations.initial_bikes).clip(0)

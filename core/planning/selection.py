@@ -1,7 +1,7 @@
 """Which listed stations are planned, and why the others are not."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -28,6 +28,15 @@ class Selection:
 
 def with_rentals(stations: Stations, trips: Trips) -> Bools:
     return np.bincount(trips.origin + 1, minlength=len(stations) + 1)[1:] > 0
+
+
+def with_docks(stations: Stations, dock_plan: Sequence[tuple[str, int]]) -> Stations:
+    """The list under a dock plan. A station that has no docks, or an unknown number, stays as it is."""
+    if not dock_plan:
+        return stations
+    docks = stations.docks.copy()
+    docks[rows_of(stations, [station for station, _ in dock_plan])] = [number for _, number in dock_plan]
+    return replace(stations, docks=np.where(stations.docks > 0, docks, stations.docks))
 
 
 def select(

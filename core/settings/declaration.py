@@ -5,7 +5,8 @@ from typing import Any, Literal
 
 from core.settings.forms import Form
 
-Group = Literal["history", "model", "solving", "trucks", "day"]
+Group = Literal["history", "model", "solving", "trucks", "day", "purchases"]
+Stage = Literal["history", "scenarios", "plans", "days", "advice"]
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class About:
     group: Group | None  # where its option is listed; None if it has no option of its own
     blank: str = ""  # what it means to leave it open
     flag: str = ""  # if not its name with dashes
-    shapes: Literal["history", "scenarios", "plans", "days"] = "plans"  # the first stage that depends on it
+    shapes: Stage = "plans"  # the first stage that depends on it
 
 
 def setting(default: Any, *about: Any, **more: Any) -> Any:

@@ -189,6 +189,18 @@ class BikesByStation(Form):
         return value
 
 
+class DocksByStation(BikesByStation):
+    example = '[["12", 23]]'
+
+    def checked(self, value: Any, label: str) -> Any:
+        for station, docks in value:
+            _DOCKS.checked(docks, f"The docks of station {station}")
+        return tuple((station, int(docks)) for station, docks in value)
+
+
+_DOCKS = Number(1, 10_000, whole=True)
+
+
 def _list(text: str) -> list[Any]:
     items = json.loads(text)
     if not isinstance(items, list):

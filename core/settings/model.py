@@ -17,6 +17,7 @@ Model = str
 
 STOP_COST, MIN_STOP_BIKES = 10.0, 3  # by day
 _MINIMUM_RULES = {"none": "None"} | {number: f"Method {number}" for number in "12345"}
+_AMOUNT, _PRICE = Number(0, 1_000_000, whole=True), Number(0.01, 10**12, metavar="PRICE")
 
 
 @dataclass(frozen=True)
@@ -161,10 +162,40 @@ class Settings:
         "of trucks.", Roster(), None, shapes="days")
     outage_minutes: int = setting(
         60, "An outage lasts (minutes)", "A spell with no bike, or with no dock, counts as an outage from this length.",
-        Number(1, 10_000, whole=True, metavar="MINUTES"), None, shapes="days")
+        Number(1, 10_000, whole=True, metavar="MINUTES"), None, shapes="advice")
     outage_nearest: bool = setting(
         False, "Only while the nearest is out too", "Count only the time in which the nearest station has no bike, "
-        "or no dock, either.", Switch(), None, shapes="days")
+        "or no dock, either.", Switch(), None, shapes="advice")
+
+    dock_plan: tuple[tuple[str, int], ...] = setting(
+        (), "Dock plan", "Stations that have so many docks, instead of the list's.", forms.DocksByStation(), None,
+        shapes="history")
+    move_docks: int | None = setting(
+        None, "Docks to move", "At most so many go from one station to another, four at a time.", _AMOUNT,
+        "purchases", blank="3%, unless some are added", shapes="advice")
+    add_docks: int | None = setting(
+        None, "Docks to add", "At most so many new ones, four at a time.", _AMOUNT, "purchases", blank="None",
+        shapes="advice")
+    add_bikes: int | None = setting(
+        None, "Bikes to add", "So many more are put out each morning.", _AMOUNT, "purchases", blank="10% more",
+        shapes="advice")
+    locked: tuple[str, ...] = setting(
+        (), "Locked stations", "They neither give nor get docks.", forms.StationIds(), "purchases", shapes="advice")
+    truck_price: float | None = setting(
+        None, "A truck, per year", "What one more truck costs you a year, with its crews.", _PRICE, "purchases",
+        blank="No price", shapes="advice")
+    bike_price: float | None = setting(
+        None, "A bike, per year", "A bike's price spread over its life, and its upkeep.", _PRICE, "purchases",
+        blank="No price", shapes="advice")
+    moved_dock_price: float | None = setting(
+        None, "A moved dock, per year", "The cost of moving one dock, spread over the years that it will stay.",
+        _PRICE, "purchases", blank="No price", shapes="advice")
+    new_dock_price: float | None = setting(
+        None, "A new dock, per year", "A dock's price spread over its life, and its upkeep.", _PRICE, "purchases",
+        blank="No price", shapes="advice")
+    system_name: str | None = setting(
+        None, "System's name", "It heads the report.", forms.Form(), None, blank="Named after its busiest station",
+        shapes="advice")
     # fmt: on
 
     def __post_init__(self) -> None:
@@ -198,3 +229,7 @@ DEFAULTS = Settings()
 def shaping(*stages: str) -> tuple[str, ...]:
     """The settings that first matter at these stages."""
     return tuple(name for name, about in ABOUT.items() if about.shapes in stages)
+
+
+ADVICE = shaping("advice")
+"""These change what is tried and said, but no plan and no simulated day."""

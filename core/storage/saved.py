@@ -27,17 +27,12 @@ _MANIFEST = "study.json"
 _MAX_TABLE_BYTES = 2 * 10**9
 _TIME = "datetime64[us]"
 _TYPES: dict[type[Columns], tuple[str, ...]] = {
-    Stations: ("O", "O", "f8", "f8", "i8", "i8", "i8", "f8", "O", "?", "O"),
+    Stations: ("O", "O", "f8", "f8", "i8", "i8", "i8", "f8", "O", "?", "O", "i8", "i8"),
     Trips: (_TIME, _TIME, "i4", "i4", "i4"),
     Status: ("i4", _TIME, "i2", "i2", "?", "i1", "i2", "i2"),
 }
-_VERSION_2_TYPES = (
-    _TYPES
-    | {
-        Stations: _TYPES[Stations][:-1],  # without zones
-        Status: _TYPES[Status][:-2],  # without e-bikes and disabled bikes
-    }
-)
+# Without zones, dock limits, e-bikes and disabled bikes.
+_VERSION_2_TYPES = _TYPES | {Stations: _TYPES[Stations][:-3], Status: _TYPES[Status][:-2]}
 _VERSION_1_TYPES = _VERSION_2_TYPES | {
     Trips: (_TIME, _TIME, "i4", "i4"),
     Status: ("i8", _TIME, "i8", "i8", "?"),
@@ -219,7 +214,8 @@ def _check(stations: Stations, trips: Trips, status: Status | None) -> None:
     _require(not (np.abs(stations.lat) > 90).any() and not (np.abs(stations.lon) > 180).any())
     _require(bool((np.abs(trips.start.view(np.int64)) < 10**16).all()))  # within three centuries of 1970
     last = len(stations) - 1
-    ranges = [(stations.docks, UNKNOWN, limits.MAX_DOCKS), (stations.min_bikes, UNKNOWN, limits.MAX_DOCKS)]
+    counts = (stations.docks, stations.min_bikes, stations.min_docks, stations.max_docks)
+    ranges = [(column, UNKNOWN, limits.MAX_DOCKS) for column in counts]
     ranges += [(stations.initial_bikes, 0, limits.MAX_DOCKS)]
     ranges += [(trips.origin, UNKNOWN, last), (trips.destination, UNKNOWN, last)]
     ranges += [(trips.bike, UNKNOWN, limits.MAX_ROWS)]

@@ -6,8 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from core.arrays import Bools, Floats, Ints, Texts, digest
-from core.system.columns import Columns
+from core.system.columns import UNKNOWN, Columns, omitted
 from core.words import count, listing, quoted
+
+_LATER_COLUMNS = {"zone": "", "min_docks": UNKNOWN, "max_docks": UNKNOWN}  # with their blanks
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,16 +27,20 @@ class Stations(Columns):
     truck: Texts  # "" where blank
     active: Bools  # False for a station that is closed, or that the planner left out
     zone: Texts = field(default_factory=lambda: np.empty(0, object))  # "" where blank
+    min_docks: Ints = field(default_factory=omitted)  # the fewest that a dock plan may leave, or UNKNOWN
+    max_docks: Ints = field(default_factory=omitted)
 
     def __post_init__(self) -> None:
-        if not len(self.zone):
-            object.__setattr__(self, "zone", np.full(len(self), "", object))
+        for name, blank in _LATER_COLUMNS.items():
+            if not len(getattr(self, name)):
+                object.__setattr__(self, name, np.full(len(self), blank, object if blank == "" else np.int64))
 
     @cached_property
     def digest(self) -> str:
-        """Links name their data by it, so a list without zones keeps the one that it had before there were any."""
+        """Links name their data by it, so a list keeps its digest while it leaves the later columns blank."""
         columns = [getattr(self, column.name) for column in fields(self)]
-        return digest(*(columns if any(self.zone) else columns[:-1]))
+        is_used = any((getattr(self, name) != blank).any() for name, blank in _LATER_COLUMNS.items())
+        return digest(*(columns if is_used else columns[: -len(_LATER_COLUMNS)]))
 
     def index(self) -> dict[str, int]:
         """Each station's row, by its id."""

@@ -162,6 +162,7 @@ def test_the_backtest_with_ones_own_allocation(uploaded):
     )
     shows(page, "4.0 fewer than your allocation")
     visit(page, "What if")
+    open_fold(page, "How many bikes would do")
     shows(page, "With 4 bikes, 95% of riders are served")
     visit(page, "Plan")
     open_fold(page, "Test it against")

@@ -67,6 +67,24 @@ def test_planning_columns():
     np.testing.assert_array_equal([listed.route_order, listed.lat], [[7, np.nan], [1, np.nan]])
 
 
+@pytest.mark.parametrize("headings", ["min_docks,max_docks", "Minimum docks,Maximum Docks"])
+def test_dock_limits_are_read_and_outlast_the_editor(headings):
+    listed = stations(f"{HEADER},{headings}", "1,A,1,1,9,5,20", "2,B,1,2,12,,")
+    again = read_stations(source(csv_bytes(station_table(listed)), "list.csv"))
+    for one in (listed, again):
+        assert [one.docks.tolist(), one.min_docks.tolist(), one.max_docks.tolist()] == [
+            [9, 12],
+            [5, -1],
+            [20, -1],
+        ]
+    assert listed.digest != stations(HEADER, "1,A,1,1,9", "2,B,1,2,12").digest
+
+
+def test_max_docks_alone_are_the_docks_themselves():
+    listed = stations("station_id,lat,lon,max_docks", "1,1,1,9", "2,1,2,14")
+    assert (listed.docks.tolist(), listed.max_docks.tolist()) == ([9, 14], [-1, -1])
+
+
 def test_exact_repeats_merge():
     assert stations(HEADER, "1,A,50,8,9", "2,B,51,8,9", "1,A,50.00,8,9").ids.tolist() == ["1", "2"]
 
@@ -90,6 +108,7 @@ def test_closed_stations():
         ((HEADER, "1,Mill,50,8,2.5"), "“2.5”"),
         ((HEADER, "1,Mill,-122.4,37.8,9"), "swapped"),
         ((HEADER + ",min_bikes", "1,Mill,50,8,9,10"), "has 9 docks"),
+        ((HEADER + ",min_docks,max_docks", "1,Mill,50,8,9,20,5"), "at least 20 docks and at most 5"),
         ((HEADER, "1,Mill,50,8,9", "2,Quay, East,50,8,9"), "line 3: the cells do not fit"),
         ((HEADER,), "no rows"),
         (("colour,weight", "red,3"), "station id"),

@@ -124,7 +124,7 @@ CHANGES = {
     "date_from": date(2025, 6, 4), "date_to": date(2025, 6, 5), "days": "weekdays", "window": (420, 600),
     "kappa": 2, "vehicle_capacity": 0, "trucks": 2, "fleet": 9, "min_bikes": "2", "delivery_cost": 9,
     "rebalancing_cost": 0, "smoothing": False, "scenarios": 7, "sampling": "days", "seed": 5, "upgrade": True,
-    "demand_scale": 2, "closed": ("A",), "fixed": (("B", 0),),
+    "demand_scale": 2, "closed": ("A",), "fixed": (("B", 0),), "dock_plan": (("A", 9), ("C", 1)),
 }  # fmt: skip
 
 

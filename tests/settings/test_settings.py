@@ -56,6 +56,16 @@ UNUSUAL = Settings(
     outage_minutes=45,
     outage_nearest=True,
     crew=(RosterRow("=Nord", 12, (1320, 360), ((120, 150),), (59.5, 10.5), "all"), RosterRow("2")),
+    dock_plan=(("5379.10", 23),),
+    move_docks=0,
+    add_docks=8,
+    add_bikes=3,
+    locked=("é",),
+    truck_price=90_000,
+    bike_price=1250.5,
+    moved_dock_price=40,
+    new_dock_price=120,
+    system_name="Vélo & Co",
 )
 
 

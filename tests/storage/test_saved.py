@@ -21,6 +21,13 @@ VERSION_1 = Path(__file__).with_name("version_1.dockplan")  # never regenerate: 
 VERSION_2 = VERSION_1.with_name("version_2.dockplan")  # nor this
 VERSION_3 = VERSION_1.with_name("version_3.dockplan")  # nor this
 CREW = (RosterRow("Natt", 18, (1320, 1800), ((120, 150), (240, 255)), (59.91, 10.75), "Øst"), RosterRow("2"))
+PURCHASES = {
+    "dock_plan": (("1", 14),),
+    "locked": ("2",),
+    "add_docks": 8,
+    "truck_price": 9e4,
+    "system_name": "Øst",
+}
 
 
 def edited(content, **changes):
@@ -79,7 +86,13 @@ def test_a_version_3_file_opens_whole():
     for one in (study, load("x", save(study))):
         assert (one.dataset.stations.zone.tolist(), len(one.dataset.trips)) == (["Øst", "", "Vest"], 5)
         assert one.settings == Settings(
-            fleet=30, whole_day=False, morning_stock="plan", stop_cost=4.5, min_stop_bikes=2, crew=CREW
+            fleet=30,
+            whole_day=False,
+            morning_stock="plan",
+            stop_cost=4.5,
+            min_stop_bikes=2,
+            crew=CREW,
+            **PURCHASES,
         )
         assert not one.unread
         status = one.dataset.status
@@ -88,6 +101,8 @@ def test_a_version_3_file_opens_whole():
             [3, -1],
             [1, 0],
         )
+        limits = one.dataset.stations.min_docks.tolist(), one.dataset.stations.max_docks.tolist()
+        assert limits == ([4, -1, -1], [-1, -1, 30])
 
 
 def test_older_data_keeps_the_digest_by_which_links_name_it():

@@ -22,6 +22,7 @@ CHOICES = [
     ({"model": "trip-order", "days": "all", "window": "07:00-10:00"}, None),
     ({"model": "poisson", "holidays": "DE", "half_life": "3"}, "--model poisson --holidays DE --half-life 3"),
     ({"model": "docks", "closed": '["d"]', "fixed": '[["a", 7]]'}, "--model docks --close d --fix a=7"),
+    ({"dock_plan": '[["a", 16], ["c", 2]]'}, None),
     ({"morning_stock": "dispatcher", "overnight": "carry", "crew": ROSTER, "stop_cost": "2"}, None),
 ]
 AS_THE_APP_OPENS = "--model best --whole-day --days weekdays --fleet 18 --scenarios 100"

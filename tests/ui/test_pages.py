@@ -49,7 +49,7 @@ def test_each_slider_moves_the_vss_on_the_first_page_either_way(planner, label, 
 
 @pytest.mark.parametrize(
     ("page", "sliders"),
-    [("Trucks", ["Cost", "Vehicle"]), ("Service", []), ("What if", []), ("Data", [])],
+    [("Trucks", ["Cost", "Vehicle"]), ("Service", []), ("What if", ["Cost", "Vehicle"]), ("Data", [])],
 )
 def test_a_page_shows_one_headline_and_only_the_sliders_that_move_it(planner, page, sliders):
     user = planner(date_from="2025-08-18").visit(page)
@@ -154,7 +154,7 @@ def test_what_if_on_a_city_small_enough_to_work_out_by_hand(planner, tmp_path):
     user.load(read_dataset([Source.from_path(trips)], Source.from_path(stations)))
     tab = user.app.session_state["tab"]
     tab.settings = replace(tab.settings, model="sp")
-    assert "More docks would not help" in user.visit("What if").view("More docks").text
+    assert "There is nothing to buy" in user.visit("What if").text
     assert (
         "As fleet goes from 0 to 28, the stochastic plan goes from 0 to 4 bikes"
         in user.view("Sweep a setting").text

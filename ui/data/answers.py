@@ -29,6 +29,7 @@ _ROLES = {
         *("station_id", "name", "capacity", "active"),
         *("lat", "lon", "position", "min_bikes"),
         *("initial_bikes", "route_order", "truck", "zone"),
+        *("min_docks", "max_docks"),
     ),
     "status": (
         "station_id",

@@ -1,5 +1,7 @@
 """The station list, in a table that the planner can edit."""
 
+from typing import Any
+
 import streamlit as st
 from streamlit.column_config import CheckboxColumn, NumberColumn, TextColumn
 
@@ -11,24 +13,25 @@ from ui.session import state
 from ui.widgets.tables import download_table
 from ui.widgets.text import say
 
-_COUNTS = {
-    "capacity": ("Docks", "A station without this number is not planned."),
-    "min_bikes": ("Minimum", "The fewest bikes to deliver. Blank: by the rule in the sidebar."),
-    "initial_bikes": ("Already there", "Bikes at the station before any are delivered."),
-}
+
+def _count(label: str, about: str) -> Any:
+    return NumberColumn(label, help=about, min_value=0, max_value=MAX_DOCKS, step=1)
+
+
 _COLUMNS = {
     "active": CheckboxColumn("Plan", help="Untick to leave the station out.", width=66),
     "station_id": TextColumn("Id", disabled=True, width=60),
     "name": TextColumn("Station", width=200),
-    **{
-        name: NumberColumn(label, help=about, min_value=0, max_value=MAX_DOCKS, step=1)
-        for name, (label, about) in _COUNTS.items()
-    },
+    "capacity": _count("Docks", "A station without this number is not planned."),
+    "min_bikes": _count("Minimum", "The fewest bikes to deliver. Blank: by the rule in the sidebar."),
+    "initial_bikes": _count("Already there", "Bikes at the station before any are delivered."),
     "route_order": NumberColumn(
         "Order", help="On the route: lower numbers are visited first. Blank: a short tour."
     ),
     "truck": TextColumn("Truck", help="Stations with the same truck share a route."),
     "zone": TextColumn("Zone", help="A truck stays in its zone. A blank goes with the nearest that has one."),
+    "min_docks": _count("Fewest docks", "What a dock plan must leave. Blank: half, and at least 7."),
+    "max_docks": _count("Most docks", "What there is room for, in a dock plan. Blank: twice today's."),
     "lat": NumberColumn("Lat.", min_value=-90, max_value=90, format="%.4f"),
     "lon": NumberColumn("Lon.", min_value=-180, max_value=180, format="%.4f"),
 }

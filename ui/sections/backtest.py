@@ -46,7 +46,7 @@ def compare(case: Case) -> None:
     if source:
         with guarded():
             listed = case.dataset.stations
-            own = delivered(listed, read_allocation_table(source, listed), source.name)
+            own = delivered(case, read_allocation_table(source, listed), source.name)
 
     def work(progress: Progress) -> Backtest:
         return (

@@ -4,25 +4,22 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import cycle
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 
-from core.analysis.evidence.capacity import MORE_DOCKS, SERVICE_LEVEL, fleet_for_riders, more_docks
+from core.analysis.evidence.capacity import SERVICE_LEVEL, fleet_for_riders
 from core.analysis.evidence.wording import tested_on
-from core.analysis.explanation.assumptions import basis, what_if_notes, who_is_counted
+from core.analysis.explanation.assumptions import what_if_notes, who_is_counted
 from core.analysis.finding import Finding
 from core.analysis.what_if import runs as what_if
 from core.analysis.what_if import sweeps
 from core.analysis.what_if.pinned import PinnedRun
 from core.analysis.what_if.sweeps import SWEEPS
 from core.analysis.what_if.wording import difference
-from core.export.colours import series_colour
 from core.planning import Case
 from core.planning.split import default_test_from, split
 from core.settings.kinds import KINDS
 from core.system.calendar import hours
-from ui.charts.base import bars, show_chart, station_axis
 from ui.charts.studies import fleet_curve, sweep_line
 from ui.session import state
 from ui.session.waiting import in_background, waiting
@@ -34,7 +31,6 @@ from ui.widgets.text import say
 
 _MOST_PINS = 12
 _SWEEP_STEPS = 9
-_TOP_STATIONS = 15
 _NARROW = 360  # pixels
 _NOW = "Now"
 _SWEPT = {
@@ -66,29 +62,13 @@ def how_many_bikes(case: Case) -> None:
         days, bikes = split(case, default_test_from(case)), case.plan(progress=progress).total
         found = fleet_for_riders(case, days, level)
     with answer:
-        say(found.sentence, "answer")
+        say(found.sentence, "finding")
     fleet_curve(found.table, found.needed, bikes)
     say(
         f"Every fleet is placed as the recommended plan would place it. {tested_on(case, days)} {who_is_counted(case)}",
         "note",
     )
     download_table("fleet_size", found.table)
-
-
-def where_docks_help(case: Case) -> None:
-    answer = st.container()
-    extra = st.slider(
-        "More docks at a station", 1, 20, MORE_DOCKS, key="more-docks", persist_state="session", width=_NARROW
-    )
-    found = more_docks(case, extra)
-    with answer:
-        say(found.sentence, "answer")
-    if len(best := found.table.head(_TOP_STATIONS)):
-        trace = bars("Riders saved", series_colour(0), np.arange(len(best)), best["saved"])
-        show_chart("docks", [trace], station_axis(best["name"]), "Riders saved a day", 380)
-        show_table(found.table.drop(columns="station_id"))
-    say(f"Each station opens with its best stock, over {basis(case)}. {who_is_counted(case)}", "note")
-    download_table("more_docks", found.table)
 
 
 def compare(case: Case) -> None:

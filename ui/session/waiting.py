@@ -11,6 +11,7 @@ import streamlit as st
 from core.compiled import COMPILING, announced
 from core.planning import Case
 from core.progress import Progress, shown
+from core.settings.model import ADVICE
 from core.settings.text import NAMES
 from ui.session.idle import WORKER
 from ui.session.jobs import Task
@@ -52,10 +53,10 @@ def in_background(
 ) -> Value | None:
     """The result of `work`; until there is one, None, with a progress bar and a Stop button on the page.
 
-    It runs again when the data, its `inputs` or a setting changes, other than the one it is `ignoring`.
+    It runs again when the data, its `inputs` or a setting changes, other than `ADVICE` and the one it is `ignoring`.
     `meanwhile` draws what stands in for the result.
     """
-    on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring))
+    on = tuple(setting for setting in NAMES if setting not in ("model", "distance_unit", ignoring, *ADVICE))
     job = this_tab().jobs.get(name, as_set(), on, (inputs, case.key(on)), work)
     is_running = not job.stopped and not job.ended.wait(QUICK)
     if is_running or job.result is None:

@@ -1,4 +1,4 @@
-"""How many bikes are needed, and where docks would help."""
+"""How many bikes are needed with no truck out, and the backtest's table of where docks would help."""
 
 from bisect import bisect_left
 from dataclasses import dataclass

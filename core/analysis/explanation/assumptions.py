@@ -1,7 +1,10 @@
 """What a plan rests on, in a planner's words."""
 
+import numpy as np
+
 from core.dispatch.shifts import long_route_note
 from core.planning import Case
+from core.planning.selection import with_docks
 from core.settings.kinds import KINDS
 from core.system import UNKNOWN
 from core.system.calendar import period
@@ -37,7 +40,15 @@ def what_if_notes(case: Case) -> list[str]:
         f"Closed: {listing(names.get(key, key) for key in settings.closed)}.": settings.closed,
         f"Set by hand: {listing(f'{names.get(key, key)} ({n})' for key, n in settings.fixed)}.": settings.fixed,
     }
-    return [note for note, applies in notes.items() if applies]
+    return [note for note, applies in notes.items() if applies] + _dock_notes(case)
+
+
+def _dock_notes(case: Case) -> list[str]:
+    listed = case.dataset.stations
+    change = with_docks(listed, case.settings.dock_plan).docks - listed.docks
+    rows = np.argsort(-change, kind="stable")[np.sort(-change) != 0]
+    changes = listing((f"{listed.names[row]} ({change[row]:+})" for row in rows), 3)
+    return [f"Docks changed: {changes}."] if changes else []
 
 
 def serious_warnings(case: Case) -> list[str]:

@@ -9,17 +9,15 @@ from core.analysis.explanation.assumptions import serious_warnings
 from core.analysis.service import wording
 from core.analysis.service.audit import Audit, audit_of
 from core.analysis.service.demonstration import NOTE, as_operated
+from core.analysis.what_if.runs import RECORDED_CITY
 from core.demand.hidden.findings import history_read_on
 from core.errors import InputError
 from core.planning import Case
 from core.planning.estimated import DISAGREEMENT
 from core.planning.period import whole_day
 from core.progress import Progress, part, silent
-from core.settings import DEFAULTS
 from core.system.calendar import hours, span
 from core.words import riders
-
-_WHAT_IFS = ("closed", "demand_scale", "fixed")
 
 
 @dataclass(frozen=True, eq=False)
@@ -111,7 +109,7 @@ def todays_service(case: Case, progress: Progress = silent, estimate: bool = Tru
 
 def as_it_is(case: Case) -> Case:
     """Over the riding hours and with no what-if. The example becomes what its operator would have recorded."""
-    case = whole_day(case).with_settings(**{name: getattr(DEFAULTS, name) for name in _WHAT_IFS})
+    case = whole_day(case).with_settings(**RECORDED_CITY)
     if not case.dataset.simulated or case.dataset.status is None:
         return case
     return replace(case, dataset=case.remember("example as operated", lambda: as_operated(case.dataset), ()))

@@ -54,7 +54,7 @@ def empty_and_full(case: Case) -> Finding:
     readings, size = planned_readings(case), len(case.stations)
     free = np.where(
         readings.free_docks == UNKNOWN,
-        case.stations.docks[readings.station] - readings.bikes,
+        case.listed_docks[readings.station] - readings.bikes,
         readings.free_docks,
     )
     states = {"empty": readings.bikes == 0, "full": free <= 0}

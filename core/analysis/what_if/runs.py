@@ -18,7 +18,7 @@ from core.settings.text import to_json
 from core.system.calendar import period
 from core.words import percent
 
-RECORDED_CITY: dict[str, Any] = {"demand_scale": 1.0, "closed": (), "fixed": ()}
+RECORDED_CITY: dict[str, Any] = {"demand_scale": 1.0, "closed": (), "fixed": (), "dock_plan": ()}
 
 
 def run(case: Case, name: str, progress: Progress = silent) -> PinnedRun:

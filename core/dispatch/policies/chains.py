@@ -34,6 +34,12 @@ class Visits(NamedTuple):
     stop_price: float
     capacity: int
 
+    @classmethod
+    def none(cls, stations: int, slots: int) -> "Visits":
+        """For the first so many places, which no truck ever visits."""
+        never = np.zeros(slots)
+        return cls(np.arange(stations), never, never, never, np.zeros(stations), 0.0, 0.0, 0.0, 0)
+
 
 class _Offer(NamedTuple):
     """Those terms for one station and slot. From `low` to `high`, no bike is worth leaving or taking."""

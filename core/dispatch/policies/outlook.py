@@ -36,8 +36,7 @@ def handling_cost(settings: Settings) -> float:
 def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
     """The riders that each station will lose by the end of the rates, if it is left to itself."""
     rates, first, none = with_depots(rates, crew), cells(crew), np.zeros(rates.shape[2])
-    visits = Visits(np.arange(crew.stations), none, none, none, np.zeros(len(crew.docks)), 0.0, 0.0, 0.0, 0)
-    values = riders_to_lose(rates, first, visits, 1.0)
+    values = riders_to_lose(rates, first, Visits.none(crew.stations, len(none)), 1.0)
     return outlook_of(opens, values, first, rates, np.tile(none, (len(crew.zones), 1)))
 
 

@@ -118,6 +118,8 @@ STATIONS = {
         ),
     ),
     "min_bikes": Role("minimum bikes", ("min bike|stock", "min")),
+    "min_docks": Role("fewest docks allowed", (), spelled=("mindocks", "minimumdocks", "docksmin")),
+    "max_docks": Role("most docks allowed", (), spelled=("maxdocks", "maximumdocks", "docksmax")),
     "initial_bikes": Role("bikes already there", ("initial bike|stock",)),
     "route_order": Role("route order", ("route order",)),
     "truck": Role("truck", ("truck / id number",)),

@@ -34,6 +34,8 @@ def station_table(stations: Stations) -> pd.DataFrame:
             "truck": pd.Series(stations.truck, dtype="str"),
             "active": stations.active,
             "zone": pd.Series(stations.zone, dtype="str"),
+            "min_docks": whole(stations.min_docks),
+            "max_docks": whole(stations.max_docks),
         }
     )
 

@@ -140,6 +140,8 @@ def _settle_columns(found: Recognised, options: ReadOptions, notes: list[str]) -
         columns["name"] = columns.pop("zone")
     if table.is_feed and "zone" not in found.chosen:  # a public feed does not say where trucks go
         columns.pop("zone", None)
+    if "capacity" not in columns and "max_docks" not in found.chosen:  # then it may be the docks themselves
+        columns.pop("max_docks", None)
     if "station_id" not in columns and (ids_at := found.numbers_like("name")):
         columns["station_id"] = ids_at[0]
     key = "name" if "name" in columns and "station_id" not in columns else "station_id"

@@ -32,9 +32,25 @@ class Station(NamedTuple):
     truck: str = ""
     active: bool = True
     zone: str = ""
+    min_docks: int = UNKNOWN
+    max_docks: int = UNKNOWN
 
 
-_TYPES = (object, object, float, float, np.int64, np.int64, np.int64, float, object, bool, object)
+_TYPES = (
+    object,
+    object,
+    float,
+    float,
+    np.int64,
+    np.int64,
+    np.int64,
+    float,
+    object,
+    bool,
+    object,
+    np.int64,
+    np.int64,
+)
 
 
 def stations_of(rows: Sequence[Station]) -> Stations:
@@ -57,7 +73,14 @@ def parse_station(where: str, cells: Mapping[str, str]) -> Station:
         truck=plain_id(label(cells.get("truck", ""))),
         active=not is_closed(cells),
         zone=zone_name(label(cells.get("zone", ""))),
+        min_docks=read_count(where, cells, "min_docks"),
+        max_docks=read_count(where, cells, "max_docks"),
     )
+    if UNKNOWN < station.max_docks < station.min_docks:
+        raise InputError(
+            f"{where} is to have at least {station.min_docks} docks and at most {station.max_docks}. "
+            "Swap min_docks and max_docks."
+        )
     needed = max(0, station.min_bikes) + station.initial_bikes
     if station.active and 0 < station.docks < needed:
         raise InputError(

@@ -21,22 +21,27 @@ _HOUR = 3600 * 10**6
 
 def dock_notes(stations: Stations, trips: Trips) -> list[str]:
     """A serious warning if a station's stock usually swings by several times its docks in a day."""
-    checked = stations.active & (stations.docks != UNKNOWN)
-    if not len(trips) or not checked.any():
-        return []
-    swing = usual_swing(trips, len(stations))
-    most = stations.docks * np.where(stations.docks <= _SMALL_DOCKS, _IF_SMALL, _IF_BIG)
-    rows = np.flatnonzero(checked & (swing >= np.maximum(most, _FEWEST_BIKES)))
     named = [
-        f"{quoted(stations.names[row])} ({count(stations.docks[row], 'dock')}, swing {swing[row]:,.0f})"
-        for row in rows[np.argsort(-swing[rows], kind="stable")]
+        f"{quoted(stations.names[row])} ({count(stations.docks[row], 'dock')}, swing {swing:,.0f})"
+        for row, swing in too_small(stations, trips).items()
     ]
     text = (
-        f"{ABOUT_DOCKS} at {count(len(rows), 'station')}, where the bikes swing by far more on a usual day: "
+        f"{ABOUT_DOCKS} at {count(len(named), 'station')}, where the bikes swing by far more on a usual day: "
         f"{listing(named, 10)}. Results overstate the riders lost there. Correct the docks, or use the station list "
         "of the same months."
     )
     return [Serious(text)] if named else []
+
+
+def too_small(stations: Stations, trips: Trips) -> dict[int, float]:
+    """Those stations' swings by row, the largest first."""
+    checked = stations.active & (stations.docks != UNKNOWN)
+    if not len(trips) or not checked.any():
+        return {}
+    swing = usual_swing(trips, len(stations))
+    most = stations.docks * np.where(stations.docks <= _SMALL_DOCKS, _IF_SMALL, _IF_BIG)
+    rows = np.flatnonzero(checked & (swing >= np.maximum(most, _FEWEST_BIKES)))
+    return {int(row): float(swing[row]) for row in rows[np.argsort(-swing[rows], kind="stable")]}
 
 
 def usual_swing(trips: Trips, size: int) -> Floats:

@@ -20,6 +20,7 @@ from core.planning.split import Split, held_out, split
 from core.progress import Progress, part, silent
 from core.settings import Settings
 from core.settings.forms import DAY_MINUTES
+from core.settings.model import ADVICE
 from core.settings.roster import Span
 from core.settings.text import NAMES
 from core.simulate.day.conditions import AS_ASSUMED, Conditions
@@ -59,7 +60,7 @@ class Trial:
     def key(self) -> str:
         """Stands for everything that a run depends on but the policy."""
         unused = ("policy", "model", "scenarios", "distance_unit", "morning_stock", "whole_day")
-        names = tuple(name for name in NAMES if name not in (*unused, "outage_minutes", "outage_nearest"))
+        names = tuple(name for name in NAMES if name not in (*unused, *ADVICE))
         case, times = replace(self.case, settings=self.settings), self.drive_times and self.drive_times.digest
         return digest(case.key(names), self.test_from, self.stock, times, self.conditions)
 

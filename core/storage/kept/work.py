@@ -53,6 +53,7 @@ class BrowserWork:
                     settings = replace(
                         settings, fleet=self._defaults(dataset).fleet, exact_fleet=False, depot=None
                     )
+                    settings = replace(settings, dock_plan=(), locked=(), system_name=None)
             if set(dataset.stations.ids) != set(old.stations.ids):
                 self.files.clear()
             if runs is not None:

@@ -1,0 +1,1 @@
+"""What should we buy: a truck, bikes or docks?"""
