@@ -7,9 +7,17 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-_SOURCES = ("dockplan.py", "app.py", "pages/*.py", "ui/**/*.py", "cli/**/*.py", "core/**/*.py")
-_OWN_IMPORT = re.compile(r"^(\s*from )((?:core|ui|cli)[\w.]* import )", re.MULTILINE)
-_PLAIN_IMPORT = re.compile(r"^\s*import (?:core|ui|cli)\b.*", re.MULTILINE)
+_SOURCES = (
+    "dockplan.py",
+    "app.py",
+    "pages/*.py",
+    "ui/**/*.py",
+    "cli/**/*.py",
+    "core/**/*.py",
+    "drivers/*.py",
+)
+_OWN_IMPORT = re.compile(r"^(\s*from )((?:core|ui|cli|drivers)[\w.]* import )", re.MULTILINE)
+_PLAIN_IMPORT = re.compile(r"^\s*import (?:core|ui|cli|drivers)\b.*", re.MULTILINE)
 
 
 class PrefixImports(BuildHookInterface):

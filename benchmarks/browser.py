@@ -35,6 +35,20 @@ class Server:
     pid: int
 
 
+def free_port() -> int:
+    with socket.create_server(("127.0.0.1", 0)) as probe:
+        return int(probe.getsockname()[1])
+
+
+def wait_for_port(port: int, process: "subprocess.Popen[bytes]") -> None:
+    """Until the process listens there or has ended, and for a minute at most."""
+    for _ in range(600):
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0 or process.poll() is not None:
+                return
+        time.sleep(0.1)
+
+
 @contextmanager
 def serving(
     log: Path, dockplan: Sequence[str] = (sys.executable, "-m", "cli"), folder: Path = ROOT, port: int = 0
@@ -45,21 +59,14 @@ def serving(
         | os.environ
         | {"DOCKPLAN_DATA_DIR": str(log.absolute().with_name("dockplan-data"))}
     )
-    if not port:
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
+    port = port or free_port()
     command = [*dockplan, "app", "--no-browser", "--port", str(port)]
     with (
         log.open("w") as output,
         subprocess.Popen(command, cwd=folder, env=environment, stdout=output, stderr=output) as process,
     ):
         try:
-            for _ in range(600):
-                with socket.socket() as probe:
-                    if probe.connect_ex(("127.0.0.1", port)) == 0 or process.poll() is not None:
-                        break
-                time.sleep(0.1)
+            wait_for_port(port, process)
             yield Server(f"http://127.0.0.1:{port}", process.pid)
         finally:
             process.kill()

@@ -9,7 +9,9 @@ from cli.hosts import limit_hosts
 from core.errors import InputError
 from core.feeds.visitors import ALLOW_PRIVATE
 from core.storage.kept import store
+from drivers import server
 from ui import warm_up
+from ui.session import shifts
 
 EXAMPLE = "dockplan app --port 8600 --no-browser"
 _SCRIPT = Path(__file__).resolve().parents[1] / "app.py"
@@ -30,6 +32,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     about = f"the disk space for all browsers together ({store.Store.megabytes:g})"
     kept.add_argument("--keep-mb", type=float, metavar="MB", help=about)
     kept.add_argument("--keep-nothing", action="store_true", help="write no planner's work to disk")
+    drivers = parser.add_argument_group("the drivers' server, which starts with the first shift")
+    drivers.add_argument("--driver-host", metavar="H", help="default: this machine only")
+    about = "default: the one last used, else the first free one from 8601"
+    drivers.add_argument("--driver-port", type=int, metavar="N", help=about)
+    drivers.add_argument(
+        "--driver-url", metavar="URL", help="the address that phones use, if a proxy stands in front"
+    )
 
 
 def run(args: argparse.Namespace) -> None:
@@ -44,6 +53,7 @@ def run(args: argparse.Namespace) -> None:
     limit_hosts(args.host, args.allow_host)
     _hand_over(args)
     warm_up.in_background()
+    shifts.resume()
     streamlit(["run", str(_SCRIPT), *options], standalone_mode=False)
 
 
@@ -57,6 +67,10 @@ def _hand_over(args: argparse.Namespace) -> None:
         store.FOLDER: args.data_dir and args.data_dir.absolute(),
         store.DAYS: 0 if args.keep_nothing else args.keep_days,
         store.MEGABYTES: args.keep_mb,
+        server.HOST: args.driver_host,
+        server.PORT: args.driver_port,
+        server.URL: args.driver_url,
     }
     os.environ.update({name: str(value) for name, value in chosen.items() if value is not None})
     store.Store.from_environment()  # so that a bad value stops the start, and not a page
+    server.Door.from_environment()

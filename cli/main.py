@@ -8,14 +8,42 @@ import textwrap
 from collections.abc import Iterable, Sequence
 from typing import Any
 
-from cli import app, backtest, day, demand, dispatch, inspect, invest, plan, record, replay, service, study
+from cli import (
+    app,
+    backtest,
+    day,
+    demand,
+    dispatch,
+    inspect,
+    invest,
+    plan,
+    record,
+    replay,
+    service,
+    shift,
+    study,
+)
 from cli.console import compiling
 from cli.paths import expand_wildcards, older_results_named, with_status_repeated
 from cli.reading import with_remedy
 from core.compiled import announced
 from core.errors import InputError
 
-_COMMANDS = (app, inspect, plan, replay, study, backtest, day, demand, service, invest, dispatch, record)
+_COMMANDS = (
+    app,
+    inspect,
+    plan,
+    replay,
+    study,
+    backtest,
+    day,
+    demand,
+    service,
+    invest,
+    dispatch,
+    shift,
+    record,
+)
 
 
 class _ShortUsage(argparse.RawDescriptionHelpFormatter):

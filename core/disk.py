@@ -1,6 +1,7 @@
 """Writing that survives a kill or a power cut: a file is either the old one or the new one, whole."""
 
 import os
+import sys
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -31,6 +32,22 @@ def replacing(path: Path, mode: int = 0o644) -> Iterator[IO[bytes]]:
             os.fsync(folder)
         finally:
             os.close(folder)
+
+
+def try_lock(file: IO[bytes]) -> bool:
+    """Whether this open file got the lock. The system lifts it however the process ends."""
+    try:
+        if sys.platform == "win32":
+            import msvcrt
+
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            import fcntl
+
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
 
 
 def cause(error: OSError) -> str:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from core.arrays import Ints
-from core.dispatch.board import Board, Call
+from core.dispatch.board import Board
 from core.dispatch.crew import Crew
 from core.dispatch.live import NextStop, StockRead, TruckNow, day_and_minute, next_stops
 from core.dispatch.moment import DispatchMoment
@@ -44,16 +44,14 @@ def next_sheets(
     progress: Progress = silent,
 ) -> Sheets:
     """The case's window is the riding hours."""
-    stations, rows, now = case.stations, case.selection.rows, board.corrected(when)
+    stations, rows, now = case.stations, case.selection.rows, when.stock
     check_covered(now, rows)
     names, loads = [truck.name for truck in board.trucks], np.array([truck.load for truck in board.trucks])
-    later, promised = board.as_promised(case, when)
-    new, crew = _new_stops(case, when, later, table, progress)
-    calls = _calls([_as_stop(case, call) for call in promised] + new, names, loads)
+    trucks = trucks_now(case, board)
+    new, crew = _new_stops(case, when, trucks, table, progress)
+    calls = _calls(new, names, loads)
     on_duty = _duties(case, when, crew, names)
-    starts = [
-        _placed(case, board, truck, when).position or on_duty[truck.name].depot for truck in board.trucks
-    ]
+    starts = [truck.position or on_duty[truck.name].depot for truck in trucks]
     bikes, no_target = now.bikes[rows], np.full(len(rows), UNKNOWN)
     stops = stop_table(stations, bikes, no_target, on_duty, calls)
     stops = stops.assign(target=stops["bikes_after"], riders_saved=calls["riders_saved"].round(2) + 0)
@@ -91,21 +89,13 @@ def _duties(case: Case, when: DispatchMoment, crew: Crew, names: list[str]) -> d
 
 
 def _new_stops(
-    case: Case, when: DispatchMoment, board: Board, table: DriveTimes | None, progress: Progress
+    case: Case, when: DispatchMoment, trucks: list[TruckNow], table: DriveTimes | None, progress: Progress
 ) -> tuple[list[NextStop], Crew]:
-    case = case.with_settings(depot_bikes=max(case.settings.depot_bikes - board.taken_from_depot, 0))
-    rows, now = case.selection.rows, board.corrected(when)
-    trucks = [_placed(case, board, truck, when) for truck in board.trucks]
+    rows, now = case.selection.rows, when.stock
     ahead = _weeks_to_the_trips(case, when.time)
     stock = StockRead(when.time + ahead, now.bikes[rows], now.free_docks[rows], now.open[rows])
     found, crew = next_stops(case, stock, trucks, table, progress)
     return [replace(stop, arrival=stop.arrival - ahead) for stop in found], crew
-
-
-def _as_stop(case: Case, call: Call) -> NextStop:
-    rows = case.selection.rows.tolist()
-    place, expected = [*rows, UNKNOWN].index(call.station), call.bikes_after + call.taken
-    return NextStop(call.truck, place, call.arrival, call.taken, expected, call.riders_saved)
 
 
 def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:
@@ -114,11 +104,13 @@ def _weeks_to_the_trips(case: Case, at: np.datetime64) -> np.timedelta64:
     return np.timedelta64((last - day).days // 7 + 1 if day <= first else 0, "W")
 
 
-def _placed(case: Case, board: Board, truck: TruckAt, when: DispatchMoment) -> TruckNow:
-    calls = [call.station for call in board.done if call.truck == truck.name]
-    has_called = calls[-1:] == [truck.station] and not truck.position
-    busy = board.busy_minutes(truck.name, when)
-    now = TruckNow(truck.name, truck.load, truck.position, UNKNOWN, busy, has_called)
+def trucks_now(case: Case, board: Board) -> list[TruckNow]:
+    """As the dispatcher takes them."""
+    return [_placed(case, truck) for truck in board.trucks]
+
+
+def _placed(case: Case, truck: TruckAt) -> TruckNow:
+    now = TruckNow(truck.name, truck.load, truck.position)
     if truck.station == UNKNOWN:
         return now
     listed, planned = case.dataset.stations, np.flatnonzero(case.selection.rows == truck.station)

@@ -1,7 +1,7 @@
 """Each truck's next stops, from the stock now, by the dispatcher that the simulated days use."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple
@@ -13,8 +13,8 @@ from core.demand.forecast import Forecaster
 from core.demand.rates import SLOT_MINUTES, from_minute
 from core.dispatch.crew import Crew, Situation
 from core.dispatch.muster import muster
-from core.dispatch.on_the_road import Street, drive
-from core.dispatch.policies.outlook import without_trucks
+from core.dispatch.on_the_road import Stop, Street, drive
+from core.dispatch.policies.outlook import Outlook, without_trucks
 from core.dispatch.policies.policy import OFF_DUTY, Policy, policy_named
 from core.dispatch.policies.prices import riders_per_truck
 from core.errors import InputError
@@ -41,8 +41,6 @@ class TruckNow:
     load: int = 0
     position: tuple[float, float] | None = None  # None at its depot
     station: int = UNKNOWN  # the planned one at which it stands
-    busy_minutes: float = 0.0  # until it can set off
-    has_called: bool = False  # where it stands, so that its next stop is elsewhere
 
 
 @dataclass(frozen=True)
@@ -79,8 +77,8 @@ def next_stops(
     progress(0, "Learning the rates")
     settings = case.settings
     day, minute = day_and_minute(settings, at)
-    rates, opens = from_minute(_rates(case, day), settings.window[0], minute)
-    crew = _crew(case, trucks, math.floor(minute), drive_times, rates)
+    rates, opens = from_minute(rates_for(case, day), settings.window[0], minute)
+    crew = crew_on_shift(case, trucks, math.floor(minute), drive_times, rates)
     trucks = [next(truck for truck in trucks if truck.name == own.name) for own in crew.roster]
     spare = crew.docks[crew.stations :]
     read = np.append(np.clip(bikes, 0, case.stations.docks), spare).astype(np.int64)
@@ -89,43 +87,63 @@ def next_stops(
     places = [_place(crew, number, truck) for number, truck in enumerate(trucks)]
     loads = np.array([truck.load for truck in trucks], np.int64)
     seen = Situation(minute, read.copy(), np.array(places), loads, read * may_call, room * may_call)
-    seen.last_call = {number: places[number] for number, truck in enumerate(trucks) if truck.has_called}
 
     progress(0.5, "Choosing the stops")
     alone = without_trucks(rates, opens, crew)
     kind = policy_named(settings.policy)
-    prices = kind.prices(crew, kind.tunings[0])
-    policy = kind(crew, kind.tunings[0], prices.outlook(rates, opens, lambda _: read) if prices else alone)
-    expected, slot = read.astype(np.float64), 0
-
-    def ride_until(second: int) -> None:
-        nonlocal slot
-        before, slot = slot, min(int(second / 60 - opens) // SLOT_MINUTES, rates.shape[2])
-        expected[:] = np.clip(expected + alone.drift[slot] - alone.drift[before], 0, crew.docks)
-        seen.stock[:] = expected.round()
-
-    stops, counts = [], np.zeros(len(trucks), np.int64)
-    starts = (
-        max(minute + now.busy_minutes, own.shift[0]) for now, own in zip(trucks, crew.roster, strict=True)
-    )
-    free_at = [round(60 * start) for start in starts]
-    limited = _Limited(policy, counts, min(free_at) / 60)
-    for stop in drive(crew, limited, seen, Street(seen.stock, ride_until), free_at):
-        progress(0.5 + 0.5 * counts.mean() / STOPS_AHEAD, "Choosing the stops")
+    policy = kind(crew, kind.tunings[0], policy_outlook(crew, rates, opens, read))
+    starts = [round(60 * max(minute, own.shift[0])) for own in crew.roster]
+    stops = list[NextStop]()
+    for stop in stops_ahead(policy, seen, alone.drift, opens, starts):
+        progress(0.5 + 0.5 * len(stops) / len(trucks) / STOPS_AHEAD, "Choosing the stops")
         if not stop.bikes:
             continue
         place, after = stop.place, int(seen.stock[stop.place])
-        expected[place] -= stop.bikes
-        seen.most_taken[place] -= stop.bikes
-        seen.most_left[place] += stop.bikes
-        counts[stop.truck] += 1
-        curve = alone.values[slot, alone.first[place] :]
+        curve = alone.values[_slot(stop.arrival, opens, alone.drift), alone.first[place] :]
         saved = 0.0 if place >= crew.stations else float(curve[after + stop.bikes] - curve[after])
         name, arrival = trucks[stop.truck].name, day + np.timedelta64(stop.arrival, "s")
         stops.append(
             NextStop(name, min(place, crew.stations), arrival, stop.bikes, after + stop.bikes, saved)
         )
     return stops, crew
+
+
+def policy_outlook(crew: Crew, rates: Floats, opens: int, stock: Ints) -> Outlook:
+    """What the crew's policy goes by, for rates from the minute `opens` and the stock by place then."""
+    kind = policy_named(crew.settings.policy)
+    prices = kind.prices(crew, kind.tunings[0])
+    return prices.outlook(rates, opens, lambda _: stock) if prices else without_trucks(rates, opens, crew)
+
+
+def stops_ahead(
+    policy: Policy,
+    seen: Situation,
+    drift: Floats,
+    opens: int,
+    free_at: Sequence[int | None],
+    under_way: Mapping[int, int] | None = None,
+) -> Iterator[Stop]:
+    """The next few of each truck, as in `drive`, if riders come as the `drift` of an `Outlook` says."""
+    crew, expected = policy.crew, seen.stock.astype(np.float64)
+    slot, counts = _slot(round(60 * seen.minute), opens, drift), np.zeros(crew.trucks, np.int64)
+
+    def ride_until(second: int) -> None:
+        nonlocal slot
+        before, slot = slot, _slot(second, opens, drift)
+        expected[:] = np.clip(expected + drift[slot] - drift[before], 0, crew.docks)
+        seen.stock[:] = expected.round()
+
+    limited = _Limited(policy, counts, min(second for second in free_at if second is not None) / 60)
+    for stop in drive(crew, limited, seen, Street(seen.stock, ride_until), free_at, under_way):
+        expected[stop.place] -= stop.bikes
+        seen.most_taken[stop.place] -= stop.bikes
+        seen.most_left[stop.place] += stop.bikes
+        counts[stop.truck] += stop.bikes != 0
+        yield stop
+
+
+def _slot(second: int, opens: int, drift: Floats) -> int:
+    return min(max(int(second / 60 - opens) // SLOT_MINUTES, 0), len(drift) - 1)
 
 
 class _Limited(Policy):
@@ -153,7 +171,7 @@ def _next_ending(shift: Span, now: int) -> Span:
     return end - (shift[1] - shift[0]), end
 
 
-def _rates(case: Case, day: np.datetime64) -> Floats:
+def rates_for(case: Case, day: np.datetime64) -> Floats:
     """From the days before this one."""
     settings, today = case.settings, date.fromisoformat(str(day))
     last = min(today - timedelta(1), settings.date_to or today)
@@ -171,7 +189,9 @@ def _rates(case: Case, day: np.datetime64) -> Floats:
     )
 
 
-def _crew(case: Case, trucks: Sequence[TruckNow], now: int, table: DriveTimes | None, rates: Floats) -> Crew:
+def crew_on_shift(
+    case: Case, trucks: Sequence[TruckNow], now: int, table: DriveTimes | None, rates: Floats
+) -> Crew:
     """Of the trucks whose shift is not over. Each one's own position is one more place to drive from."""
     settings, closes = case.settings.with_stop_rules(), case.settings.window[1]
     zones, shifts = find_zones(case.stations, settings.depot, table), []

@@ -20,7 +20,6 @@ _DAY, _SOON = timedelta(days=1), timedelta(hours=3)
 class DispatchMoment:
     time: np.datetime64
     stock: CurrentStock
-    reading: tuple[str, str]  # stands for the readings that give this stock
 
 
 def dispatch_moment(dataset: Dataset, status: Status, asked: str = "") -> DispatchMoment:
@@ -42,7 +41,7 @@ def dispatch_moment(dataset: Dataset, status: Status, asked: str = "") -> Dispat
             f"{at.item():%Y-%m-%d %H:%M}. It is taken to be the same then."
         )
         now = replace(now, notes=[*now.notes, note])
-    return DispatchMoment(at, now, (status.digest, str(now.time)))
+    return DispatchMoment(at, now)
 
 
 def _moment(text: str, first: datetime | None, newest: datetime, zone: str | None) -> datetime:

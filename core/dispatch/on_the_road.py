@@ -1,7 +1,7 @@
 """Trucks driving through a shift as a policy tells them. Simulated days and live stops both run on this."""
 
 import heapq
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from core.arrays import Ints
@@ -33,11 +33,19 @@ class Street(NamedTuple):
 
 
 def drive(
-    crew: Crew, policy: Policy, seen: Situation, street: Street, free_at: Sequence[int]
+    crew: Crew,
+    policy: Policy,
+    seen: Situation,
+    street: Street,
+    free_at: Sequence[int | None],
+    under_way: Mapping[int, int] | None = None,
 ) -> Iterator[Stop]:
-    """Each stop in turn, from the seconds at which the trucks are free. The rules bind any policy. Changes `seen`."""
-    due = sorted((second, truck) for truck, second in enumerate(free_at))
-    set_off: dict[int, int] = {}  # the trucks that are driving
+    """Each stop in turn, from the seconds at which the trucks are free. The rules bind any policy. Changes `seen`.
+
+    A truck that is never free stays out. One that is `under_way`, since that second, first calls at its place.
+    """
+    due = sorted((second, truck) for truck, second in enumerate(free_at) if second is not None)
+    set_off = dict(under_way or {})  # the trucks that are driving
     legs: dict[int, tuple[int, int]] = {}  # their planned and real seconds
     pace = Pace()
 
@@ -64,16 +72,16 @@ def drive(
         then = own.clear_of_breaks(second if resting else second + _WAIT_SECONDS, 1)
         if there >= 0 and _may_go(crew, seen, truck, there):
             set_off[truck] = second
-            arrival = _arrival(crew, truck, second, leg(truck, there), crew.fewest_bikes(truck))
+            arrival = arrival_after(crew, truck, second, leg(truck, there), crew.fewest_bikes(truck))
             heapq.heappush(due, (arrival, truck))
         elif there != OFF_DUTY and then <= crew.leave_by(truck, here, seen.pace):
             heapq.heappush(due, (then, truck))
         elif here != own.depot:
-            home = _arrival(crew, truck, second, leg(truck, own.depot), 0)
+            home = arrival_after(crew, truck, second, leg(truck, own.depot), 0)
             yield Stop(truck, own.depot, second, home, home + crew.stop_seconds(0), 0)
 
 
-def _arrival(crew: Crew, truck: int, second: int, driving: int, bikes: int) -> int:
+def arrival_after(crew: Crew, truck: int, second: int, driving: int, bikes: int) -> int:
     """When a stop for so many bikes can begin, after a drive that starts at `second`."""
     own = crew.roster[truck]
     return own.clear_of_breaks(own.after_driving(second, driving), crew.stop_seconds(bikes))
@@ -82,7 +90,7 @@ def _arrival(crew: Crew, truck: int, second: int, driving: int, bikes: int) -> i
 def _may_go(crew: Crew, seen: Situation, truck: int, there: int) -> bool:
     """It is the truck's to call at, was not its last call, and leaves time to get home."""
     bikes, driving = crew.fewest_bikes(truck), crew.drive_seconds(seen.place[truck], there, seen.pace)
-    done = _arrival(crew, truck, round(60 * seen.minute), driving, bikes) + crew.stop_seconds(bikes)
+    done = arrival_after(crew, truck, round(60 * seen.minute), driving, bikes) + crew.stop_seconds(bikes)
     allowed = crew.may_call[truck, there] and there != seen.last_call.get(truck)
     return bool(allowed) and done < crew.leave_by(truck, there, seen.pace)
 

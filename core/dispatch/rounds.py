@@ -79,6 +79,13 @@ def night_round(
     progress: Progress = silent,
 ) -> Sheets:
     """Each truck's stops for its whole shift."""
+    return round_with_crew(goal, now, settings, table, progress)[0]
+
+
+def round_with_crew(
+    goal: Goal, now: CurrentStock, settings: Settings, table: DriveTimes | None, progress: Progress
+) -> tuple[Sheets, Crew, np.datetime64]:
+    """The round, the crew that drives it, and the midnight at which that crew's clock starts."""
     stations, rows, settings = goal.chosen.stations, goal.chosen.rows, settings.with_stop_rules(night=True)
     check_covered(now, rows)
     bikes, target, lost = now.bikes[rows], goal.target[rows], None if goal.lost is None else goal.lost[rows]
@@ -102,7 +109,7 @@ def night_round(
         back[truck] = str(midnight + seconds * _SECOND)
     off_target = _off_target(goal, now, moved, outcome.shortfalls(order, target, calls, moved))
     starts = [duty.start for duty in on_duty.values()]
-    return Sheets(
+    sheets = Sheets(
         title="Night round",
         sentence=outcome.sentence(order, stops, moved, off_target),
         advice=" ".join(filter(None, [*_terms(goal, crew), outcome.advice(off, off_target)])),
@@ -122,6 +129,7 @@ def night_round(
         read_at=now.time,
         estimated=goal.estimated,
     )
+    return sheets, crew, midnight
 
 
 def _terms(goal: Goal, crew: Crew) -> list[str]:

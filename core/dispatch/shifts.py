@@ -11,7 +11,7 @@ from core.settings import Settings
 from core.settings.forms import DAY_MINUTES
 from core.settings.roster import RosterRow, Span
 from core.system.calendar import hours
-from core.words import count
+from core.words import count, listing, quoted
 
 USUAL_MINUTES = 6 * 60
 _MINUTE, _QUARTER, _DAY = np.timedelta64(1, "m"), np.timedelta64(15, "m"), np.timedelta64(1, "D")
@@ -72,6 +72,17 @@ def riding_note(shifts: Sequence[Span], settings: Settings) -> str:
     riding = (minutes - opens) % DAY_MINUTES < closes - opens
     note = f"Most of it is within the riding hours, {hours(settings.day_window)}, when next stops serve riders better."
     return note if riding.mean() > 0.5 else ""
+
+
+def day_hours_note(settings: Settings) -> str:
+    """A warning for a night round, if the roster gives trucks hours that are mostly the day's."""
+    names = [quoted(row.name) for row in settings.crew if row.shift and riding_note([row.shift], settings)]
+    if not names:
+        return ""
+    return (
+        f"The roster gives day hours to {'trucks' if len(names) > 1 else 'truck'} {listing(names)}, and a roster's "
+        "own hours hold in a night round too. Clear them, or change them to the night's."
+    )
 
 
 def long_route_note(network: Network, settings: Settings) -> str:

@@ -60,7 +60,7 @@ class Document:
     @property
     def updated(self) -> float | None:
         """In seconds since 1970."""
-        return _seconds(
+        return epoch_seconds(
             next((value for key, value in self.fields.items() if re.match("(?i)last_?updated", key)), "")
         )
 
@@ -68,7 +68,8 @@ class Document:
     def last_reported(self) -> float | None:
         """When any station was last heard from, in seconds since 1970."""
         return max(
-            filter(None, (_seconds(station.get("last_reported")) for station in self.stations)), default=None
+            filter(None, (epoch_seconds(station.get("last_reported")) for station in self.stations)),
+            default=None,
         )
 
     @property
@@ -128,7 +129,7 @@ class Document:
             return None
 
 
-def _seconds(stamp: object) -> float | None:
+def epoch_seconds(stamp: object) -> float | None:
     """Version 3 writes a date, and some feeds milliseconds."""
     try:
         if re.fullmatch(r"[\d.]+", text := str(stamp)):

@@ -26,6 +26,7 @@ class Reading:
     document: Document
     source: Source
     fetched: float  # seconds since 1970
+    has_stopped: bool = False  # then one of the source's notes gives its age
 
 
 class Feed:
@@ -60,11 +61,10 @@ class Feed:
         if document.kind != name:
             raise FeedError(f"The {_WANTED[name]} from {self.host} holds no stations. Try again later.")
         fetched, notes = time.time(), self._learn_types(document)
-        if name == STATUS:
-            notes += self._age_notes(document, fetched)
+        notes += (stopped := self._age_notes(document, fetched) if name == STATUS else [])
         types = self._vehicle_types.content if self._vehicle_types else None
         source = Source(f"{name} from {self.host}", document.content, self.timezone, types, tuple(notes))
-        return Reading(document, source, fetched)
+        return Reading(document, source, fetched, bool(stopped))
 
     def _system(self) -> Document | None:
         try:

@@ -18,7 +18,7 @@ COMMANDS = list(build_parser()._subparsers._group_actions[0].choices)
 def help_of(capsys):
     def help_of(command):
         with pytest.raises(SystemExit, match="0"):
-            main([command, "--help"])
+            main([*command.split(), "--help"])
         return capsys.readouterr().out
 
     return help_of
@@ -68,6 +68,6 @@ def test_the_help_gives_the_commands_own_default(help_of):
 
 def test_the_manual_names_every_command_and_only_options_that_exist(help_of):
     manual = (Path(__file__).parents[2] / "docs" / "command-line.md").read_text("utf-8")
-    listed = re.findall(r"--[a-z][a-z-]+", "".join(map(help_of, COMMANDS)))
+    listed = re.findall(r"--[a-z][a-z-]+", "".join(map(help_of, [*COMMANDS, "shift start", "shift serve"])))
     assert set(re.findall(r"--[a-z][a-z-]+", manual)) <= set(listed)
     assert [command for command in COMMANDS if f"`{command}`" not in manual] == []

@@ -6,14 +6,9 @@ from pathlib import Path
 import pytest
 
 from cli.main import main
-from core.dispatch.board import Board
-from core.dispatch.daytime import next_sheets
 from core.dispatch.moment import dispatch_moment
 from core.errors import InputError
-from core.planning import Case
-from core.simulate.example import defaults_for, example
-from core.system.trucks import TruckAt
-from tests.city import city, moment, rows_of, stations, status
+from tests.city import city, moment, rows_of, status
 
 # On each of four days, six riders go from A to B between 09:00 and 09:25.
 RIDES = [
@@ -99,35 +94,3 @@ def test_the_time_picks_a_historys_readings():
     assert "read at 2025-06-02 09:00" in dispatch_moment(dataset, history, "11:00").stock.notes[0]
     with pytest.raises(InputError, match="begins at 2025-06-02 07:00"):
         dispatch_moment(dataset, history, "06:00")
-
-
-def test_a_ticked_stop_counts_until_a_newer_status_shows_it():
-    case = city(stations([12, 12]), *RIDES, window=(360, 1320))
-    early = dispatch_moment(case.dataset, status(f"A {FRIDAY}08:00 0 12", f"B {FRIDAY}08:00 12 0"))
-    board = Board((TruckAt("1", 0, 1),))
-    first = next_sheets(case, early, board)
-    taken, ticked = first.stops["pick_up"][0], board.ticked(case, first, "1", early)
-    assert ticked.trucks == (TruckAt("1", taken, 1),) and ticked.before == board
-    assert ticked.corrected(early).bikes.tolist() == [0, 12 - taken]
-    same = ["station_id", "arrival", "drop_off"]
-    assert next_sheets(case, early, ticked).stops[same].iloc[0].equals(first.stops[same].iloc[1])
-
-    later = dispatch_moment(case.dataset, status(f"A {FRIDAY}08:30 0 12", f"B {FRIDAY}08:30 3 9"))
-    assert ticked.corrected(later).bikes.tolist() == [0, 3]
-    assert next_sheets(case, later, ticked).stops["arrival"][0].startswith(f"{FRIDAY}08:35")
-
-
-def test_one_trucks_tick_redirects_no_other():
-    case = Case(example(), replace(defaults_for(example()), trucks=3, window=(360, 1320)))
-    when, board = (
-        dispatch_moment(case.dataset, case.dataset.status, "2025-08-27 07:30"),
-        Board.at_the_depot(case),
-    )
-    sheets, same = next_sheets(case, when, board), ["truck", "station_id", "arrival", "load"]
-    for truck in "1231":
-        left = sheets.stops.drop(sheets.stops.index[sheets.stops["truck"] == truck][0])
-        board = board.ticked(case, sheets, truck, when)
-        sheets = next_sheets(case, when, board)
-        firsts = [stops[same].groupby("truck").first() for stops in (left, sheets.stops)]
-        assert len(firsts[0]) == 3 and firsts[0].equals(firsts[1])
-        assert sheets.stops["load"].between(0, 25).all() and board.corrected(when).bikes.min() >= 0

@@ -89,9 +89,9 @@ def test_live_stops_fetch_bikes_for_the_rush():
 
 
 def test_live_stops_start_where_the_truck_is_and_avoid_closed_stations():
-    loaded = TruckNow("1", 9, (0.0, -2 / 111.195), busy_minutes=3)  # 2 km before A
+    loaded = TruckNow("1", 9, (0.0, -2 / 111.195))  # 2 km before A
     stops = live(trucks=[loaded], is_open=(True, False, False))
-    assert [(stop.place, stop.bikes, str(stop.arrival)[11:16]) for stop in stops] == [(0, -9, "07:43")]
+    assert [(stop.place, stop.bikes, str(stop.arrival)[11:16]) for stop in stops] == [(0, -9, "07:40")]
 
 
 @pytest.mark.parametrize("at", ["2025-06-06T05:50", "2025-06-06T07:30", "2025-06-06T08:20"])

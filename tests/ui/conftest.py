@@ -1,8 +1,9 @@
 import pytest
 import streamlit as st
 
+from drivers import server
 from tests.ui.planner import Planner
-from ui.session import browsers, waiting
+from ui.session import browsers, shifts, waiting
 from ui.shell import frame
 
 
@@ -16,4 +17,7 @@ def planner(monkeypatch):
     monkeypatch.setattr(
         st, "download_button", lambda label, content, *_, **__: downloads.update({label: content})
     )
-    return lambda **query: Planner(downloads, query)
+    monkeypatch.setattr(server, "_USUAL_PORTS", [0])  # any free one
+    yield lambda **query: Planner(downloads, query)
+    while shifts._SERVERS:
+        shifts._SERVERS.popitem()[1].close()

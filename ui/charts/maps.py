@@ -70,12 +70,13 @@ def station_map(
     pins: Sequence[Pin] = (),
     panel: bool = True,
     crew: Crew | None = None,
+    zones: Zones | None = None,
 ) -> int | None:
     """Draw the map, its legend and, with `panel`, the clicked station's facts. Returns the row clicked.
 
-    A `crew` of the case's stations adds its zones and depots.
+    A `crew` of the case's stations adds its zones and depots; `zones` add only themselves.
     """
-    stations = case.stations
+    stations, zones = case.stations, crew.zones if crew else zones
     rows = np.arange(len(stations)) if marks.rows is None else marks.rows
     key = f"map-{key}-{stations.digest[:8]}"
     depot = depot_position(stations, case.settings.depot)
@@ -84,7 +85,7 @@ def station_map(
     view, unit = _opening_view(stations, rows, key, trucks)
     places = np.column_stack([stations.lon, stations.lat]).round(5).tolist()
     drawn = [
-        *(_zone_layers(crew.zones, stations) if crew else ()),
+        *(_zone_layers(zones, stations) if zones else ()),
         *_route_layers(routes, places),
         *_station_layers(stations, marks, rows, places, unit),
         *_pin_layers([*trucks, *pins]),

@@ -29,14 +29,14 @@ def show_kept_work() -> None:
                 key=f"keeping-{browser.wants_keeping}",
                 on_change=browser.set_keeping,
                 args=(not browser.wants_keeping,),
-                help="Switching this off also removes what has been kept. The open tabs keep working.",
+                help="Switching this off also removes what has been kept. Either way, your shifts are deleted.",
             )
         if tab.dataset is not example():
             with st.popover("Go back to the example", key=f"example-{_edition()}"):
                 say("The example takes the place of your data. Your pinned runs stay.")
                 st.button("Use the example", on_click=_use_example)
         with st.popover("Delete my data", icon=":material/delete:", key=f"delete-{_edition()}"):
-            say("This removes your data, settings and pinned runs, in every tab. It cannot be undone.")
+            say("This removes your data, settings, pinned runs and shifts, even a running one, for good.")
             st.button("Delete everything", type="primary", on_click=_delete)
 
 
@@ -55,7 +55,7 @@ def _delete() -> None:
     tab = state.this_tab()
     empty_the_boxes()
     tab.browser.delete()
-    tab.link = None
+    tab.link, tab.board = None, ""
     state.catch_up()
     if not tab.browser.work.damage:
         st.toast("Your data, settings and pinned runs are deleted.")

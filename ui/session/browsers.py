@@ -10,12 +10,14 @@ from weakref import WeakValueDictionary
 
 import streamlit as st
 
+from core import disk
 from core.feeds.live import LiveStatus
 from core.storage.kept.folder import KeptFolder
 from core.storage.kept.store import Store
 from core.storage.kept.work import BrowserWork
 from ui.data.attempt import Attempt
 from ui.session.defaults import app_defaults
+from ui.session.shifts import resume, shifts
 
 _COOKIE, _KEEP_NOTHING = "dockplan", "keep-nothing"
 _COOKIE_SECONDS = 400 * 24 * 3600  # the most that browsers allow
@@ -30,9 +32,15 @@ class Browser:
     token: str
     work: BrowserWork
     attempt: Attempt = field(default_factory=Attempt)
-    feed: LiveStatus | None = None  # never written to disk, since its address may hold a key
+    feed: LiveStatus | None = None  # on disk only while a shift runs, since its address may hold a key
     is_new: bool = False  # it came without a cookie
     earlier_tokens: list[str] = field(default_factory=list)  # from before keeping was switched on or off
+    visit: str = field(default_factory=lambda: secrets.token_hex(8))  # stands for it where nothing is kept
+
+    @property
+    def owner(self) -> str:
+        """Of its shifts."""
+        return self.store.folder(self.token).name if self.store and self.wants_keeping else self.visit
 
     @property
     def wants_keeping(self) -> bool:
@@ -40,10 +48,12 @@ class Browser:
 
     def set_keeping(self, wanted: bool) -> None:
         if self.store and wanted != self.wants_keeping:
+            trouble = self._delete_shifts()
             _OPEN.pop(self.token, None)
             self.earlier_tokens.append(self.token)
             self.token = _new_token() if wanted else _KEEP_NOTHING
             self.work.move_to(KeptFolder(self.store, self.token) if wanted else None)
+            self.work.damage = self.work.damage or trouble
             if wanted:
                 _OPEN[self.token] = self
 
@@ -57,6 +67,15 @@ class Browser:
         if self.store and self.wants_keeping:  # also a folder that could not be opened
             self.work.folder = self.work.folder or KeptFolder(self.store, self.token)
         self.work.delete()
+        self.work.damage = self._delete_shifts() or self.work.damage
+
+    def _delete_shifts(self) -> str:
+        """Returns what went wrong, if anything."""
+        try:
+            shifts().delete(self.owner)
+        except OSError as error:
+            return f"Your shifts could not be removed from the disk ({disk.cause(error)})."
+        return ""
 
 
 _OPEN: WeakValueDictionary[str, Browser] = WeakValueDictionary()
@@ -77,6 +96,7 @@ def this_browser() -> Browser:
         store.remove_expired()
         folder.touch()
         restoring = _RESTORING.setdefault(token, threading.Lock())
+    resume()
     with restoring:  # only this browser's other tabs wait for its data
         browser = _OPEN.get(token) or Browser(store, token, BrowserWork(folder, app_defaults), is_new=is_new)
         _OPEN[token] = browser

@@ -36,6 +36,7 @@ class TabState:
     kept: Settings  # as last handed to the browser's work, or as opened: merely looking changes nothing
     link: Link | None = None  # the one that opened this tab, while its data is missing
     jobs: Jobs = field(default_factory=Jobs)
+    board: str = ""  # the token of a shift's board, if the address is what leads to it
     page: str = ""  # the one last shown
     boxes: object = field(default_factory=object)  # a new one whenever the upload boxes are emptied
     complaint: str = ""  # about the last change, shown once
@@ -63,6 +64,7 @@ def _opened() -> TabState:
     browser = this_browser()
     work = browser.work.now()
     here = TabState(browser, work.dataset, work.settings, work.settings)
+    here.board = st.query_params.get("board", "")
     try:
         link = Link.parse(st.query_params.to_dict(), app_defaults(example()), work)
     except InputError as error:
@@ -79,9 +81,8 @@ def _opened() -> TabState:
 def address() -> dict[str, str]:
     """What the address bar holds: the settings that differ from a new visitor's, and the data's tag."""
     here = this_tab()
-    return Link(here.settings, here.link.tag if here.link else tag_of(here.dataset)).query(
-        app_defaults(example())
-    )
+    link = Link(here.settings, here.link.tag if here.link else tag_of(here.dataset))
+    return link.query(app_defaults(example())) | ({"board": here.board} if here.board else {})
 
 
 def case() -> Case:

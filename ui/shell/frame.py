@@ -46,7 +46,7 @@ def page(name: str, question: str, paper: bool = False) -> Iterator[Case]:
         show_links()
         with st.container(key="title", horizontal=True):
             st.title(question, anchor=False, width="content")
-            if case.dataset.simulated:
+            if case.dataset.simulated and not (tab.board and name == "Shift"):
                 say(
                     f"{SIMULATED} Load your own {'below' if name == 'Data' else 'under Data'}.",
                     "note",

@@ -100,7 +100,7 @@ def _show_age(feed: LiveStatus, dataset: Dataset) -> None:
     """Only this part ticks. The stock changes when asked to, and not under a dispatcher's hands."""
     with st.container(horizontal=True, vertical_alignment="center"):
         pressed = st.button("Refresh the stock", icon=":material/refresh:", disabled=feed.wait > 0)
-        if feed.reading:
+        if feed.reading and not feed.reading.has_stopped:
             wait = f" The feed may be asked again in {time_span(math.ceil(feed.wait))}." if feed.wait else ""
             age = f"The reading of {feed.reading.source.name} is {time_span(feed.age)} old.{wait}"
             say(age, "warning" if feed.age > _OLD_SECONDS else "note")

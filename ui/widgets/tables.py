@@ -50,9 +50,11 @@ def show_figures(figures: Mapping[str, tuple[str, str]]) -> None:
             st.metric(label, figure, border=True, delta_description=about)
 
 
-def download(label: str, name: str, content: Callable[[], bytes], primary: bool = False) -> None:
+def download(
+    label: str, name: str, content: Callable[[], bytes], primary: bool = False, simulated: bool | None = None
+) -> None:
     """`content` is made only on a click, outside the page's run, so it must not touch Streamlit."""
-    prefix = "simulated_" if this_tab().dataset.simulated else ""
+    prefix = "simulated_" * (this_tab().dataset.simulated if simulated is None else simulated)
     st.download_button(
         label,
         content,

@@ -9,7 +9,7 @@ from core.system import UNKNOWN
 from core.system.trucks import DEPOT
 from core.words import count, listing, riders
 
-_NO_TIME, _NO_BIKE, _TOO_FAR = "no time in the shift", "no bike to bring", "too far for the shift"
+NO_TIME, _NO_BIKE, _TOO_FAR = "no time in the shift", "no bike to bring", "too far for the shift"
 _NO_TRUCK, _TOO_FEW, _NOT_WORTH = "no truck in its zone", "too few bikes for a stop", "not worth a stop"
 
 
@@ -34,7 +34,7 @@ def shortfalls(order: NightOrder, target: Ints, calls: pd.DataFrame, moved: Ints
         _NO_BIKE: ~supplied.any(axis=0),
         _NOT_WORTH: (crew.stop_riders > 0) & (too_small | with_time.any(axis=0)),
     }
-    return np.select(list(reasons.values()), list(reasons), _NO_TIME).astype(object)
+    return np.select(list(reasons.values()), list(reasons), NO_TIME).astype(object)
 
 
 def _unused_bikes(order: NightOrder, calls: pd.DataFrame) -> Ints:
@@ -90,7 +90,7 @@ def advice(off: Ints, off_target: pd.DataFrame) -> str:
         "Give the depot spare bikes, or plan for the fleet that is really out.": _NO_BIKE in reasons,
         f"The open stations hold {count(spare, 'bike')} more than the plan, which go to the depot as time "
         "allows. To keep every bike out, make a plan that uses them all.": spare > 0,
-        "The least useful stops were dropped. More time or trucks would do more.": _NO_TIME in reasons,
+        "The least useful stops were dropped. More time or trucks would do more.": NO_TIME in reasons,
         "Check the position of the depot, and of the stations that are too far.": _TOO_FAR in reasons,
         "Add a truck for each zone, or give one the zone “all” in a roster.": _NO_TRUCK in reasons,
         "Allow stops for fewer bikes to get closer to the plan.": _TOO_FEW in reasons,

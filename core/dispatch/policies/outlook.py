@@ -41,9 +41,14 @@ def without_trucks(rates: Floats, opens: int, crew: Crew) -> Outlook:
 
 
 def outlook_of(opens: int, values: Values, first: Ints, rates: Floats, bike_price: Floats) -> Outlook:
-    drift = np.zeros((len(values), rates.shape[1]))
+    return Outlook(float(opens), values, first, drift_of(rates), np.pad(bike_price, ((0, 0), (0, 1))))
+
+
+def drift_of(rates: Floats) -> Floats:
+    """The returns less the rentals expected before each slot, and at the end."""
+    drift = np.zeros((rates.shape[2] + 1, rates.shape[1]))
     drift[1:] = (rates[1] - rates[0]).cumsum(axis=1).T
-    return Outlook(float(opens), values, first, drift, np.pad(bike_price, ((0, 0), (0, 1))))
+    return drift
 
 
 def cells(crew: Crew) -> Ints:

@@ -5,7 +5,7 @@ import gzip
 import io
 import json
 import math
-import sys
+import zipfile
 import zlib
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -123,25 +123,24 @@ class Folder:
 
 @contextmanager
 def claimed(path: Path) -> Iterator[Folder]:
-    """The folder, for this recorder alone. The system lifts the lock however the process ends."""
+    """The folder, for this recorder alone."""
     path.mkdir(parents=True, exist_ok=True)
     with (path / ".lock").open("ab") as lock:
-        try:
-            if sys.platform == "win32":
-                import msvcrt
-
-                msvcrt.locking(lock.fileno(), msvcrt.LK_NBLCK, 1)
-            else:
-                import fcntl
-
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except (BlockingIOError, PermissionError):
-            raise InputError(
-                f"Another recorder is writing to {path}. Stop it, or choose another folder."
-            ) from None
+        if not disk.try_lock(lock):
+            raise InputError(f"Another recorder is writing to {path}. Stop it, or choose another folder.")
         for leftover in path.glob(disk.UNFINISHED):
             leftover.unlink()
         yield Folder(path)
+
+
+def zipped(path: Path) -> bytes:
+    """A recording as one file, which the app reads as a status."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for file in sorted(path.glob("[!.]*")):
+            with suppress(FileNotFoundError):  # a recorder has just joined it to its day
+                archive.write(file, file.name)
+    return content.getvalue()
 
 
 def _name(seconds: int) -> str:

@@ -2,7 +2,7 @@
 
 import math
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from core import disk
@@ -13,7 +13,7 @@ from core.feeds.errors import FeedError, Unavailable
 from core.feeds.feed import Feed, Reading
 from core.feeds.recording.folder import Folder, Rows, claimed, rows_of, stock_of
 from core.feeds.recording.layout import Manifest
-from core.ingest.status.snapshot import status_rows
+from core.ingest.status.snapshot import StatusRow, status_rows
 from core.words import count
 
 HEARTBEAT = 600  # seconds after which an unchanged stock is written again, so that a gap means “unknown”
@@ -33,19 +33,19 @@ def record(address: str, path: Path, every: float, readings: int | None, log: Lo
     Address.parse(address, may_be_private=True)
     try:
         with claimed(path) as folder:
-            return _poll(_Recorder(address, folder, log), every, readings or math.inf, log)
+            return _poll(Recorder(folder, log), address, every, readings or math.inf, log)
     except OSError as error:
         raise InputError(
             f"Cannot write to the folder {path} ({disk.cause(error)}). Choose another one."
         ) from None
 
 
-def _poll(recorder: "_Recorder", every: float, readings: float, log: Log) -> int:
+def _poll(recorder: "Recorder", address: str, every: float, readings: float, log: Log) -> int:
     good = written = failures = 0
     while True:
         started = time.monotonic()
         try:
-            written += recorder.take()
+            written += recorder.take(address)
         except (InputError, OSError) as error:
             failures += 1
             is_mistake = not recorder.has_worked and not isinstance(error, Unavailable)
@@ -72,9 +72,9 @@ def _pause(every: float, failures: int, error: Exception) -> float:
     )
 
 
-class _Recorder:
-    def __init__(self, address: str, folder: Folder, log: Log) -> None:
-        self._address, self._folder, self._log = address, folder, log
+class Recorder:
+    def __init__(self, folder: Folder, log: Log) -> None:
+        self._folder, self._log = folder, log
         self.has_worked = folder.manifest is not None
         self._feed: Feed | None = None
         self._found = 0.0  # when the feed's links were last looked up
@@ -83,13 +83,19 @@ class _Recorder:
         self._stamp = folder.feed_time()
         self._warnings = 0  # that came with the last reading
 
-    def take(self) -> bool:
-        """Whether there was anything new to write."""
+    def take(self, address: str) -> bool:
+        """Ask the feed, and keep its status. Returns whether there was anything new to write."""
         feed, self._feed = self._feed, None  # after a failure, look again: feeds move
         if feed is None or time.time() > self._found + _DAY:
-            feed, self._found, self._listed = Feed(self._address, allow_private=True), time.time(), set()
+            feed, self._found, self._listed = Feed(address, allow_private=True), time.time(), set()
         reading = feed.read(STATUS)
-        rows = rows_of(status_rows(reading.source))
+        is_new = self.keep(feed, reading, status_rows(reading.source))
+        self._feed = feed
+        return is_new
+
+    def keep(self, feed: Feed, reading: Reading, stations: Sequence[StatusRow]) -> bool:
+        """The same for a status that has been fetched, and read into those rows."""
+        rows = rows_of(stations)
         self._describe(feed)
         if len(reading.source.notes) > self._warnings:
             self._log(" ".join(["Warning:", *reading.source.notes]))
@@ -98,7 +104,6 @@ class _Recorder:
         self._follow_stations(feed, rows)
         for name in self._folder.pack():
             self._log(f"A damaged file was set aside as {name}.")
-        self._feed = feed
         return is_new
 
     def _describe(self, feed: Feed) -> None:

@@ -1,4 +1,4 @@
-"""The next stops by day, and the board on which they are ticked off."""
+"""The next stops by day, and where the trucks start from."""
 
 import numpy as np
 import pandas as pd
@@ -6,13 +6,11 @@ import streamlit as st
 
 from core.dispatch.board import Board
 from core.dispatch.daytime import next_sheets
-from core.dispatch.moment import DispatchMoment, dispatch_moment
-from core.dispatch.sheets import Sheets
+from core.dispatch.moment import dispatch_moment
 from core.ingest.plans.trucks import read_trucks
 from core.planning import Case
 from core.system import UNKNOWN
 from core.system.trucks import TruckAt
-from core.words import count
 from ui.sections.shift import stops
 from ui.sections.shift.inputs import Given
 from ui.session.waiting import in_background
@@ -23,12 +21,10 @@ from ui.widgets.text import say, say_each
 METHOD = (
     "The stops come from the dispatcher that the Trucks page tests. It learns each station's rentals and returns from "
     "earlier days, and looks for the stops that save most riders for the time they take. "
-    "Done puts the truck at its stop and corrects the "
-    "stock there, until a newer status shows it; so tick off first, then refresh."
+    "Once a shift is started, the station that a truck is driving to stays, and all else follows the feed."
 )
 _DEPOT, _ON_THE_ROAD = "Depot", "On the road"
 _RUSH = "07:30"
-_MOST_CARDS = 4  # more get a scroll bar
 
 
 def pick_time() -> str:
@@ -43,14 +39,15 @@ def pick_time() -> str:
 
 
 def pick_board(case: Case) -> Board:
-    """Other data, another file or another number of trucks starts a new board."""
+    """Other data, another file or other trucks starts a new board."""
     about, place = (
         "A table of truck, load, and station_id or lat and lon.",
         st.expander("Where the trucks are"),
     )
     with place:
         source = pick_file("trucks-now", "A file of the trucks' places and loads", about)
-    fresh = Board(tuple(read_trucks(source, case.dataset.stations))) if source else Board.at_the_depot(case)
+    listed = case.dataset.stations
+    fresh = Board.placed(case, read_trucks(source, listed)) if source else Board.at_the_depot(case)
     if st.session_state.get("board-start") != (start := (case.dataset.stations.digest, fresh)):
         st.session_state["board-start"] = start
         _keep(fresh)
@@ -109,30 +106,9 @@ def show(case: Case, given: Given, time: str, board: Board) -> None:
         return
     say(sheets.sentence, "answer")
     shown = stops.pick_truck(case, sheets)
-    left, right = st.columns([2, 3])
-    with left:
-        _first_stops(case, sheets, shown, board, when)
-    with right:
-        stops.show_map(case, sheets, shown)
+    stops.show_map(case, sheets, shown, given.drive_times)
     say_each(sheets.notes, "warning")
     stops.show_stops(shown)
     say(sheets.advice, "note")
     if len(sheets.off_target):
         show_table(sheets.off_target[["name", "reason"]])
-
-
-def _first_stops(case: Case, sheets: Sheets, shown: pd.DataFrame, board: Board, when: DispatchMoment) -> None:
-    def tick(truck: str) -> None:
-        _keep(board.ticked(case, sheets, truck, when))
-
-    firsts = shown[shown["stop"] == 1].to_dict("records")
-    with st.container(height=430 if len(firsts) > _MOST_CARDS else "content", border=False):
-        for stop in firsts:
-            with st.container(border=True, horizontal=True, vertical_alignment="center"):
-                say(f"Truck {stop['truck']}, {stop['arrival'][11:16]}: {stops.deed(stop)} at {stop['name']}")
-                key = f"done-{len(board.done)}-{stop['truck']}"  # so that a double click ticks off one stop
-                st.button("Done", key=key, icon=":material/check:", on_click=tick, args=(stop["truck"],))
-    if board.before:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            say(f"{count(len(board.done), 'stop')} done.", "note")
-            st.button("Undo", icon=":material/undo:", on_click=_keep, args=(board.before,))

@@ -4,10 +4,15 @@ import streamlit as st
 
 from core.dispatch.rounds import night_round, plan_goal
 from core.dispatch.sheets import Sheets
+from core.dispatch.shifts import day_hours_note
 from core.planning import Case
 from core.progress import Progress, part
+from core.settings import Settings
 from core.settings.text import parse
+from core.shift.opening import FeedAccess
+from core.shift.start import Start, night_shift
 from core.system.stock import latest_stock
+from core.system.trucks import DriveTimes
 from ui.sections.shift import stops
 from ui.sections.shift.inputs import Given
 from ui.session.waiting import in_background
@@ -34,8 +39,18 @@ def pick_shift() -> str:
     )
 
 
+def _with_shift(case: Case, shift: str) -> Settings:
+    return case.with_settings(shift=parse("shift", shift.strip())).settings
+
+
+def start(case: Case, shift: str, feed: FeedAccess, times: DriveTimes | None, progress: Progress) -> Start:
+    goal = plan_goal(case, case.plan(progress=part(progress, 0, 0.3)))
+    return night_shift(goal, _with_shift(case, shift), feed, times, part(progress, 0.3, 1))
+
+
 def show(case: Case, given: Given, shift: str) -> None:
-    settings = case.with_settings(shift=parse("shift", shift.strip())).settings
+    settings = _with_shift(case, shift)
+    say_each([day_hours_note(settings)], "warning")
 
     def work(progress: Progress) -> Sheets:
         goal = plan_goal(case, case.plan(progress=part(progress, 0, 0.3)))
@@ -47,7 +62,7 @@ def show(case: Case, given: Given, shift: str) -> None:
     say(sheets.sentence, "answer")
     say(sheets.advice)
     shown = stops.pick_truck(case, sheets)
-    stops.show_map(case, sheets, shown)
+    stops.show_map(case, sheets, shown, given.drive_times)
     say_each(sheets.notes, "warning")
     stops.show_stops(shown)
     if len(out := sheets.trucks[sheets.trucks["stops"] > 0]) > 1:

@@ -9,8 +9,10 @@ import streamlit as st
 
 from core.dispatch.sheets import Sheets
 from core.export.sheets import sheets_html
+from core.network.zones import find_zones
 from core.planning import Case
-from core.system.trucks import DEPOT
+from core.system.trucks import DEPOT, DriveTimes
+from core.words import truck_label
 from ui.charts.maps import DEPOT_ROW, Route, StationMarks, station_map
 from ui.widgets.tables import download, download_table, show_table
 from ui.widgets.text import DOWN, UP
@@ -25,16 +27,16 @@ def pick_truck(case: Case, sheets: Sheets) -> pd.DataFrame:
     """The stops of all trucks or of one, with their sheets to download."""
     stops, simulated, truck = sheets.stops, case.dataset.simulated, None
     with st.container(horizontal=True, vertical_alignment="center"):
-        if len(names := {f"Truck {name}": name for name in stops["truck"]}) > 1:
+        if len(names := {truck_label(name): name for name in stops["truck"]}) > 1:
             truck = names.get(st.selectbox("Route", [_ALL, *names], width=160, label_visibility="collapsed"))
         label = "Printable sheets" if truck is None else "This truck's sheet"
         name = "sheets.html" if truck is None else f"sheet_{[*sheets.trucks['truck']].index(truck) + 1}.html"
-        download(label, name, lambda: sheets_html(sheets, simulated, truck), primary=True)
+        download(label, name, lambda: sheets_html(sheets, simulated, truck))
         download_table("stops", stops, "Stops (CSV)")
     return stops if truck is None else stops[stops["truck"] == truck]
 
 
-def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
+def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame, times: DriveTimes | None) -> None:
     index, names = case.stations.index() | {DEPOT: DEPOT_ROW}, sheets.trucks["truck"].tolist()
     places = np.array([index[key] for key in stops["station_id"]], np.int64)
     change, tips = np.zeros(len(case.stations), np.int64), list(case.stations.names)
@@ -43,14 +45,14 @@ def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
         if row != DEPOT_ROW:
             change[row] += stop["pick_up"] - stop["drop_off"]
             tips[row] += (
-                f"\nTruck {stop['truck']}, stop {stop['stop']} at {stop['arrival'][11:16]}: {deed(stop)}"
+                f"\n{truck_label(stop['truck'])}, stop {stop['stop']} at {stop['arrival'][11:16]}: {deed(stop)}"
             )
             numbers.setdefault(row, []).append(str(stop["stop"]))
     if not numbers:
         return
     starts = list(sheets.trucks.get("start", [None] * len(names)))
     routes = [
-        Route(number, name, places[stops["truck"] == name], starts[number])
+        Route(number, name, places[stops["truck"] == name], starts[number], sheets.duties[name].depot)
         for number, name in enumerate(names)
         if (stops["truck"] == name).any()
     ]
@@ -63,7 +65,8 @@ def show_map(case: Case, sheets: Sheets, stops: pd.DataFrame) -> None:
         rows=np.array(list(numbers)),
         labels={row: ", ".join(own) for row, own in numbers.items() if numbered},
     )
-    station_map(case, "dispatch", marks, routes)
+    zones = find_zones(case.stations, case.settings.depot, times) if sheets.zones else None
+    station_map(case, "dispatch", marks, routes, zones=zones)
 
 
 def show_stops(stops: pd.DataFrame) -> None:

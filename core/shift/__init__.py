@@ -1,0 +1,1 @@
+"""A shift on the street: its opening, its events, and the state that follows from them."""

@@ -1,0 +1,1 @@
+"""The drivers' small web server and its page."""
