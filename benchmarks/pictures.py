@@ -3,7 +3,7 @@
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from benchmarks.browser import ROOT, chromium, new_page, open_view, serving, settle, visit
+from benchmarks.browser import ROOT, chromium, new_page, press, serving, settle, visit
 
 PICTURES = {"plan": "Plan", "paper": "SP against EV", "trucks": "Trucks", "shift": "Shift"}
 
@@ -17,7 +17,11 @@ def main() -> None:
         for name, title in PICTURES.items():
             visit(page, title)
             if title == "Shift":
-                open_view(page, "Next stops")  # whatever the hour
+                page.get_by_role("textbox", name="Trucks", exact=True).fill("3")
+                page.keyboard.press("Enter")
+                settle(page)
+                press(page, "Try a shift")
+                page.wait_for_timeout(75_000)  # for some stops to be done
             page.mouse.move(0, 0)
             page.wait_for_timeout(3000)  # maps draw after the page has settled
             page.screenshot(path=ROOT / "docs" / "pictures" / f"{name}.png")

@@ -28,7 +28,7 @@ function draw() {
   if (!outbox.view) return put("idle", gone);
   view = gone ? { ...outbox.view, stops: [], idle: gone, warning: "", break: null, last_tick: null } : expected();
   const [stop, ...later] = view.stops, last = view.last_tick, rest = view.break;
-  put("truck", (document.title = view.label) + (view.rehearsal ? `, rehearsal ${hour(view.time)}` : ""));
+  put("truck", (document.title = view.label) + (view.rehearsal ? ` · ${hour(view.time)}` : ""));
   put("load", `${view.load} on board` + (view.broken ? ` + ${view.broken} broken` : ""));
   put("warning", view.warning);
   put("idle", !stop && view.idle);

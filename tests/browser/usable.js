@@ -28,9 +28,9 @@
       && box.width > 2 && box.height > 2 && box.right > 0 && !element.closest(":disabled, canvas");
   };
   const name = element => (element.textContent || element.ariaLabel || element.outerHTML).slice(0, 60);
-  const faults = new Set();
+  const faults = new Set(), root = document.querySelector(".stApp") ?? document.body;
 
-  for (const element of document.querySelectorAll(".stApp *")) {
+  for (const element of root.querySelectorAll("*")) {
     const hasText = [...element.childNodes].some(node => node.nodeType === 3 && /\w/.test(node.data));
     if (!(hasText || element.placeholder) || !isShown(element)) continue;
     const style = getComputedStyle(element, element.placeholder && !element.value ? "::placeholder" : null);
@@ -38,13 +38,13 @@
     if (ratio < 4.5) faults.add(`contrast ${ratio.toFixed(1)}: ${name(element)}`);
   }
   const targets = "button, summary, a[href], input:not([type=file], [type=checkbox], [type=radio], [tabindex='-1']), label:has([type=checkbox], [type=radio])";
-  for (const element of document.querySelectorAll(`.stApp :is(${targets})`)) {
+  for (const element of root.querySelectorAll(targets)) {
     const target = element.type === "range" ? element.parentElement.parentElement : element;
     if (!isShown(target) || target.closest(".deck-tooltip, .mapboxgl-ctrl-attrib, .maplibregl-ctrl-attrib")) continue;
     const {width, height} = target.getBoundingClientRect();
     if (Math.min(width, height) < 43.9) faults.add(`size ${width.toFixed()}×${height.toFixed()}: ${name(element)}`);
   }
-  for (const part of [document.documentElement, document.querySelector("[data-testid=stMain]")]) {
+  for (const part of [document.documentElement, document.querySelector("[data-testid=stMain], main")]) {
     if (part.scrollWidth > part.clientWidth) faults.add(`scrolls sideways to ${part.scrollWidth}`);
   }
   return [...faults];

@@ -43,13 +43,13 @@ def test_everything_lands_under_one_name(wheel):
 
 
 def test_it_lives_beside_a_users_own_core_and_cli(scripts, tmp_path):
-    for name in ("core", "cli", "ui"):
+    for name in ("core", "cli", "ui", "drivers"):
         (tmp_path / f"{name}.py").write_text("MINE = True")
     script = """
 import importlib.resources, sys
 before = list(sys.path)
-import dockplan, dockplan.cli.main
-assert sys.path == before and not {"core", "cli", "ui"} & set(sys.modules)
+import dockplan, dockplan.cli.main, dockplan.drivers.routes
+assert sys.path == before and not {"core", "cli", "ui", "drivers"} & set(sys.modules)
 import core, cli
 print(core.MINE and cli.MINE and importlib.resources.files("dockplan").joinpath("py.typed").is_file())
 """

@@ -263,7 +263,9 @@ def test_an_address_needs_the_servers_leave_to_be_private_and_is_never_kept(
         feed.replies["/station_status.json"] = reply(b"<html>")
         tab.press("Refresh the stock")
     assert tab.app.session_state["stock"].status.bikes.tolist() == [6, 7]
-    assert all(words in tab.text for words in ("days old", "web page", "last good reading stays"))
+    assert all(
+        words in tab.text for words in ("seems to have stopped", "web page", "last good reading stays")
+    )
     assert "hush" not in tab.text
     assert not any(b"hush" in file.read_bytes() for file in data_folder.glob("kept/*/*"))
 

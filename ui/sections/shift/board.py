@@ -25,6 +25,8 @@ _MOST_CARDS = 4  # more get a scroll bar
 
 
 def show(shift: Shift) -> None:
+    with st.sidebar:
+        say("A shift keeps the settings that it started with.", "note")
     if not shift.is_open:
         ended.show(shift)
         return
@@ -53,14 +55,14 @@ def _overview(shift: Shift) -> None:
     """The page is drawn after the look, so that no tick waits for it."""
     with shift.looking() as state:
         now = int(shift.now())
-        headline, feed = views.headline(state, now), views.feed_line(shift, state, now)
+        headline, so_far = views.headline(state, now), summary.sentence(state)
+        feed = views.feed_line(shift, state, now)
+        is_amiss = state.feed_problem or views.is_stale(shift, state, now)
         cards = [views.truck_lines(state, truck, now) for truck in state.trucks]
-        marks, routes, is_amiss = _marks(state, now), _routes(state), bool(state.feed_problem)
-        headline, is_amiss = (
-            f"{headline} {summary.sentence(state)}",
-            is_amiss or views.is_stale(shift, state, now),
-        )
-    say(headline, "answer")
+        marks, routes = _marks(state, now), _routes(state)
+    with st.container(gap=None):
+        say(headline, "answer")
+        say(so_far)
     say(feed, "warning" if is_amiss else "note")
     try:
         door_for(shift)  # takes over if another server has stopped

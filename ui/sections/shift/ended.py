@@ -24,9 +24,8 @@ def show(shift: Shift) -> None:
             summary.measured_speed(state),
             summary.speed_sentence(state),
         )
-    say(f"The {shift.opening.title.lower()} ended on {ended:%a %d %b at %H:%M}. {sentence}", "answer")
-    if speed:
-        say(pace)
+    say(f"The {shift.opening.title.lower()} ended on {ended:%a %d %b at %H:%M}.", "answer")
+    say(f"{sentence} {pace}")
     with st.container(horizontal=True):
         st.button("Plan the next shift", type="primary", on_click=stop_watching)
         if speed and speed[0] != tab_state.this_tab().settings.truck_speed:
