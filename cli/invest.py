@@ -11,10 +11,14 @@ from cli.reading import read_options
 from core.analysis.explanation.assumptions import who_is_counted
 from core.analysis.invest import wording
 from core.analysis.invest.options import invest
+from core.analysis.invest.purchases import bikes_out
 from core.export.files import write_files
 from core.export.invest import invest_files
+from core.export.report import report_html
 from core.ingest import Source
+from core.planning.period import in_use
 from core.settings import DEFAULTS, Settings
+from core.settings.kinds import RECOMMENDED
 from core.settings.text import parse
 
 EXAMPLE = "dockplan invest trips.csv --stations stations.csv --fleet 900 --trucks 3 --move-docks 40 --out buy"
@@ -41,8 +45,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--test-from", metavar="DATE", help=about)
     about = "minutes between places, in the columns from, to and minutes; missing pairs go by distance"
     parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
+    parser.add_argument("--report", action="store_true", help="also write report.html, for a manager")
     add_settings(
-        parser, (*SETTINGS, *group("purchases")), _WORDING, defaults=Settings(window=DEFAULTS.day_window)
+        parser,
+        (*SETTINGS, *group("purchases"), "system_name"),
+        _WORDING,
+        defaults=Settings(window=DEFAULTS.day_window),
     )
 
 
@@ -54,6 +62,10 @@ def run(args: argparse.Namespace) -> None:
     times = args.drive_times and Source.from_path(args.drive_times)
     found = invest(case, test_from or None, times, read_options(args), progress())
     files = invest_files(found)
+    if args.report:
+        model = case.settings.model if case.settings.days_open_with_plan else RECOMMENDED
+        planned = in_use(case.with_settings(model=model, whole_day=True, fleet=bikes_out(found.trial)))
+        files["report.html"] = report_html(planned, progress(), found)
     write_files(args.out, files)
     for note in (*found.notes, *found.trial.notes):
         warn(note)

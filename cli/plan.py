@@ -22,7 +22,15 @@ from core.storage.saved import SUFFIX, SavedStudy, save
 
 EXAMPLE = "dockplan plan trips.csv --stations stations.csv --model best --whole-day --fleet 900 --out plan"
 
-_SETTINGS = (*group("history"), *group("model"), *group("solving"), "shift", "truck_speed", "stop_minutes")
+_SETTINGS = (
+    *group("history"),
+    *group("model"),
+    *group("solving"),
+    "shift",
+    "truck_speed",
+    "stop_minutes",
+    "system_name",
+)
 _WORDING = {
     "model": "The recommended, stochastic, average-day, trip-order or Poisson plan, or bikes by dock count.",
     "shift": "Warn if one of the plan's fixed routes takes longer than this. Default: six hours.",
@@ -53,7 +61,7 @@ def run(args: argparse.Namespace) -> None:
     plan = case.plan(progress=progress())
     files = plan_files(case, plan)
     if args.report:
-        files["report.html"] = report_html(case, progress=progress())
+        files["report.html"] = report_html(case, progress(), quick=True)
     if args.save:
         files[f"study{SUFFIX}"] = save(SavedStudy(given.dataset, given.settings))
     write_files(args.out, files)

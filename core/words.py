@@ -40,3 +40,8 @@ def quoted(text: str) -> str:
 def truck_label(name: object) -> str:
     """“Truck 2” or “Truck North”, but never “Truck Van 2”."""
     return str(name) if re.match(r"(?i)(truck|van|lorry|crew|team)(?![a-z])", str(name)) else f"Truck {name}"
+
+
+def sentences(*texts: str) -> str:
+    """Those that are not empty, as one paragraph."""
+    return " ".join(filter(None, texts))

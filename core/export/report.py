@@ -4,20 +4,31 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
+from core.analysis import briefing
 from core.analysis.evidence.backtest import backtest_of_plan
 from core.analysis.evidence.service import evidence
-from core.analysis.evidence.wording import fleet_warning, how_tested, served
+from core.analysis.evidence.wording import how_tested
 from core.analysis.explanation import wording
-from core.analysis.explanation.allocation import allocation, depot_note
-from core.analysis.explanation.assumptions import assumptions, serious_warnings, who_is_counted
+from core.analysis.explanation.allocation import allocation
+from core.analysis.explanation.assumptions import (
+    assumptions,
+    basis,
+    serious_warnings,
+    what_if_notes,
+    who_is_counted,
+)
+from core.analysis.invest import wording as purchases
+from core.analysis.invest.options import Investment
 from core.analysis.uncertainty.value import value
 from core.export import drawing
 from core.export.colours import PLAN_COLOURS
+from core.ingest import Source
 from core.planning import Case, names
 from core.planning.split import default_test_from
-from core.progress import Progress, silent
-from core.settings.kinds import KINDS, RECOMMENDED
+from core.progress import Progress, part, silent
+from core.settings.kinds import KINDS
 from core.simulate.example import SIMULATED
+from core.words import riders
 
 _TEMPLATES = Environment(
     loader=FileSystemLoader(Path(__file__).with_name("templates")),
@@ -27,25 +38,37 @@ _TEMPLATES = Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.globals |= {"names": names, "SIMULATED": SIMULATED, "colours": PLAN_COLOURS, "drawing": drawing}
+_TEMPLATES.globals["purchases"] = purchases
+_TEMPLATES.filters["riders"] = riders
 _TEMPLATES.filters["number"] = lambda figure, digits=0: f"{figure:,.{digits}f}" if figure == figure else "–"
 
 
-def report_html(case: Case, progress: Progress = silent) -> bytes:
-    """Of the plan in use, with the same figures as the app's pages."""
-    plan, drawn = case.plan(progress=progress), case.scenario_table is None
-    found = evidence(case, progress) if drawn else None
+def report_html(
+    case: Case,
+    progress: Progress = silent,
+    investment: Investment | None = None,
+    drive_times: Source | None = None,
+    quick: bool = False,
+) -> bytes:
+    """Of the plan in use, with the same figures as the app's pages. The last three are for `briefing.brief`."""
+    early = part(progress, 0, 0.3)
+    plan = case.plan(progress=early)
+    found = evidence(case, early) if case.scenario_table is None else None
+    test = backtest_of_plan(case, default_test_from(case), early) if found and found.unseen else None
+    brief = briefing.brief(case, part(progress, 0.3, 1), investment, drive_times, quick)
     page = _TEMPLATES.get_template("report.html").render(
         simulated=case.dataset.simulated,
+        system=briefing.system_name(case),
+        basis=basis(case),
         warnings=filter(None, [*serious_warnings(case), case.estimate_note]),
+        what_ifs=what_if_notes(case),
+        brief=brief,
+        stock=briefing.the_stock(case, plan, found, test),
         who_is_counted=who_is_counted(case),
         plan=plan,
-        recommended=plan.model == RECOMMENDED,
         whole_day=KINDS[plan.model].whole_day,
-        headline=wording.headline(case, plan),
-        grounds=[served(case, found), wording.origin(case, plan)] if found else [],
-        depot=fleet_warning(case, plan, found) if found else depot_note(case, plan),
-        maps=drawing.draw_maps(case, plan.stock),
-        test=backtest_of_plan(case, default_test_from(case), progress) if found and found.unseen else None,
+        maps=drawing.draw_stock(case, plan),
+        test=test,
         how_tested=found and how_tested(case, found),
         method=wording.method(case, plan),
         value=None if KINDS[plan.model].needs_trips else value(case),

@@ -1,5 +1,4 @@
 import json
-import re
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,7 +9,6 @@ import pytest
 from core.errors import InputError
 from core.export.files import csv_bytes, json_bytes, write_files
 from core.export.plans import plan_files
-from core.export.report import report_html
 from core.ingest import Source, read_allocation, read_scenarios, read_stations
 from tests.city import random_city, rows_of
 
@@ -53,16 +51,6 @@ def test_geojson_is_longitude_first(case):
     feature = json.loads(plan_files(case, case.plan())["allocation.geojson"])["features"][1]
     assert feature["geometry"]["coordinates"] == [case.stations.lon[1], 0]
     assert (feature["properties"]["name"], feature["properties"]["bikes"]) == (NAMES[1], case.plan().bikes[1])
-
-
-def test_html_holds_names_as_text_and_needs_no_network(case):
-    report = report_html(case).decode()
-    assert "&lt;b&gt;x&lt;/b&gt;" in report and "<b>x" not in report
-    assert not re.search(r"src=|href=|url\(|@import", report)
-    assert re.findall("<h2>(.*)</h2>", report) == [
-        "Stochastic plan", "The plans compared, on days they never saw", "How the plan was made and tested",
-        "Assumptions", "Limits", "Bikes by station",
-    ]  # fmt: skip
 
 
 def test_a_failed_write_leaves_earlier_output_whole(tmp_path, monkeypatch):

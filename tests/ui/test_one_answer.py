@@ -54,7 +54,7 @@ def test_pages_report_and_files_agree_whatever_the_plan(planner, model):
     assert list(map(int, re.findall(r"<td><b>(\d+)</b>", report))) == bikes
     assert f"{KINDS[model].name} {sum(bikes)} {served:.1f}% {lost:.1f}" in plain(report)
     before, explained = plain(report).split("How the plan was made and tested")
-    assert not re.search("cost|optimal", before) and explained.count("Proven optimal") == (
+    assert not re.search("Expected cost|optimal", before) and explained.count("Proven optimal") == (
         not KINDS[model].whole_fleet
     )
 

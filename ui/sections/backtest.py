@@ -62,8 +62,7 @@ def compare(case: Case) -> None:
         say(test.sentence, "finding")
         _offer(case, test)
         say_each([tested_on(case, test.days), *test.notes])
-        twin = RECOMMENDED_METHOD if RECOMMENDED in test.plans else ""  # the same plan, under another name
-        scores = test.scores[test.scores["plan"] != twin]
+        scores = test.distinct_scores
         losses_by_plan("backtest", scores)
         show_table(scores)
     if st.toggle("Show it day by day, and whether the differences are real"):

@@ -61,7 +61,7 @@ def _investment() -> Investment | None:
 def _show_options(found: Investment) -> None:
     say(f"{wording.headline(found)} {wording.how_sure(found)}", "answer")
     say_each([wording.doubts(found)], "warning")
-    is_priced = any(option.purchase.yearly_cost for option in found.options)
+    is_priced = found.is_priced
     headings = ["Riders saved a day", "Still lost", *[wording.FOR_THE_MONEY] * is_priced]
     rows = "".join(_row(found, option, is_priced) for option in found.ranked)
     st.html(

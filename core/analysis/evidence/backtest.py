@@ -62,6 +62,11 @@ class Backtest:
         return table[["plan", "bikes", "served_percent", "lost", "starved", "congested"]]
 
     @property
+    def distinct_scores(self) -> pd.DataFrame:
+        """Without the row that is the recommended plan under its method's name."""
+        return self.scores[self.scores["plan"] != (RECOMMENDED_METHOD if RECOMMENDED in self.plans else "")]
+
+    @property
     def by_day(self) -> pd.DataFrame:
         return under(
             "mode", {mode: stacked(runs, lambda run: run.days) for mode, runs in self.replays.items()}

@@ -60,6 +60,10 @@ class Investment:
         return self.truck, self.bikes, self.docks
 
     @property
+    def is_priced(self) -> bool:
+        return any(option.purchase.yearly_cost for option in self.options)
+
+    @property
     def by_money(self) -> bool:
         """Whether options are ranked by their prices, which takes one for every option that helps."""
         costs = [option.purchase.yearly_cost for option in self.options if option.helps]

@@ -29,6 +29,12 @@ def headline(found: LikeForLike) -> str:
     )
 
 
+def in_brief(found: LikeForLike) -> str:
+    """For a reader who has just been told of the gain over no truck."""
+    days = count(len(found.check.days), "day") + ", with estimated riders" * found.audit.case.estimated
+    return f"A fairer test is against your own trucks, on the status history ({days}). {headline(found)}"
+
+
 def same_effort(found: LikeForLike) -> str:
     """Empty unless the comparison has that row."""
     return (
