@@ -86,7 +86,7 @@ def hours(window: tuple[int, int]) -> str:
 
 
 def span(days: Times) -> str:
-    return f"from {days[0]} to {days[-1]}"
+    return f"on {days[0]}" if days[0] == days[-1] else f"from {days[0]} to {days[-1]}"
 
 
 def period(settings: Settings, days: Times) -> str:

@@ -26,7 +26,7 @@ def route_note(case: Case) -> str:
     routes = {
         "split": f"{trucks}; the station list's truck column fixes who drives where.",
         "order": f"{trucks}; the station list fixes the order of stops.",
-        "nothing": f"{trucks}, each on a fixed tour from the depot.",
+        "nothing": f"{trucks} on {'a fixed tour' if len(case.network.routes) == 1 else 'fixed tours'} from the depot.",
     }[case.network.listed]
     return f"{routes} {long_route_note(case.network, case.settings)}".rstrip()
 

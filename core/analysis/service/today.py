@@ -120,7 +120,7 @@ def why_unknown(case: Case) -> str:
     days = history_read_on(case.dataset)
     if len(days):
         return (
-            f"The status history runs {span(days)}, and shows no open station with rentals within "
+            f"The status history was read {span(days)}, and shows no open station with rentals within "
             f"{hours(case.settings.day_window)} on the chosen days. Widen the dates, days or hours."
         )
     lack = (
