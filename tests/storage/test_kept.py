@@ -21,7 +21,7 @@ from core.storage.saved import load
 from tests.files import write_city
 from tests.storage.test_saved import CREW, VERSION_3, edited
 
-VERSION_1 = Path(__file__).with_name("kept_version_1")
+VERSION_1, VERSION_2 = (Path(__file__).with_name(f"kept_version_{number}") for number in (1, 2))
 STOCK = Source("stock.csv", b"station_id,bikes_available\nn,3\ns,5\n")
 
 
@@ -90,9 +90,11 @@ def test_everything_comes_back_for_that_browser_alone(store, city):
     assert list(store.root.iterdir()) == [before.folder.path]  # a mere visit writes nothing
 
 
-def test_version_1_opens(store):
-    shutil.copytree(VERSION_1, store.folder("ada"))
+@pytest.mark.parametrize(("folder", "crew"), [(VERSION_1, ()), (VERSION_2, CREW)], ids=["1", "2"])
+def test_every_version_opens(store, folder, crew):
+    shutil.copytree(folder, store.folder("ada"))
     work = opened(store)
+    assert work.settings.crew == crew
     assert (summary(work), work.damage, work.files["stock"]) == (WHOLE, "", STOCK)
     assert work.runs[0].data == work.dataset.digest
 
