@@ -105,7 +105,8 @@ def main() -> None:
             f"\n{name.capitalize()} drivers: {days['riders lost'].mean():.1f} a day, {more:+.1%} on the simulator"
         )
         print(
-            pd.concat([days.rename(index=lambda day: f"{day:%F}"), days.sum().to_frame("all").T]), flush=True
+            pd.concat([days.rename(index=lambda day: f"{day:%F}"), days.sum().to_frame("all").T]).to_string(),
+            flush=True,
         )
         failed |= bool(days[["ticks lost", "doubled"]].any(axis=None)) or (
             name == "faultless" and more > MOST_MORE

@@ -58,9 +58,8 @@ class SavedStudy:
     dataset: Dataset
     settings: Settings
     runs: Sequence[PinnedRun] = ()
-    unread: Mapping[str, Any] = field(
-        default_factory=dict
-    )  # settings, its own or its runs', that are not used
+    # Settings, its own or its runs', that are not used.
+    unread: Mapping[str, Any] = field(default_factory=dict)
 
     @property
     def note(self) -> str:
@@ -152,9 +151,8 @@ def _version_1_report(saved: dict[str, Any], stations: Stations) -> Report:
     serious = list(filter(_VERSION_1_SERIOUS.match, saved["warnings"]))
     report = Report.from_json(saved | {"serious": serious})
     if reworded := [text for text in report.warnings if text.endswith("listed as closed or without docks.")]:
-        return report.with_warnings(
-            list_notes(stations), reworded
-        )  # or editing the list would leave it behind
+        # In today's words, or an edit of the list would leave the warning behind.
+        return report.with_warnings(list_notes(stations), reworded)
     return report.with_warnings(far_notes(stations))
 
 

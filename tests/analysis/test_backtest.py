@@ -29,9 +29,8 @@ def every_day(*rows, days=range(2, 9)):
 def test_changing_the_test_days_cannot_change_a_plan(seed):
     case, other = random_city(seed, size=5), random_city(seed + 100, size=5, days=9, per_day=60).dataset.trips
     trips = case.dataset.trips
-    early = trips.take(
-        (trips.start < np.datetime64(THURSDAY)) & (trips.origin != 4)
-    )  # E opens in the test days
+    # E opens in the test days.
+    early = trips.take((trips.start < np.datetime64(THURSDAY)) & (trips.origin != 4))
     plans = []
     for source in (trips, other):
         late = source.take(source.start >= np.datetime64(THURSDAY))

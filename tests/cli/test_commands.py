@@ -68,10 +68,8 @@ def test_plan_writes_the_allocation_and_its_cost(run):
         ("--model ev --solver pyomo", [4, 0]),
         ("--model trip-order --no-smoothing", [4, 0]),
         ("--kappa 0", [0, 0]),
-        (
-            "--fix n=1 --time-limit 5 --scenarios 9 --sampling days --seed 3",
-            [1, 3],
-        ),  # lets the truck bring 4 back
+        # Lets the truck bring 4 back.
+        ("--fix n=1 --time-limit 5 --scenarios 9 --sampling days --seed 3", [1, 3]),
         ("--demand-scale 2 --days weekdays --months 6 --from 2025-06-16 --to 2025-06-18", [8, 0]),
         ("--window 20:00-24:00 --trucks 2 --vehicle-capacity 0", [0, 1]),
     ],
@@ -110,9 +108,8 @@ def test_replay(run, mode):
     assert (
         len(days) == 8 and (expected | {"extra_inventory": 0, "fill_rate": 1 / 2}).items() <= days[0].items()
     )
-    assert days[0]["bike_miles"] == pytest.approx(
-        (congested or 1) * 0.556 / 1.609, rel=1e-3
-    )  # to the depot, half way
+    # To the depot, half way.
+    assert days[0]["bike_miles"] == pytest.approx((congested or 1) * 0.556 / 1.609, rel=1e-3)
     assert "riders lost a morning" in run("replay CITY --allocation own.csv").out
 
 

@@ -153,9 +153,8 @@ def test_the_servers_owner_chooses_the_street_map(planner, monkeypatch, chosen, 
 def test_a_fleet_is_read_as_people_type_it(planner):
     user = planner()
     user.app.sidebar.text_input[0].set_value("3,000").run()
-    assert (
-        "leaves 2,365 of your 3,000 bikes in the depot. The stations have no room" in user.text
-    )  # 635 docks
+    # 635 docks.
+    assert "leaves 2,365 of your 3,000 bikes in the depot. The stations have no room" in user.text
 
 
 def test_another_citys_station_list_is_named_on_every_page_and_in_the_report(planner, tmp_path):

@@ -28,9 +28,8 @@ def bound(
     key = f"setting-{widget}-{edition}"
 
     def changed() -> None:
-        if (
-            session.get(f"edition-{widget}", 0) != edition
-        ):  # a message that was under way when it was replaced
+        # A message that was under way when it was replaced.
+        if session.get(f"edition-{widget}", 0) != edition:
             return
         try:
             state.change(**{name: meaning(session[key])})

@@ -118,9 +118,8 @@ def propose(
     if truck == other and own.start <= theirs.end and theirs.start <= own.end:
         if (own.start < theirs.end and theirs.start < own.end) or theirs.start == theirs.end:
             return 0
-        far = (
-            theirs.end if own.end == theirs.start else theirs.start
-        )  # to swap with a neighbour is to pass it
+        # To swap with a neighbour is to pass it.
+        far = theirs.end if own.end == theirs.start else theirs.start
         theirs = _Piece(truck, far, far)
     if _added(problem, draft, own, theirs, False) + _added(problem, draft, theirs, own, backwards) > detour:
         return 0

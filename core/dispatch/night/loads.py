@@ -76,9 +76,8 @@ def _loads_wanted(
             break
         bikes = min(draft.left[place], draft.limit[route[position]], capacity)
         change += bikes if problem.surplus[place] > 0 else -bikes
-        if (
-            max(highest, change) - min(lowest, change) > capacity
-        ):  # no load does all, and later calls gain nothing
+        # No load does all, and later calls gain nothing.
+        if max(highest, change) - min(lowest, change) > capacity:
             return (-lowest, -lowest) if change > 0 else (capacity - highest, capacity - highest)
         lowest, highest = min(lowest, change), max(highest, change)
     return -lowest, capacity - highest

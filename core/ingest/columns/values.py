@@ -51,9 +51,8 @@ _CHECKS: dict[str, Callable[[Sequence[str]], bool]] = {
     "durations": lambda values: _mostly(values, is_duration),
     "positions": lambda values: _mostly(values, lambda cell: point(cell) is not None),
     "labels": lambda values: not _mostly(values, _is_time),
-    "serials": lambda values: (
-        len(set(values)) > 5 or _mostly(values, _has_digit)
-    ),  # not “classic”, “electric”
+    # A few words, such as “classic” and “electric”, are no serial numbers.
+    "serials": lambda values: len(set(values)) > 5 or _mostly(values, _has_digit),
     "flags": lambda values: not values or _mostly(values, is_flag),
     "groups": lambda values: len(set(values)) < max(10, len(values)),  # not a name for each row
     "distinct": lambda values: len(set(values)) >= len(values) / 3,

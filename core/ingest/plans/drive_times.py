@@ -121,9 +121,8 @@ def _square(table: Table, listed: Stations) -> _Pairs | None:
     column, row = np.divmod(filled, len(lines))
     across = top.take(columns)
     down = cells[0] if first else across
-    if down.equals(across) and (
-        np.all(row <= column) or np.all(row >= column)
-    ):  # a triangle serves both ways
+    # A triangle serves both ways.
+    if down.equals(across) and (np.all(row <= column) or np.all(row >= column)):
         filled, row, column = np.tile(filled, 2), np.append(row, column), np.append(column, row)
     return _Pairs(
         down.take(row), across.take(column), times.take(filled), lines[row], table.header[0] * first, []

@@ -60,9 +60,8 @@ def _forecasts(trial: Trial) -> Iterator[tuple[bool, Floats]]:
         forecaster = forecaster or Forecaster(
             training.history, training.running, settings.half_life, settings.holidays
         )
-        while (
-            learnt < row and not settings.hidden_demand
-        ):  # a test day's estimated riders rest on later days too
+        # A test day's estimated riders rest on later days too.
+        while learnt < row and not settings.hidden_demand:
             forecaster.learn(test, learnt)
             learnt += 1
         rates = forecaster.rates(test.days[row])

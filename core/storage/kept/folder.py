@@ -58,9 +58,8 @@ class _OnDisk:
     data: tuple[Dataset, str] | None = None  # and its file's name
     index: dict[str, Any] = field(default_factory=dict)
     settings: StoredSettings = field(default_factory=StoredSettings)
-    runs: list[tuple[PinnedRun, dict[str, Any]]] = field(
-        default_factory=list
-    )  # each as it stood in the index
+    # Each run, with its entry as it stood in the index.
+    runs: list[tuple[PinnedRun, dict[str, Any]]] = field(default_factory=list)
     unread_runs: list[Any] = field(default_factory=list)
 
 
