@@ -4,8 +4,10 @@ import re
 from collections.abc import Iterable
 
 
-def count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+def count(number: float, noun: str) -> str:
+    """Rounded, as in “1 bike” and “1,200 bikes”."""
+    whole = f"{number:,.0f}"
+    return f"{whole} {noun}{'' if whole == '1' else 's'}"
 
 
 def time_span(seconds: float) -> str:

@@ -62,8 +62,8 @@ def muster(
         docks[used] = (settings.depot_bikes + np.arange(len(used))[::-1]) // len(used)
         return Crew(trucks, roads, zones, docks, settings)
 
-    given = [_zone(row, zones, roads) for row in rows]
-    crew = crew_in(_shared_out(given, zones, lambda: worth(crew_in([ROVING] * len(rows)))))
+    given, spans = [_zone(row, zones, roads) for row in rows], [shift for _, shift in shifts]
+    crew = crew_in(_shared_out(given, spans, zones, lambda: worth(crew_in([ROVING] * len(rows)))))
     for truck in range(crew.trucks):
         _check_shift(crew, truck, rows[truck])
     return crew
@@ -121,16 +121,23 @@ def _zone(row: RosterRow, zones: Zones, roads: Driving) -> int | None:
     return zone
 
 
-def _shared_out(given: list[int | None], zones: Zones, worth: Callable[[], Floats]) -> list[int]:
-    """Each truck without a zone goes where one more saves most."""
+def _shared_out(
+    given: list[int | None], shifts: list[Span], zones: Zones, worth: Callable[[], Floats]
+) -> list[int]:
+    """Each truck without a zone goes where it saves most, beside the trucks that work there at the same time."""
     saves = worth() if None in given else np.zeros((len(zones), 1))
-    trucks, chosen = np.array([given.count(zone) for zone in range(len(zones))]), []
-    for zone in given:
+    minutes = [np.arange(*shift) % DAY_MINUTES for shift in shifts]
+    at_work, chosen = np.zeros((len(zones), DAY_MINUTES), np.int64), []
+    for zone, own in zip(given, minutes, strict=True):
+        if zone is not None and zone != ROVING:
+            at_work[zone, own] += 1
+    for zone, own in zip(given, minutes, strict=True):
         if zone is None:
+            others = at_work[:, own]
             # Where none would save a rider, the zone with the most stations for each truck.
-            need = 1e-9 * np.bincount(zones.of) / (trucks + 1)
-            zone = int((saves[np.arange(len(zones)), trucks] + need).argmax())
-            trucks[zone] += 1
+            need = 1e-9 * np.bincount(zones.of)[:, None] / (others + 1)
+            zone = int((np.take_along_axis(saves, others, axis=1) + need).sum(axis=1).argmax())
+            at_work[zone, own] += 1
         chosen.append(zone)
     return chosen
 

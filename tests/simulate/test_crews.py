@@ -150,6 +150,12 @@ def test_trucks_go_where_they_save_most_and_a_zone_with_none_is_named():
     assert any("No truck serves zone 2 (around 22)." in note for note in trial(trucks=1).notes)
 
 
+@pytest.mark.parametrize("first_zone", ["", "1"])
+def test_a_late_shift_follows_an_early_one_in_the_busier_town(first_zone):
+    crew = RosterRow("Ann", shift=(360, 840), zone=first_zone), RosterRow("Bo", shift=(840, 1320))
+    assert [truck.zone for truck in trial(crew=crew).crew.roster] == [0, 0]
+
+
 @pytest.mark.parametrize(
     ("row", "cause"),
     [

@@ -21,7 +21,7 @@ def headline(found: Comparison) -> str:
     day, without = found.chosen.per_day, found.runs["none"].per_day["lost"]
     if found.trial.settings.policy == "none":
         return f"With no truck, {riders(without)} riders a day are lost, of {day['rentals']:,.0f}."
-    number, moving = found.trial.crew.trucks, f"moving {day['bikes_moved']:,.0f} bikes"
+    number, moving = found.trial.crew.trucks, f"moving {count(day['bikes_moved'], 'bike')}"
     if day["lost"] >= without:
         return (
             f"{_trucks(number)} would save no riders: {riders(day['lost'])} are lost a day, {moving}, and "
@@ -60,7 +60,7 @@ def effort(found: Comparison) -> str:
         if found.trial.carries
         else f", and resetting the stock moves {day['overnight_moves']:,.0f} at night"
     )
-    ours = f"Trucks move {day['bikes_moved']:,.0f} bikes a day{night}."
+    ours = f"Trucks move {count(day['bikes_moved'], 'bike')} a day{night}."
     return f"{ours} {operator.sentence}" if operator else ours
 
 
@@ -84,7 +84,9 @@ def hard_day(found: Comparison) -> str:
     if HARD not in found.runs:
         return ""
     hard, usual = found.runs[HARD].per_day, found.chosen.per_day
-    late = f" Trucks get back {hard['late_minutes']:,.0f} minutes late in all." * (hard["late_minutes"] >= 1)
+    late = f" Trucks get back {count(hard['late_minutes'], 'minute')} late in all." * (
+        hard["late_minutes"] >= 1
+    )
     return (
         f"On a hard day, {riders(hard['lost'])} riders are lost instead of {riders(usual['lost'])}. Then drives take "
         "30% longer and vary, the stock is read every five minutes, and crews rest for half an hour in five hours."
@@ -97,8 +99,8 @@ def stop_trade(rows: list[dict[str, float]], in_use: int) -> str:
     now, options = rows[in_use], []
     for other in (rows[0], *rows[in_use + 1 :][:1]):
         if other is not now:
-            options.append(f"{other['stops']:,.0f} stops would lose {riders(other['lost'])}")
+            options.append(f"{count(other['stops'], 'stop')} would lose {riders(other['lost'])}")
     return (
-        f"With {now['stops']:,.0f} stops a day, {riders(now['lost'])} riders are lost. By comparison, "
+        f"With {count(now['stops'], 'stop')} a day, {riders(now['lost'])} riders are lost. By comparison, "
         f"{', and '.join(options)}."
     )

@@ -27,8 +27,8 @@ def dock_notes(stations: Stations, trips: Trips) -> list[str]:
     ]
     text = (
         f"{ABOUT_DOCKS} at {count(len(named), 'station')}, where the bikes swing by far more on a usual day: "
-        f"{listing(named, 10)}. Results for {'it' if len(named) == 1 else 'them'} cannot be trusted. Correct the docks, "
-        "or use the station list of the same months."
+        f"{listing(named, 10)}. Results for {'it' if len(named) == 1 else 'them'} cannot be trusted. "
+        "Correct the docks, or use the station list of the same months."
     )
     return [Serious(text)] if named else []
 

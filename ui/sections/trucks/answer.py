@@ -15,7 +15,7 @@ from core.ingest import Source
 from core.planning import Case
 from core.progress import Progress, part
 from core.simulate.day.setup import trial_from
-from core.words import riders
+from core.words import count, riders
 from ui.session import state
 from ui.session.waiting import in_background
 from ui.widgets.pickers import DRIVE_TIMES
@@ -75,7 +75,7 @@ def _gain_and_work(found: Comparison) -> None:
                 f"{ours['served_percent']:.0f}%",
                 f"{without['served_percent']:.0f}% with no truck",
             ),
-            "Stops a day": (f"{day['stops']:,.0f}", f"to move {day['bikes_moved']:,.0f} bikes"),
+            "Stops a day": (f"{day['stops']:,.0f}", f"to move {count(day['bikes_moved'], 'bike')}"),
             "Km a day": (f"{day['km']:,.0f}", "as the crow flies"),
             "Hours a day": (f"{day['work_hours']:,.1f}", "driving and loading"),
         }

@@ -79,7 +79,7 @@ def show_stop_trade(trial: Trial) -> None:
     with st.container(horizontal=True):
         for cost, stops in zip(table["stop_cost"], table["stops"], strict=True):
             st.button(
-                f"Use {stops:,.0f} stops",
+                f"Use {count(stops, 'stop')}",
                 key=f"use-stop-cost-{cost}",
                 on_click=state.change,
                 kwargs={"stop_cost": float(cost)},

@@ -101,5 +101,6 @@ def _timeline(run: SimulatedDays, row: int) -> None:
         )
     trucks = [literal(truck_label(name)) for name in run.truck_names[::-1]]
     time = {"type": "date", "tickformat": "%H:%M"}
-    rows = {"categoryorder": "array", "categoryarray": trucks}
+    # The range keeps a row for a truck that stayed at its depot.
+    rows = {"categoryorder": "array", "categoryarray": trucks, "range": [-0.5, len(trucks) - 0.5]}
     show_chart("timeline", traces, time, rows, 90 + 34 * len(trucks), barmode="overlay", hovermode="closest")
