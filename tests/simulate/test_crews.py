@@ -9,6 +9,7 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from benchmarks.day_rows import Row
 from core.analysis.whole_day.comparison import compare, with_hard_day
 from core.analysis.whole_day.stop_trade import stop_trade
 from core.dispatch.live import StockRead, TruckNow, next_stops
@@ -148,6 +149,12 @@ def test_what_joins_or_names_zones():
 def test_trucks_go_where_they_save_most_and_a_zone_with_none_is_named():
     assert [truck.zone for truck in trial(trucks=2).crew.roster] == [0, 1]
     assert any("No truck serves zone 2 (around 22)." in note for note in trial(trucks=1).notes)
+
+
+def test_a_second_truck_joins_the_first_in_san_francisco(shared):
+    """There it saves 6 riders a day when simulated, and 1 in San Jose."""
+    crew = Row("Bay Area", 506, 2, "2014-03-01 2014-06-01 2014-07-15").trial.crew
+    assert [truck.zone for truck in crew.roster] == [0, 0]
 
 
 @pytest.mark.parametrize("first_zone", ["", "1"])

@@ -75,7 +75,8 @@ def riders_per_truck(crew: Crew, rates: Floats) -> Floats:
     """What a first, a second and each further truck would save in each zone (zones × trucks).
 
     A zone's stations buy fewer truck minutes the more these cost. The riders saved are the area under that
-    demand curve, as far as the trucks have the minutes.
+    demand curve, as far as the trucks have the minutes. That limit is soft, since work comes in bursts: a truck that
+    suffices on average still leaves some to a second.
     """
     rates, first, slots = with_depots(rates, crew), cells(crew), rates.shape[2]
     offered = SLOT_MINUTES * TUNING.busy_share * np.arange(crew.trucks + 1)
@@ -87,7 +88,7 @@ def riders_per_truck(crew: Crew, rates: Floats) -> Floats:
             values = _values(rates, first, visits, TUNING)
             best_stock = np.array([row.argmin() for row in np.split(values[0], first[1:-1])])
             asked = _blurred(expected_course(rates, values, first, visits, best_stock)[0], _MINUTE_BLUR)
-            used.append(np.minimum(asked, offered[:, None]).sum(axis=1))
+            used.append((asked * np.tanh(offered[:, None] / (asked + 1e-9))).sum(axis=1))
         saved[zone] = np.trapezoid(used, _PRICES_TRIED, axis=0)
     return np.diff(saved)
 
