@@ -30,8 +30,8 @@ wheel-check: .venv/.tests
 COMPILE := $(BIN)/uv pip compile -q pyproject.toml --universal --python-version 3.11 --no-annotate \
 	--custom-compile-command "make lock" $(LOCK)
 lock: .venv/.tests
-	$(COMPILE) -o requirements.txt
-	$(COMPILE) --extra dev -c requirements.txt -o requirements-dev.txt
+	$(COMPILE) --extra test -o requirements.txt
+	$(COMPILE) --all-extras -c requirements.txt -o requirements-dev.txt
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit("Dockplan needs Python 3.11 or later." if sys.version_info < (3, 11) else 0)'

@@ -7,13 +7,14 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).resolve().parents[2]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+EXTRAS = PROJECT["optional-dependencies"]
 
 
 @pytest.mark.parametrize(
     ("file", "declared"),
     [
-        ("requirements.txt", PROJECT["dependencies"]),
-        ("requirements-dev.txt", PROJECT["dependencies"] + PROJECT["optional-dependencies"]["dev"]),
+        ("requirements.txt", PROJECT["dependencies"] + EXTRAS["test"]),
+        ("requirements-dev.txt", PROJECT["dependencies"] + EXTRAS["test"] + EXTRAS["dev"]),
     ],
 )
 def test_the_pins_satisfy_what_is_declared(file, declared):
