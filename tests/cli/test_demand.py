@@ -78,6 +78,22 @@ def test_days_without_status_do_not_pass_for_good_ones(files, tmp_path):
     assert result.turned_away["estimated_turned_away"].isna().tolist() == [True] + [False] * 7
 
 
+def test_hours_without_status_do_not_pass_for_good_ones(files, tmp_path):
+    """On half the days the readings end at 07:00, so from 08:00 at the latest only half the riders are seen."""
+    status = pd.read_csv(files[2], parse_dates=["time"])
+    status[(status["time"] >= DAYS[12]) | (status["time"].dt.hour < 7)].to_csv(
+        tmp_path / "dawn.csv", index=False
+    )
+    result = dockplan.estimate_demand(files[0], files[1], status=tmp_path / "dawn.csv")
+    table = result.demand
+    early, late = (
+        table["hidden_rentals"][rows].sum()
+        for rows in (table["slot_start"] < "08:00", table["slot_start"] >= "08:00")
+    )
+    assert late > 0 and (result.turned_away["days_covered"] == 24).all()
+    assert 2 * late + early <= result.summary["no_bike_per_covered_day"] + 1e-9 <= 2 * (late + early) + 1e-6
+
+
 @pytest.mark.parametrize(
     ("command", "options", "result"),
     [

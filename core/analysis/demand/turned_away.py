@@ -59,7 +59,7 @@ class Demand:
 
     @cached_property
     def no_bike(self) -> Floats:
-        """Over the days on which the status shows that station, since other days would pass for good ones."""
+        """Over the time in which the status shows that station, since other time would pass for good."""
         return self._when_covered(self.hidden_rentals)
 
     @cached_property
@@ -143,11 +143,16 @@ class Demand:
 
     @property
     def spread_note(self) -> str:
-        """Why `table` shows fewer hidden riders than `sentence`. Empty if the status covers every day."""
+        """Why `table` shows fewer hidden riders than `sentence`. Empty if it shows as many."""
         covered = int(self._minutes["seen"].any(axis=1).sum())
-        if covered in (0, len(self.days)):
-            return ""
         spread = riders(self.hidden_rentals.sum() + self.hidden_returns.sum())
+        if not covered or spread == riders(self.no_bike.sum() + self.no_dock.sum()):
+            return ""
+        if covered == len(self.days):
+            return (
+                "That allows for the gaps in the status. Plans and the table by quarter hour add nobody in those, "
+                f"which gives {spread} a day."
+            )
         return (
             f"That is over the {count(covered, 'day')} that the status covers. Plans and the table by quarter hour "
             f"spread those riders over all {len(self.days):,} chosen days, which gives {spread} a day; narrow the "
@@ -176,8 +181,20 @@ class Demand:
             for name in ("seen", "no_bike", "no_dock")
         }
 
+    @cached_property
+    def _covered(self) -> Floats:
+        """Stations × slots: the share of the days that the status shows. Half a slot counts as half."""
+        hidden, rows, closes = self.case.hidden, self.case.selection.rows, self.case.settings.window[1]
+        covered, read = np.zeros((len(rows), len(self.slot_starts))), self._minutes["seen"].any(axis=1)
+        if hidden is not None:
+            for slot, start in enumerate(self.slot_starts):
+                end = min(start + SLOT_MINUTES, closes)
+                seen = hidden.minutes(hidden.seen, rows, self.days[read], (start, end))
+                covered[:, slot] = self.weights[read] @ seen / (end - start)
+        return covered
+
     def _when_covered(self, means: Floats) -> Floats:
-        covered = (self.weights @ (self._minutes["seen"] > 0))[:, None]
+        covered = self._covered
         return np.asarray(np.divide(means, covered, out=0 * means, where=covered > 0))
 
     def _means(self, time: Times, listed: Ints) -> Floats:

@@ -6,7 +6,7 @@ import streamlit as st
 from core.analysis.demand.turned_away import Demand
 from core.analysis.explanation.assumptions import basis
 from core.system.trips import ONLY_SERVED
-from core.words import count, riders
+from core.words import count, riders, sentences
 from ui.charts.heat_map import heat_map
 from ui.charts.maps import StationMarks, station_map
 from ui.charts.turned_away import NO_BIKE, NO_DOCK, turned_away_marks
@@ -27,7 +27,7 @@ def show_riders(demand: Demand) -> None:
     say(demand.sentence, "finding")
     with st.container():  # one element however many it holds, so that the map below keeps its place
         grounds = demand.case.estimate_label.coverage if demand.is_covered else ONLY_SERVED
-        say(f"For {basis(demand.case)}. {grounds} {demand.spread_note}", "note")
+        say(sentences(demand.spread_note, f"For {basis(demand.case)}. {grounds}"), "note")
         offer_hidden_demand()
     left, right = st.columns(2, gap="medium")
     with left:
