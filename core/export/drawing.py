@@ -6,16 +6,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from core.analysis.invest.docks import DockPlan
 from core.arrays import Floats, Ints
 from core.export.colours import GETS_DOCKS, GIVES_DOCKS, NEUTRAL, PLAN_COLOURS, series_colour
 from core.export.map_labels import Label, place_labels
 from core.network.distances import EARTH_KM, km_between, mean_position, on_sphere
+from core.network.zones import find_zones
 from core.planning import Case, Plan
 from core.settings.kinds import KINDS
 from core.system import Stations
 
 WIDTH, _HEIGHTS, _MARGIN = 720, (200, 820), np.array([90, 30])
+_FEW, _HEIGHT_FOR_FEW = 20, 400  # stations, and pixels: two such maps share a page
 _FOOT = 30  # pixels kept for the scale
 MOST_RINGS = 150  # stations; among more, the rings of their docks would hide the bikes
 _ALL_NAMED, _SOME_NAMED, _LONGEST_NAME = 40, 20, 30
@@ -39,6 +40,7 @@ class Drawing:
     marks: Sequence[Disc] = ()
     labels: Sequence[Label] = ()
     routes: Sequence[tuple[str, str]] = ()  # points, colour
+    title: str = ""  # of a part of the system
 
     @property
     def has_rings(self) -> bool:
@@ -54,16 +56,29 @@ def centre(stations: Stations, rows: Ints) -> Ints:
 
 
 def draw_stock(case: Case, plan: Plan) -> list[Drawing]:
-    """The whole system, and its centre too if that is crowded."""
-    stations, rows, colour = case.stations, np.arange(len(plan.stock)), PLAN_COLOURS[plan.model]
-    whole = _stock(stations, plan.stock, colour)
-    if not KINDS[plan.model].whole_day:
-        lines = (" ".join(f"{x},{y}" for x, y in whole.points[route]) for route in case.network.routes)
-        whole = replace(whole, routes=[(line, series_colour(number)) for number, line in enumerate(lines)])
-    if len(rows) <= MOST_RINGS:
-        return [whole]
-    rows = centre(stations, rows)
-    return [whole, _stock(stations.take(rows), plan.stock[rows], colour)]
+    """Each town, and its centre too if that is crowded."""
+    stations, colour, maps = case.stations, PLAN_COLOURS[plan.model], []
+    routes = () if KINDS[plan.model].whole_day else case.network.routes
+    for title, rows in _towns(stations):
+        town, lines = _stock(stations.take(rows), plan.stock[rows], colour), []
+        for number, route in enumerate(routes):
+            if len(points := town.points[np.searchsorted(rows, route[np.isin(route, rows)])]):
+                lines.append((" ".join(f"{x},{y}" for x, y in points), series_colour(number)))
+        maps.append(replace(town, routes=lines, title=title))
+        if len(rows) > MOST_RINGS:
+            middle = centre(stations, rows)
+            title = f"{title}: the centre" if title else "The centre"
+            maps.append(replace(_stock(stations.take(middle), plan.stock[middle], colour), title=title))
+    return maps
+
+
+def _towns(stations: Stations) -> list[tuple[str, Ints]]:
+    """The groups that lie far apart, which one map would shrink to dots. A single one has no title."""
+    towns = find_zones(replace(stations, zone=np.full(len(stations), "", object)), None)
+    return [
+        (f"Around {stations.names[middle]}" * (len(towns) > 1), np.flatnonzero(towns.of == number))
+        for number, middle in enumerate(towns.centres)
+    ]
 
 
 def _stock(stations: Stations, stock: Ints, colour: str) -> Drawing:
@@ -89,20 +104,28 @@ def _stock(stations: Stations, stock: Ints, colour: str) -> Drawing:
     )
 
 
-def draw_docks(plan: DockPlan) -> Drawing:
+def draw_docks(stations: Stations, change: Ints) -> list[Drawing]:
+    """Each town in which docks change."""
+    return [
+        replace(_docks(stations.take(rows), change[rows], np.abs(change).max()), title=title)
+        for title, rows in _towns(stations)
+        if change[rows].any()
+    ]
+
+
+def _docks(stations: Stations, change: Ints, most: int) -> Drawing:
     """A station that gives docks is a ring, so that it reads in black and white."""
-    stations, change = plan.case.stations, plan.change
     frame, largest = _frame(stations), np.clip(60 / np.sqrt(len(stations)), 5, 11)
-    radii = (largest * np.sqrt(np.abs(change) / np.abs(change).max())).round(1)
+    radii = (largest * np.sqrt(np.abs(change) / most)).round(1)
     marks = []
     for row, (x, y) in enumerate(frame.points):
         radius, ring, colour = {
             1: (radii[row], 0, GETS_DOCKS),
-            0: (largest / 5, 0, NEUTRAL),
+            0: (largest / 3.5, 0, NEUTRAL),
             -1: (0, radii[row], GIVES_DOCKS),
         }[np.sign(change[row])]
         marks.append(Disc(x, y, radius, ring, colour, f"{stations.names[row]}: {change[row]:+} docks"))
-    rows = _named(plan.changed_rows)
+    rows = _named(np.argsort(-np.abs(change), kind="stable")[: np.count_nonzero(change)])
     return _labelled(frame, marks, {row: f"{_short(stations.names[row])}: {change[row]:+}" for row in rows})
 
 
@@ -128,7 +151,8 @@ def _frame(stations: Stations) -> Drawing:
     lat, lon = mean_position(on_sphere(stations.lat, stations.lon))
     east = np.radians((stations.lon - lon + 180) % 360 - 180) * np.cos(np.radians(lat))
     km = EARTH_KM * np.column_stack([east, -np.radians(stations.lat - lat)])
-    extent, room = np.maximum(np.ptp(km, axis=0), 0.2), np.array([WIDTH, _HEIGHTS[1] - _FOOT]) - 2 * _MARGIN
+    tallest = _HEIGHTS[1] if len(stations) > _FEW else _HEIGHT_FOR_FEW
+    extent, room = np.maximum(np.ptp(km, axis=0), 0.2), np.array([WIDTH, tallest - _FOOT]) - 2 * _MARGIN
     per_km = float((room / extent).min())
     height = max(_HEIGHTS[0], int(extent[1] * per_km + 2 * _MARGIN[1] + _FOOT))
     points = (

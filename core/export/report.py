@@ -1,5 +1,7 @@
 """The manager's report, as one self-contained HTML file."""
 
+import math
+import re
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
@@ -42,6 +44,19 @@ _TEMPLATES.globals["purchases"] = purchases
 _TEMPLATES.filters["riders"] = riders
 _TEMPLATES.filters["number"] = lambda figure, digits=0: f"{figure:,.{digits}f}" if figure == figure else "–"
 
+_LETTERS_A_PAGE, _LETTERS_A_BLOCK, _SMALLEST = 4200, 60, 0.7  # for US Letter, which is shorter than A4
+
+
+def scale_to_fit(page: str) -> float:
+    """How far the first page is shrunk in print, so that warnings and prices push no answer onto the second."""
+    letters = len(" ".join(re.sub(r"<[^>]*>", " ", page).split())) + _LETTERS_A_BLOCK * len(
+        re.findall(r"<(?:p|tr)\b", page)
+    )
+    return round(max(_SMALLEST, min(1.0, math.pow(_LETTERS_A_PAGE / letters, 0.75))), 2)
+
+
+_TEMPLATES.filters["scale_to_fit"] = scale_to_fit
+
 
 def report_html(
     case: Case,
@@ -68,6 +83,8 @@ def report_html(
         plan=plan,
         whole_day=KINDS[plan.model].whole_day,
         maps=drawing.draw_stock(case, plan),
+        stations=case.stations,
+        docks_in_force=case.stations.docks - case.listed_docks,
         test=test,
         how_tested=found and how_tested(case, found),
         method=wording.method(case, plan),

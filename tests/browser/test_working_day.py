@@ -17,7 +17,8 @@ from benchmarks.browser import (
     upload_city,
     visit,
 )
-from tests.city import rows_of
+from core.export.report import report_html
+from tests.city import random_city, rows_of
 from tests.files import NORTH, write_city
 
 
@@ -129,3 +130,15 @@ def test_planners_see_only_their_own_data(uploaded, open_page, tmp_path):
         visit(page, "Plan")
         expect(figure(page, "Bikes put out")).to_have_text(bikes)
     shows(open_page("/Data"), "trips are simulated")
+
+
+@pytest.mark.parametrize("warnings", [0, 5, 10])
+def test_the_reports_answers_fit_one_printed_page(browser, monkeypatch, warnings):
+    """Within margins of 16 mm, US Letter is 935 pixels high, and A4 is 673 wide."""
+    long = "Too few docks are listed for the trips at some stations, so their results cannot be trusted. " * 3
+    monkeypatch.setattr("core.export.report.serious_warnings", lambda case: [long] * warnings)
+    with browser.new_page() as page:
+        page.set_viewport_size({"width": 673, "height": 935})
+        page.emulate_media(media="print")
+        page.set_content(report_html(random_city(1)).decode())
+        assert page.locator(".details").bounding_box()["y"] <= 935

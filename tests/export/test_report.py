@@ -11,10 +11,11 @@ import pytest
 
 from cli.main import main
 from core.analysis import briefing
+from core.export.drawing import draw_docks, draw_stock
 from core.export.map_labels import FONT, place_labels
 from core.export.report import report_html
 from core.words import riders
-from tests.city import random_city
+from tests.city import city, random_city, stations
 from tests.simulate.plain import TEST_FROM, commuter_trips, rows_in, write_city
 from tests.ui.planner import plain
 
@@ -24,10 +25,10 @@ pytestmark = pytest.mark.slow
 @pytest.fixture
 def dockplan(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    city = write_city(tmp_path, commuter_trips())
+    files = write_city(tmp_path, commuter_trips())
 
     def dockplan(command, options):
-        assert main([command, *city, "--out", command, *options.split()]) == 0
+        assert main([command, *files, "--out", command, *options.split()]) == 0
 
     return dockplan
 
@@ -60,6 +61,28 @@ def test_docks_that_help_are_named_on_a_map(dockplan):
     drawn = re.findall(r'class="place">(\w): ([+-]\d+)<', Path("invest/report.html").read_text())
     changed = {row["name"]: int(row["change"]) for row in rows_in(Path("invest/docks.csv"))}
     assert {name: int(docks) for name, docks in drawn} == {k: v for k, v in changed.items() if v} != {}
+
+
+def test_docks_in_force_are_on_a_map_of_their_own(dockplan):
+    Path("docks.csv").write_text("station_id,docks\na,12\nc,6\n")
+    dockplan("plan", "--dock-plan docks.csv --report")
+    drawn = (
+        Path("plan/report.html")
+        .read_text()
+        .partition("that the what-if changes")[2]
+        .partition("</figure>")[0]
+    )
+    assert re.findall(r'class="place">(.*?)<', drawn) == ["a: +4", "c: -4"]
+
+
+def test_towns_far_apart_get_a_map_each():
+    km = [*np.arange(6) / 2, *(40 + np.arange(5) / 2)]
+    listed = stations([10] * 11, km)
+    case = city(listed, *(f"{name} 07:00 ? 07:10" for name in listed.ids), fleet=20)
+    maps = draw_stock(case, case.plan())
+    assert [len(one.marks) for one in maps] == [6, 5] and maps[1].title == "Around I"
+    assert all(one.scale_km <= 1 and len(one.labels) == len(one.marks) for one in maps)
+    assert [one.title for one in draw_docks(listed, np.array([0] * 10 + [4]))] == ["Around I"]
 
 
 def test_the_first_page_has_the_figures_of_service(dockplan):
