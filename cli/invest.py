@@ -8,7 +8,6 @@ from cli.day import SETTINGS, WORDING
 from cli.inputs import add_inputs, add_out, load_case
 from cli.options import add_crew, add_settings, group
 from cli.reading import read_options
-from core.analysis.explanation.assumptions import who_is_counted
 from core.analysis.invest import wording
 from core.analysis.invest.options import invest
 from core.analysis.invest.purchases import bikes_out
@@ -20,6 +19,7 @@ from core.planning.period import in_use
 from core.settings import DEFAULTS, Settings
 from core.settings.kinds import RECOMMENDED
 from core.settings.text import parse
+from core.words import sentences
 
 EXAMPLE = "dockplan invest trips.csv --stations stations.csv --fleet 900 --trucks 3 --move-docks 40 --out buy"
 
@@ -74,8 +74,9 @@ def run(args: argparse.Namespace) -> None:
     table = found.table.drop(columns=["option", "change", "rank"]).dropna(axis=1, how="all")
     show(table[["description", *table.columns.drop("description")]])
     print()
-    _say(wording.dock_plan(found.dock_plan), wording.price_note(found), wording.basis(found))
-    _say(who_is_counted(found.trial.case), f"Wrote {', '.join(files)} to {args.out}.")
+    _say(wording.dock_plan(found.dock_plan), wording.price_note(found))
+    _say(sentences(wording.basis(found), wording.who_rides(found)), found.trial.case.estimate_note)
+    _say(f"Wrote {', '.join(files)} to {args.out}.")
 
 
 def _say(*sentences: str) -> None:

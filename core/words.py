@@ -18,7 +18,7 @@ def time_span(seconds: float) -> str:
 
 def riders(mean: float) -> str:
     """Whole, unless so few that the tenths matter."""
-    return f"{mean:,.{1 if abs(mean) < 9.95 else 0}f}"
+    return f"{mean:z,.{1 if abs(mean) < 9.95 else 0}f}"
 
 
 def listing(items: Iterable[str], most: int = 5) -> str:

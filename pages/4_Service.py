@@ -5,6 +5,7 @@ from functools import partial
 import streamlit as st
 
 from core.analysis.demand.turned_away import demand_of
+from core.analysis.explanation.assumptions import what_if_notes
 from core.analysis.service.today import as_it_is, todays_service
 from ui.sections.service import answer, better, details, riders
 from ui.session.waiting import waiting
@@ -20,7 +21,7 @@ with page("Service", "How are we doing today?") as case:
     if service is None:
         answer.show_unknown(case)
     else:
-        answer.show_answer(service)
+        answer.show_answer(service, bool(what_if_notes(case)))
         st.header("Look closer", anchor=False)
         audit = service.audit
         fold("better", "Would Dockplan do better?", partial(better.show_comparison, audit))

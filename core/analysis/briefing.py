@@ -14,7 +14,8 @@ from core.analysis.intervals import interval
 from core.analysis.invest import wording as buying
 from core.analysis.invest.options import Investment, invest
 from core.analysis.service import verdicts
-from core.analysis.service.like_for_like import LikeForLike, like_for_like
+from core.analysis.service import wording as measured
+from core.analysis.service.like_for_like import LikeForLike, like_for_like, with_same_effort
 from core.analysis.service.today import Service, todays_service, why_unknown
 from core.analysis.whole_day import wording as trucks
 from core.analysis.whole_day.comparison import compare
@@ -104,16 +105,17 @@ def brief(
             test_from, days = default_test_from(whole_day(case)), whole_day(case).history.days
             if quick and (later := days[-_quick_days(case) :][0].item()) > test_from:
                 test_from, shortened = later, _SHORTENED
-            investment = invest(case, test_from, drive_times, progress=part(progress, 0.1, 0.8))
+            investment = invest(case, test_from, drive_times, progress=part(progress, 0.1, 0.6))
     except InputError as error:
         unknown = Point("What do trucks add, and what should we buy?", "", str(error))
         return Briefing(today, unknown, None, None)
     compared = None
     if service and not (quick and len(service.audit.days) > _quick_days(case)):
         with suppress(InputError):  # no day can be replayed
-            compared = like_for_like(service.audit, part(progress, 0.8, 1))
+            compared = like_for_like(service.audit, part(progress, 0.6, 0.7))
+            compared = compared if quick else with_same_effort(compared, part(progress, 0.7, 1))
     added = _what_trucks_add(investment, compared, shortened)
-    return Briefing(today, added, _what_to_buy(investment), investment)
+    return Briefing(today, added, _what_to_buy(investment, service), investment)
 
 
 def _quick_days(case: Case) -> int:
@@ -124,7 +126,8 @@ def _today(case: Case, service: Service | None) -> Point:
     question = "How are we doing today?"
     if service is None:
         return Point(question, "", why_unknown(case))
-    sure, warning = sentences(service.basis, *service.limits), sentences(service.alert, *service.doubts)
+    sure = sentences(service.basis, *measured.limits(service.audit))
+    warning = sentences(service.alert, *service.doubts)
     return Point(question, service.sentence, "", sure, warning, service.headline_figures)
 
 
@@ -133,16 +136,23 @@ def _what_trucks_add(found: Investment, compared: LikeForLike | None, note: str)
     both = compare(found.trial, policies=tuple(dict.fromkeys(("none", policy))))
     saved = interval(both.runs["none"].lost - found.lost)
     likely = "" if policy == "none" else _likely("Against no truck, that", saved)
-    sure = sentences(likely, buying.basis(found), *found.trial.notes, note)
+    error = (
+        f"In the fairer test, the simulator errs by {riders(compared.own_error)} riders a day."
+        if compared
+        else ""
+    )
+    sure = sentences(likely, buying.basis(found), buying.who_rides(found), *found.trial.notes, note, error)
     more = verdicts.in_brief(compared) if compared else trucks.CAVEAT
     return Point("What do trucks add?", trucks.headline(both), more, sure)
 
 
-def _what_to_buy(found: Investment) -> Point:
+def _what_to_buy(found: Investment, service: Service | None) -> Point:
     sure = sentences(
         buying.how_sure(found), buying.price_note(found), "Simulated on the same days as the trucks."
     )
-    return Point("What should we buy?", buying.headline(found), "", sure, buying.doubts(found))
+    is_broken = service is not None and service.audit.largest_cause == "broken_bikes"
+    more = "None of these mends broken bikes, today's largest problem." * is_broken
+    return Point("What should we buy?", buying.headline(found), more, sure, buying.doubts(found))
 
 
 def _likely(subject: str, saved: tuple[float, float, float]) -> str:

@@ -17,7 +17,7 @@ def invest_files(found: Investment) -> dict[str, bytes]:
         "docks_added": found.dock_plan.added,
         "training_days": len(trial.days.training.history.days),
         "test_days": len(trial.test.days),
-        "notes": [*found.notes, *trial.notes],
+        "notes": list(filter(None, [*found.notes, *trial.notes, wording.who_rides(found)])),
         "warnings": list(filter(None, [*serious_warnings(case), wording.doubts(found)])),
         "simulated": case.dataset.simulated,
         **case.estimate_keys,

@@ -7,6 +7,7 @@ import pytest
 
 from core.analysis.evidence.backtest import backtest
 from core.analysis.evidence.capacity import fleet_size, more_docks
+from core.analysis.evidence.wording import fleet_needed
 from core.errors import InputError
 from core.planning.handout import by_dock_count, hand_out
 from core.planning.memo import Memo
@@ -95,5 +96,6 @@ def test_fleet_size_and_more_docks_by_hand():
     found = fleet_size(split(case, THURSDAY), 50)
     assert found.needed == 5 and found.table["lost"].tolist() == pytest.approx([10, 9, 8, 7, 6, 5, 4])
     assert "6 bikes serve the most rentals and returns, 60%" in fleet_size(split(case, THURSDAY), 95).sentence
+    assert "the most riders, 94.9%. No fleet serves 95%" in fleet_needed(95, "riders", 9, None, 94.97, 6)
     assert more_docks(case, 3).table.iloc[0, 3:].tolist() == pytest.approx([4, 1, 3])
     assert more_docks(city([6], "A 07:00 ? 09:00")).table.empty

@@ -130,3 +130,18 @@ def test_held_to_the_operators_effort_it_works_no_more(three_days):
         and (held > 0.8 * allowed).any()
         and (effort.loc["look-ahead"] > allowed).any()
     )
+
+
+def test_where_nobody_is_lost_there_is_no_row_of_zeros():
+    found = compared(["5 5"] * 5, ["5 5"] * 5, ["A 07:40 B 07:50"])
+    assert verdicts.headline(found) == (
+        "With one truck, Dockplan shows no clear difference. Like your own moves, it loses hardly anyone."
+    )
+
+
+def test_the_brief_gives_the_result_at_the_operators_effort_too(three_days):
+    assert "3 days of the status history, with broken bikes." in verdicts.in_brief(three_days)
+    alike = replace(
+        three_days, replays=three_days.replays | {"look-ahead-same-effort": three_days.replays["operator"]}
+    )
+    assert verdicts.in_brief(alike).endswith("Held to your own effort, it shows no clear difference.")

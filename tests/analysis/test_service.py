@@ -38,9 +38,13 @@ def test_a_reading_stands_for_an_hour_at_most():
     assert (service.audit.days_covered, figures["outages_per_day"]) == pytest.approx((2 / 3, 1.5))
     assert service.audit.outages[["station_id", "kind", "minutes"]].values.tolist() == [["A", "no_bike", 60]]
     assert service.sentence == (
-        "A lack of bikes is the largest problem: stations had no bike 50% of the time and no dock 25%."
+        "A lack of bikes is the largest problem: the 1 of 3 stations with readings had no bike 50% of the time and "
+        "no dock 25%."
     )
-    assert "2 stations of 3" in service.limits[0] and "For 33% of the stations' time" in service.limits[1]
+    short, unseen, gaps, *_ = service.limits
+    assert (
+        "less than a day" in short and "2 stations of 3" in unseen and "For 33% of the stations' time" in gaps
+    )
 
 
 @pytest.mark.parametrize(
@@ -103,6 +107,8 @@ def test_a_bare_status_gives_what_it_can_and_says_what_it_cannot():
         "e-bikes",
         "broken bikes",
         "trip files lack 1 day",
+        "so they are not known",
+        "saved by an earlier Dockplan",
     ):
         assert lack in " ".join(service.limits)
 
@@ -119,7 +125,7 @@ def test_without_a_history_of_the_chosen_days_there_is_no_service():
     for readings, settings, reason in (
         (None, {}, "record your"),
         (status("A 06:00 0 5", "B 06:00 1 4"), {}, "One snapshot"),
-        (history, {"days": "weekends"}, f"runs from {MONDAY} to {MONDAY}"),
+        (history, {"days": "weekends"}, f"was read on {MONDAY}"),
         (history, {"day_window": (720, 780)}, "12:00–13:00"),
     ):
         case = city([5] * 3, *RENTALS, readings=readings, **settings)

@@ -101,3 +101,19 @@ def test_serious_warnings_stand_beside_the_results(town, tmp_path, capsys):
 def test_demand_gives_the_covered_days_figure_first(town, tmp_path, capsys):
     assert main(["demand", *map(str, town), "--hidden-demand", "--out", str(tmp_path / "out")]) == 0
     assert "over the 2 days that the status covers" in capsys.readouterr().out.splitlines()[1]
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ("--test-from 2025-06-18", "covers none of those days"),
+        ("--test-from 2025-06-17 --to 2025-06-19", "estimated on only 1 of those days"),
+        ("--test-from 2025-06-16 --to 2025-06-17", "Those days include the riders turned away"),
+        ("--test-from 2025-06-16 --no-hidden-demand", "Those days hold only the riders who were served"),
+    ],
+)
+def test_invest_says_whether_its_test_days_hold_the_riders_turned_away(
+    town, tmp_path, capsys, options, words
+):
+    assert main(["invest", *map(str, town), *options.split(), "--out", str(tmp_path / "out")]) == 0
+    assert words in capsys.readouterr().out

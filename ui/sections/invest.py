@@ -26,7 +26,7 @@ from ui.widgets.text import DOWN, UP, say, say_each
 
 _AMOUNTS = ("add_bikes", "move_docks", "add_docks")
 _PRICES = ("truck_price", "bike_price", "moved_dock_price", "new_dock_price")
-_MOST_LABELS = 12
+_MOST_LABELS = 16
 
 
 def what_to_buy(case: Case) -> None:
@@ -69,7 +69,7 @@ def _show_options(found: Investment) -> None:
         f'<tr><th scope="row">{wording.as_it_is(found)}</th><td></td><td>{riders(found.lost.mean())}</td>'
         f"{'<td></td>' * is_priced}</tr></table>"
     )
-    say_each([wording.price_note(found), wording.basis(found), *found.trial.notes])
+    say_each([wording.price_note(found), wording.basis(found), wording.who_rides(found), *found.trial.notes])
 
 
 def _row(found: Investment, option: Option, is_priced: bool) -> str:

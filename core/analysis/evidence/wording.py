@@ -1,5 +1,7 @@
 """What the evidence means, in a planner's words."""
 
+import math
+
 from core.analysis.evidence.service import PlanEvidence
 from core.analysis.explanation.wording import NO_ROOM, in_depot
 from core.planning import Case, Plan
@@ -101,8 +103,9 @@ def opened_later(stations: int) -> str:
 def fleet_needed(level: float, of: str, days: int, needed: int | None, best: float, best_fleet: int) -> str:
     tested = f"Tested on {count(days, 'day')} that the plans had never seen, with no truck out"
     if needed is None:
+        short = f"{best:.0f}" if round(best) < level else f"{math.floor(10 * best) / 10:.1f}"
         return (
-            f"{count(best_fleet, 'bike')} serve the most {of}, {best:.0f}%. "
+            f"{count(best_fleet, 'bike')} serve the most {of}, {short}%. "
             f"No fleet serves {level:g}% without more docks or trucks by day. {tested}."
         )
     return (

@@ -1,5 +1,6 @@
 """Each purchase, as the settings that put it in force."""
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -29,11 +30,23 @@ def one_more_truck(trial: Trial) -> Purchase:
         first = {"policy": DEFAULTS.policy, "trucks": 1, "crew": settings.crew[:1]}
         return Purchase("truck", 1, "A first truck", first, price)
     if not settings.crew:
-        return Purchase("truck", 1, "One more truck", {"trucks": trial.crew.trucks + 1}, price)
+        more = {"trucks": trial.crew.trucks + 1}
+        return Purchase("truck", 1, f"One more truck{_where(trial, more)}", more, price)
     name = free_name("New truck", [row.name for row in settings.crew])
     model, zone = _truck_to_copy(trial, name)
-    crew = (*settings.crew, replace(model, name=name, **zone))
-    return Purchase("truck", 1, f"One more truck like {quoted(model.name)}", {"crew": crew}, price)
+    crew = {"crew": (*settings.crew, replace(model, name=name, **zone))}
+    return Purchase("truck", 1, f"One more truck like {quoted(model.name)}{_where(trial, crew)}", crew, price)
+
+
+def _where(trial: Trial, changes: dict[str, Any]) -> str:
+    """The zone that gains the truck. Empty if there is only one, or the truck may go anywhere."""
+    if len(trial.crew.zones) == 1:
+        return ""
+    before, after = (
+        Counter(truck.zone for truck in one.crew.roster) for one in (trial, trial.with_settings(**changes))
+    )
+    zone = next(iter(after - before))
+    return "" if zone == ROVING else f" in {trial.crew.zones.label(zone, trial.stations)}"
 
 
 def _truck_to_copy(trial: Trial, name: str) -> tuple[RosterRow, dict[str, Any]]:
@@ -80,11 +93,12 @@ def other_docks(trial: Trial, plan: DockPlan) -> Purchase:
     ]
     if not parts:
         return Purchase("docks", 0, "No docks changed")
+    noun = "more dock" if settings.dock_plan else "dock"
     costs = [docks * price for docks, _, price in parts if price]
     return Purchase(
         "docks",
         plan.moved + plan.added,
-        " and ".join(verb.format(count(docks, "dock")) for docks, verb, _ in parts).capitalize(),
+        " and ".join(verb.format(count(docks, noun)) for docks, verb, _ in parts).capitalize(),
         {"dock_plan": plan.as_setting} | ({} if settings.fleet == bikes else _exactly(bikes)),
         sum(costs) if len(costs) == len(parts) else None,
     )

@@ -92,6 +92,22 @@ def basis(found: Investment) -> str:
     )
 
 
+def who_rides(found: Investment) -> str:
+    """Why the test days lose fewer riders than the real ones do. Empty for the example, which knows every rider."""
+    case, days = found.trial.case, found.trial.test.days
+    if case.dataset.simulated:
+        return ""
+    covered = int(np.isin(days, case.status_days).sum()) if case.estimated else 0
+    if covered == len(days):
+        return "Those days include the riders turned away, as estimated, but no bike breaks down."
+    served = "Those days hold only the riders who were served"
+    if covered:
+        served = f"The riders turned away are estimated on only {covered:,} of those days"
+    elif case.estimated:
+        served = "The status history covers none of those days, so they hold only the riders who were served"
+    return f"{served}, and no bike breaks down. Real losses are higher."
+
+
 def dock_plan(plan: DockPlan) -> str:
     if plan.may_move < MODULE and plan.may_add < MODULE:
         return f"No docks change: they come in modules of {MODULE}, so ask for at least that many."

@@ -72,8 +72,8 @@ class Service:
 
     @property
     def limits(self) -> list[str]:
-        """What the status cannot tell."""
-        return wording.limits(self.audit)
+        """What the status cannot tell, and what the planner can do about it."""
+        return list(filter(None, [*wording.limits(self.audit), wording.remedy(self.audit)]))
 
     @property
     def doubts(self) -> list[str]:

@@ -6,7 +6,7 @@ from core.analysis.service.like_for_like import NONE, OPERATOR, OURS, SAME_EFFOR
 from core.analysis.service.wording import share
 from core.dispatch.muster import zone_notes
 from core.system.calendar import period
-from core.words import count, riders
+from core.words import count, listing, riders, sentences
 
 POLICY_NAMES = {
     NONE: "No truck",
@@ -14,6 +14,7 @@ POLICY_NAMES = {
     OURS: "Dockplan",
     SAME_EFFORT: "Dockplan, at your effort",
 }
+_OUTCOMES = {"better": "would do better", "worse": "would do worse", "unclear": "shows no clear difference"}
 CAVEAT = (
     "Every day starts from its real stock, so no row is charged or credited for how it leaves the stations at night. "
     "Your moves are replayed as they were. The dispatcher reacts to the replay, and learns from earlier days only."
@@ -31,8 +32,18 @@ def headline(found: LikeForLike) -> str:
 
 def in_brief(found: LikeForLike) -> str:
     """For a reader who has just been told of the gain over no truck."""
-    days = count(len(found.check.days), "day") + ", with estimated riders" * found.audit.case.estimated
-    return f"A fairer test is against your own trucks, on the status history ({days}). {headline(found)}"
+    audit = found.audit
+    harder = ["broken bikes"] * bool(audit.minutes["disabled"]) + [
+        "the riders turned away"
+    ] * audit.case.estimated
+    return sentences(
+        f"A fairer test is against your own trucks, on {count(len(found.check.days), 'day')} of the status history"
+        f"{f', with {listing(harder)}' * bool(harder)}.",
+        headline(found),
+        f"Held to your own effort, it {_OUTCOMES[found.verdict(SAME_EFFORT)]}."
+        if SAME_EFFORT in found.replays
+        else "",
+    )
 
 
 def same_effort(found: LikeForLike) -> str:
@@ -47,7 +58,8 @@ def same_effort(found: LikeForLike) -> str:
 def _against_operator(found: LikeForLike, policy: str, terms: str) -> str:
     ours, theirs = (found.replays[name].days.mean() for name in (policy, OPERATOR))
     mean, low, high = found.saved(policy)
-    outcome = {"better": "would do better", "worse": "would do worse", "unclear": "shows no clear difference"}
+    if riders(ours["lost"]) == riders(theirs["lost"]) == riders(0):
+        return f"{terms}, Dockplan {_OUTCOMES['unclear']}. Like your own moves, it loses hardly anyone."
     ends = sorted(end if mean >= 0 else -end for end in (low, high))
     known = "" if math.isnan(low) else f" (95% interval: {riders(ends[0])} to {riders(ends[1])})"
     doubt = ""
@@ -59,11 +71,16 @@ def _against_operator(found: LikeForLike, policy: str, terms: str) -> str:
             else ", which on so few days may be chance"
         )
     return (
-        f"{terms}, Dockplan {outcome[found.verdict(policy)]}. It loses {riders(ours['lost'])} riders a day, and your "
+        f"{terms}, Dockplan {_OUTCOMES[found.verdict(policy)]}. It loses {riders(ours['lost'])} riders a day, and your "
         f"own moves lose {riders(theirs['lost'])}. That is {riders(abs(mean))} {'fewer' if mean >= 0 else 'more'}"
-        f"{known}{doubt}. It makes {ours['stops']:,.0f} stops a day to your {theirs['stops']:,.0f}, and moves "
-        f"{ours['bikes_moved']:,.0f} bikes to your {theirs['bikes_moved']:,.0f}."
+        f"{known}{doubt}. It makes {_effort(ours['stops'])} stops a day to your {_effort(theirs['stops'])}, and "
+        f"moves {_effort(ours['bikes_moved'])} bikes to your {_effort(theirs['bikes_moved'])}."
     )
+
+
+def _effort(mean: float) -> str:
+    """Whole, unless that would give “0 stops” or “1 bikes”."""
+    return f"{mean:,.{1 if 0 < mean < 1.5 else 0}f}"
 
 
 def own_error(found: LikeForLike) -> str:
@@ -71,7 +88,7 @@ def own_error(found: LikeForLike) -> str:
     docks = f" and no dock {share(check.no_dock_percent)} (measured: {share(measured['no_dock_percent'])})"
     return (
         f"The simulator's own error is {riders(found.own_error)} riders a day: with your moves and only the recorded "
-        "trips, it loses so many who were in truth served. A smaller difference means nothing. That replay has no "
+        "trips it loses that many, though all were served. A smaller difference means nothing. That replay has no "
         f"bike {share(check.no_bike_percent)} of the time (measured: {share(measured['no_bike_percent'])})"
         f"{docks * (not math.isnan(measured['no_dock_percent']))}."
     )

@@ -13,6 +13,7 @@ RECORD_COMMAND = "dockplan record https://your-system/gbfs.json --out history"
 _SURGE = 0.05  # of the docked bikes; a smaller rise of the disabled ones is everyday wear
 _FEWEST_IN_SURGE = 10
 _WELL_SEEN = 0.95
+_MOST = 0.75  # of the stations
 
 
 def share(percent: float) -> str:
@@ -29,14 +30,19 @@ def lead(audit: Audit) -> str:
         return (
             f"No station ran out of bikes{' or docks' * knows_docks} while the status history was watching."
         )
-    times = (
-        f"stations had no bike {share(no_bike)} of the time" + f" and no dock {share(no_dock)}" * knows_docks
-    )
+    times = f"{_those_seen(audit)} had no bike {share(no_bike)} of the time"
+    times += f" and no dock {share(no_dock)}" * knows_docks
     if audit.largest_cause == "broken_bikes":
         broken = audit.broken_share
         return f"Broken bikes are the largest problem: {times}, and for {broken:.0%} of that a broken bike stood there."
     lacking = {"no_bikes": "bikes", "no_docks": "docks"}[audit.largest_cause]
     return f"A lack of {lacking} is the largest problem{' in view' * (not knows_docks)}: {times}."
+
+
+def _those_seen(audit: Audit) -> str:
+    """So that a few stations do not pass for the whole system."""
+    shown, listed = int(audit.shown.sum()), len(audit.shown)
+    return "stations" if shown > _MOST * listed else f"the {shown:,} of {listed:,} stations with readings"
 
 
 def basis(audit: Audit) -> str:
@@ -135,25 +141,28 @@ def visits(audit: Audit) -> str:
 def limits(audit: Audit) -> list[str]:
     """What this status cannot tell."""
     unseen, without_trips = int(np.sum(~audit.shown)), int(np.sum((audit.covered > 0) & ~audit.has_trips))
-    notes = []
+    notes, day = [], day_noun(audit.case.settings.days)
+    if audit.days_covered < _WELL_SEEN:
+        notes.append("The status history adds up to less than a day, so figures per day are rough.")
     if unseen:
         notes.append(f"Not in the status history: {count(unseen, 'station')} of {len(audit.shown):,}.")
     if audit.unknown_share > 1 - _WELL_SEEN:
         notes.append(
             f"For {audit.unknown_share:.0%} of the stations' time there is no reading under an hour old. That time is "
-            "left out, and it cuts outages short."
+            "left out. It can shorten or split an outage, and hide a truck's visit."
         )
     if without_trips:
+        shared = len(audit.days) - without_trips
         notes.append(
             f"The trip files lack {count(without_trips, 'day')} of the status history. Your trucks' visits and the "
-            "riders turned away need both."
+            f"riders turned away need both, so they {f'rest on {count(shared, day)}' if shared else 'are not known'}."
         )
     return notes + _missing_counts(audit)
 
 
 def _missing_counts(audit: Audit) -> list[str]:
     minutes, notes = audit.minutes, []
-    no_docks = ", so only outages with no bike are counted"
+    no_docks = ", so only outages with no bike are counted, and too few riders who found no dock"
     if filled := minutes["fills_listed_docks"]:
         no_docks += (
             f". Bikes filled the listed docks {share(100 * filled / minutes['returning'])} of the time"
@@ -169,8 +178,11 @@ def _missing_counts(audit: Audit) -> list[str]:
             notes.append(
                 f"The status counts {what} for only {minutes[told] / minutes[whole]:.0%} of its time."
             )
-    if not minutes["ebikes_told"] and not minutes["disabled_told"]:
-        notes.append(
-            "If it comes from a study saved by an earlier Dockplan, read its files again to get those two."
-        )
     return notes
+
+
+def remedy(audit: Audit) -> str:
+    """For the planner who could get the counts that are missing. Empty if there are some."""
+    if audit.minutes["ebikes_told"] or audit.minutes["disabled_told"]:
+        return ""
+    return "A study saved by an earlier Dockplan kept neither count. If this is one, read its files again."

@@ -141,3 +141,15 @@ def test_moving_3_percent_of_san_franciscos_docks_saves_35_percent_of_the_riders
     )
     assert plan.moved <= 0.03 * trial.stations.docks.sum() and not plan.added
     assert then <= 0.65 * now
+
+
+def test_a_truck_is_named_with_its_zone_and_further_docks_as_more():
+    trial = Trial(burst(stations([10, 30], zone=["East", "West"]), trucks=1), THURSDAY)
+    assert one_more_truck(trial).description in ("One more truck in East", "One more truck in West")
+    again = invest(burst([10, 30], dock_plan=(("A", 12),)), THURSDAY)
+    assert again.docks.purchase.description == "Moving 4 more docks"
+
+
+def test_a_tiny_loss_is_not_written_as_minus_zero():
+    option = Option(Purchase("bikes", 1, ""), np.zeros(100), np.array([1] + [0] * 99))
+    assert wording.certainty(option) == "likely 0.0 to 0.0: may be nothing"

@@ -34,14 +34,14 @@ _METHOD = (
     "broken bikes if one stood there for most of the time that stations were empty or full: mended, it could have been "
     "rented, and taken away, it would have freed a dock. Otherwise it names the longer lack.",
     "Your trucks' visits are the changes of three bikes or more between two readings that the trips do not explain.",
-    "What-ifs change nothing on this page.",
 )
+_AS_IT_IS = "The what-if changes nothing on this page."
 
 
-def show_answer(service: Service) -> None:
+def show_answer(service: Service, has_what_if: bool) -> None:
     say(service.sentence, "answer")
     with st.container():  # one element however many it holds, so that the map below keeps its place
-        say(service.basis, "note")
+        say(service.basis + f" {_AS_IT_IS}" * has_what_if, "note")
         say_each(service.doubts, "warning")
         show_figures(service.headline_figures)
         say_each(filter(None, [service.alert]), "warning")
