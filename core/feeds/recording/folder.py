@@ -5,6 +5,7 @@ import gzip
 import io
 import json
 import math
+import os
 import zipfile
 import zlib
 from collections import defaultdict
@@ -96,6 +97,8 @@ class Folder:
 
         They are removed only once the day's file is in place, and a row that is in both counts once.
         """
+        if len({name.partition("T")[0] for name in self._snapshot_names()}) < 2:  # as at nearly every reading
+            return []
         days = defaultdict(list)
         for file in self._snapshots():
             days[file.name.partition("T")[0]].append(file)
@@ -114,7 +117,10 @@ class Folder:
         return damaged
 
     def _snapshots(self) -> list[Path]:
-        return sorted(file for file in self.path.iterdir() if layout.SNAPSHOT.fullmatch(file.name))
+        return [self.path / name for name in sorted(self._snapshot_names())]
+
+    def _snapshot_names(self) -> list[str]:
+        return list(filter(layout.SNAPSHOT.fullmatch, os.listdir(self.path)))  # noqa: PTH208 (paths are slow)
 
     def _write(self, name: str, content: bytes) -> None:
         with disk.replacing(self.path / name) as file:
