@@ -1,7 +1,7 @@
 "use strict";
-// What the server last said, and the ticks that it has not yet confirmed. Both outlast a reload.
+// What the server last said, the ticks that it has not yet confirmed, and broken bikes not yet ticked. All outlast a reload.
 const link = location.pathname;
-const outbox = { view: null, queue: [], refusal: "" };
+const outbox = { view: null, queue: [], refusal: "", collected: null };
 let trouble = "", gone = "", busy = false;
 
 function recall() {

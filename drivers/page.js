@@ -1,7 +1,7 @@
 const $ = id => document.getElementById(id);
 const REASONS = ["Cannot park or get there", "No bikes or no free docks", "Station out of order", "No time", "Other"];
 const hour = time => time.slice(11, 16);
-let view, collected = { stop: "", bikes: 0 }, shown = {}, tapped = 0;
+let view, shown = {}, tapped = 0;
 
 function put(id, text) {
   if ($(id).textContent !== (text || "")) $(id).textContent = text || "";
@@ -13,11 +13,12 @@ function make(tag, text, more) {
 }
 
 const room = () => view.capacity - view.load - view.broken;
-const brokenAt = stop => (collected.stop === stop.id ? collected.bikes : 0);
+const brokenAt = stop => (outbox.collected?.stop === stop.id ? outbox.collected.bikes : 0);
 const asked = stop => stop.pick_up - stop.drop_off;
 const possible = stop => Math.min(Math.max(asked(stop), -view.load), room() - brokenAt(stop));
 const deed = bikes => (bikes > 0 ? `TAKE ${bikes}` : bikes ? `LEAVE ${-bikes}` : "Nothing to move");
 const did = bikes => (bikes > 0 ? `took ${bikes}` : bikes ? `left ${-bikes}` : "moved none");
+const withBroken = (bikes, broken) => did(bikes) + (broken ? `, collected ${broken} broken` : "");
 const colour = bikes => (bikes > 0 ? "take" : bikes ? "leave" : "none");
 
 function draw() {
@@ -32,7 +33,7 @@ function draw() {
   put("load", `${view.load} on board` + (view.broken ? ` + ${view.broken} broken` : ""));
   put("warning", view.warning);
   put("idle", !stop && view.idle);
-  put("break", rest && `Break from ${hour(rest.from)} to ${hour(rest.until)}`);
+  put("break", rest && (stop || view.time < rest.from) && `Break from ${hour(rest.from)} to ${hour(rest.until)}`);
   $("next").hidden = $("actions").hidden = !stop;
   if (stop) drawNext(stop);
   $("then").hidden = !later.length;
@@ -42,12 +43,12 @@ function draw() {
     return line;
   }));
   $("last").hidden = !last;
-  if (last) put("last-tick", `${last.stop.name}: ${last.outcome === "done" ? did(asked(last)) : "skipped"}`);
+  if (last) put("last-tick", `${last.stop.name}: ${last.outcome === "done" ? withBroken(asked(last), last.broken) : "skipped"}`);
 }
 
 function drawNext(stop) {
   const bikes = possible(stop), broken = brokenAt(stop), isDepot = stop.station_id === "depot";
-  if (shown.id === stop.id && shown.bikes !== bikes) shown.was = deed(shown.bikes);
+  if (shown.id === stop.id && shown.bikes !== bikes && Date.now() - tapped > 2000) shown.was = deed(shown.bikes);
   if (shown.id && (shown.id !== stop.id || shown.bikes !== bikes)) tapped = Date.now();  // not under a falling thumb
   shown = { id: stop.id, bikes, was: shown.id === stop.id && shown.was };
   put("name", stop.name);
@@ -57,11 +58,12 @@ function drawNext(stop) {
   put("about", facts.filter(Boolean).join("\n"));
   $("navigate").href = `https://www.google.com/maps/dir/?api=1&travelmode=driving&destination=${stop.lat},${stop.lon}`;
   $("broken").hidden = isDepot;
-  put("done", `Done, ${did(bikes)}` + (broken ? ` + ${broken} broken` : ""));
+  $("skip").hidden = broken > 0;  // a skip would leave them uncounted
+  put("done", `Done, ${withBroken(bikes, broken)}`);
 }
 
 function send(path, body, stop) {
-  change(box => { box.queue.push({ path, body, stop, made: Date.now() }); box.refusal = ""; });
+  change(box => { box.queue.push({ path, body, stop, made: Date.now() }); box.refusal = ""; box.collected = null; });
   draw();
   tapped = Date.now();
   sync(draw);
@@ -107,7 +109,7 @@ $("other").onclick = () => offerCount(view.stops[0], asked(view.stops[0]) < 0 ? 
 $("broken").onclick = () => {
   const stop = view.stops[0];
   offer("How many broken bikes did you collect?", upTo(room() + Math.min(stop.drop_off, view.load)),
-    bikes => { collected = { stop: stop.id, bikes }; draw(); tapped = 0; }, brokenAt(stop));
+    bikes => { change(box => { box.collected = { stop: stop.id, bikes }; }); draw(); tapped = 0; }, brokenAt(stop));
 };
 $("skip").onclick = () => {
   const stop = view.stops[0];

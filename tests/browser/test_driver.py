@@ -67,7 +67,10 @@ def test_broken_bikes_a_lost_answer_an_undo_a_skip_and_the_end(phone):
     asked = town.next()[1]
     page.route("**/ticks", lambda route: (route.fetch(), route.abort()), times=1)
     tap(page, "Broken bikes", "2")
-    page.get_by_role("button", name=f"Done, took {asked} + 2 broken").dblclick()
+    page.reload()
+    expect(page.locator("#done")).to_be_visible()
+    expect(page.locator("#skip")).to_be_hidden()
+    page.get_by_role("button", name=f"Done, took {asked}, collected 2 broken").dblclick()
     shows(page, "1 tick is kept on this phone")
     expect(page.locator("#signal")).to_be_hidden()
     assert ticks(town) == [(True, asked, 2, "")]
