@@ -32,8 +32,11 @@ def ticks_table(state: ShiftState) -> pd.DataFrame:
 
 def tables(state: ShiftState) -> dict[str, pd.DataFrame]:
     """The stops done, in the columns of a simulated day's moves and more, and those skipped."""
-    ticks = ticks_table(state)
-    is_done = ticks.pop("outcome") == "done"
+    return by_outcome(ticks_table(state))
+
+
+def by_outcome(ticks: pd.DataFrame) -> dict[str, pd.DataFrame]:
+    is_done, ticks = ticks["outcome"] == "done", ticks.drop(columns="outcome")
     skipped = ticks[~is_done].drop(columns=["arrival", "pick_up", "drop_off", "broken"])
     return {"moves": ticks[is_done], "skipped": skipped}
 
@@ -43,6 +46,8 @@ def sentence(state: ShiftState) -> str:
     done = [tick for tick in ticks if tick.is_done]
     if not ticks:
         return "No stop was ticked." if state.ended is not None else "No stop has been ticked yet."
+    if not done:
+        return f"No stop done{' so far' * (state.ended is None)}, and {len(ticks):,} skipped."
     at_stations = [tick for tick in done if not state.opening.is_depot(tick.stop.place)]
     taken, left = (sum(getattr(tick, name) for tick in at_stations) for name in ("pick_up", "drop_off"))
     others = {

@@ -9,6 +9,7 @@ from core.feeds.visitors import ALLOW_PRIVATE
 from core.ingest import Source, read_dataset
 from core.settings.roster import RosterRow
 from core.shift import rehearsal
+from core.shift.events import Loaded
 from tests.city import rows_of
 from tests.feed_server import operator
 from tests.files import write_city
@@ -89,6 +90,21 @@ def test_a_planner_runs_a_shift_from_the_board(rehearsing, planner):
     ]
     press(tab, "Plan the next shift")
     assert "1 stop done" in press(tab, "Ended ")
+
+
+def test_a_count_follows_the_truck_until_the_planner_types_one(rehearsing):
+    tab = rehearsing().view("Correct a load")
+    shift = shifts().find(*shifts().open_ids())
+
+    def shown_after(load):
+        shift.record(lambda _, now: Loaded(now, 0, load, 0))
+        return next(box.value for box in tab.app.run().number_input if box.label == "On board")
+
+    assert shown_after(4) == 4
+    enter(tab.app.number_input, "On board", 9)
+    assert shown_after(5) == 9
+    assert "Truck 1: 9 on board" in press(tab, "Correct the load")
+    assert shown_after(6) == 6
 
 
 def test_only_the_boards_link_shows_it_to_another_planner(rehearsing, planner, monkeypatch):

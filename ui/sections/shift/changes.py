@@ -3,8 +3,10 @@
 import secrets
 from collections.abc import Callable
 from copy import copy
+from functools import partial
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from core.dispatch.truck import ROVING
 from core.errors import InputError
@@ -12,8 +14,7 @@ from core.shift import changes
 from core.shift.events import InService
 from core.shift.shift import Decision, Shift
 from core.shift.state import TruckState
-from core.shift.views import deed
-from core.words import truck_label
+from core.shift.views import truck_lines
 from ui.widgets.pickers import pick_view, station_labels
 from ui.widgets.text import say
 
@@ -31,32 +32,43 @@ def attempt(change: Callable[[], None]) -> None:
 
 
 def show(shift: Shift) -> None:
-    views = {
-        "Tick for a driver": _tick,
-        "Send a truck": _send,
-        "Correct a load": _load,
+    views: dict[str, Callable[[Shift], None]] = {
+        "Tick for a driver": partial(_for_a_truck, _tick),
+        "Send a truck": partial(_for_a_truck, _send),
+        "Correct a load": partial(_for_a_truck, _load),
         "Stations off limits": _off_limits,
-        "Truck out of service": _service,
+        "Truck out of service": partial(_for_a_truck, _service),
         "Add a truck": _add,
     }
-    chosen = pick_view("shift-change", views)
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        chosen(shift)
+    pick_view("shift-change", views)(shift)
     if refusal := st.session_state.get(_REFUSAL):
         say(refusal, "error")
 
 
-def _pick_truck(shift: Shift) -> tuple[int, TruckState]:
+def _row() -> DeltaGenerator:
+    return st.container(horizontal=True, vertical_alignment="bottom")
+
+
+def _for_a_truck(change: Callable[[Shift, int, TruckState], None], shift: Shift) -> None:
+    """It says how the truck stands, since the board's cards are out of sight from here."""
     with shift.looking() as state:
-        trucks = list(map(copy, state.trucks))
-    names = [truck.terms.name for truck in trucks]
-    name = st.selectbox("Truck", names, key=f"truck-{shift.id}", width=160) if len(names) > 1 else names[0]
-    return names.index(name), trucks[names.index(name)]
+        trucks, now = list(map(copy, state.trucks)), int(shift.now())
+        lines = [truck_lines(state, truck, now) for truck in trucks]
+    names, number = [truck.terms.name for truck in trucks], 0
+    if len(names) > 1:
+        number = names.index(st.selectbox("Truck", names, key=f"truck-{shift.id}", width=160))
+    say(". ".join(lines[number][:2]))
+    with _row():
+        change(shift, number, trucks[number])
 
 
 def _count(label: str, bikes: int, key: str, least: int = 0) -> int:
-    """It starts afresh when `bikes` changes."""
-    return int(st.number_input(label, least, value=bikes, key=f"{key}-{bikes}", width=130))
+    """It follows `bikes` until the planner gives another number."""
+    session, offered = st.session_state, f"{key}-offered"
+    if key not in session or session[key] == session.get(offered) != bikes:
+        session[key] = bikes
+    session[offered] = bikes
+    return int(st.number_input(label, least, key=key, width=130))
 
 
 def _apply(shift: Shift, label: str, decide: Decision) -> None:
@@ -65,17 +77,13 @@ def _apply(shift: Shift, label: str, decide: Decision) -> None:
         st.rerun()
 
 
-def _tick(shift: Shift) -> None:
-    number, truck = _pick_truck(shift)
-    if not truck.stops:
-        say(f"{truck_label(truck.terms.name)} has no stop to tick.")
-    else:
+def _tick(shift: Shift, number: int, truck: TruckState) -> None:
+    if truck.stops:
         stop = truck.stops[0]
         key, tick = (
             stop.id(number),
             {"tick": secrets.token_hex(8), "stop": stop.id(number), "asked": stop.bikes},
         )
-        say(f"{shift.opening.name_of(stop.place)}: {deed(stop.bikes)}", "heading")
         usual = {"Took": max(stop.bikes, 0), "Left": max(-stop.bikes, 0), "Broken": 0}
         took, left, broken = (_count(label, bikes, f"{label}-{key}") for label, bikes in usual.items())
         outcomes: dict[str, dict[str, object]] = {
@@ -91,8 +99,8 @@ def _tick(shift: Shift) -> None:
         st.rerun()
 
 
-def _send(shift: Shift) -> None:
-    (number, truck), labels = _pick_truck(shift), station_labels(shift.opening.stations)
+def _send(shift: Shift, number: int, truck: TruckState) -> None:
+    labels = station_labels(shift.opening.stations)
     places = {"Its depot": truck.terms.depot} | {label: place for place, label in enumerate(labels)}
     place = places[st.selectbox("To", list(places), key=f"to-{shift.id}", width=300)]
     sign = _DEEDS[st.selectbox("There", list(_DEEDS), key="deed", width=240)]
@@ -100,8 +108,7 @@ def _send(shift: Shift) -> None:
     _apply(shift, "Send it there next", lambda state, now: changes.sent(state, now, number, place, bikes))
 
 
-def _load(shift: Shift) -> None:
-    number, truck = _pick_truck(shift)
+def _load(shift: Shift, number: int, truck: TruckState) -> None:
     load, broken = (
         _count("On board", truck.load, f"load-{number}"),
         _count("Broken", truck.broken, f"broken-{number}"),
@@ -121,8 +128,7 @@ def _off_limits(shift: Shift) -> None:
     st.multiselect("No truck calls at", labels, shut, key=key, on_change=changed, select_all=False)
 
 
-def _service(shift: Shift) -> None:
-    number, truck = _pick_truck(shift)
+def _service(shift: Shift, number: int, truck: TruckState) -> None:
     label = "Take it out of service" if truck.works else "Put it back in service"
     _apply(shift, label, lambda _, now: InService(now, number, not truck.works))
 
@@ -131,10 +137,13 @@ def _add(shift: Shift) -> None:
     opening, zone = shift.opening, 0
     with shift.looking() as state:
         trucks = len(state.trucks)
-    name = st.text_input("Name", str(trucks + 1), 60, key=f"name-{trucks}", width=160)
-    capacity = _count("Capacity", max(opening.settings.vehicle_capacity, 1), "capacity", 1)
-    if len(opening.zones) > 1:
-        zones = {opening.zones.label(zone, opening.stations): zone for zone in range(len(opening.zones))}
-        zone = zones.get(st.selectbox("Zone", [*zones, "Anywhere"], width=300), ROVING)
-    token = changes.new_token(shift.id)
-    _apply(shift, "Add the truck", lambda state, now: changes.joined(state, now, name, capacity, zone, token))
+    with _row():
+        name = st.text_input("Name", str(trucks + 1), 60, key=f"name-{trucks}", width=160)
+        capacity = _count("Capacity", max(opening.settings.vehicle_capacity, 1), "capacity", 1)
+        if len(opening.zones) > 1:
+            zones = {opening.zones.label(zone, opening.stations): zone for zone in range(len(opening.zones))}
+            zone = zones.get(st.selectbox("Zone", [*zones, "Anywhere"], width=300), ROVING)
+        token = changes.new_token(shift.id)
+        _apply(
+            shift, "Add the truck", lambda state, now: changes.joined(state, now, name, capacity, zone, token)
+        )

@@ -45,9 +45,10 @@ def show(shift: Shift) -> None:
 def show_ticks(shift: Shift) -> None:
     """The latest first."""
     with shift.looking() as state:
-        ticks, tables = summary.ticks_table(state)[::-1], summary.tables(state)
+        ticks = summary.ticks_table(state)
     if ticks.empty:
         return
+    ticks, tables = ticks[::-1], summary.by_outcome(ticks)
     st.header("What has been done", anchor=False)
     moved = (ticks["pick_up"] - ticks["drop_off"]).map(_done)
     shown = ticks.assign(

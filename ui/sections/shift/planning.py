@@ -55,6 +55,6 @@ def show(case: Case) -> None:
         with answer:
             say(str(error), "error")
     fold("roster", "Set each truck's shift, breaks and depot", partial(roster_editor, case))
-    starting.show_earlier()
+    starting.show_earlier(case.dataset.timezone)
     with st.expander("How the stops are chosen"):
         say(day.METHOD if by_day else night.METHOD)

@@ -3,6 +3,7 @@
 import secrets
 from collections.abc import Callable
 from datetime import datetime
+from zoneinfo import ZoneInfo
 
 import streamlit as st
 
@@ -93,15 +94,16 @@ def _begin(start: Callable[[Progress], Start]) -> None:
     st.rerun()
 
 
-def show_earlier() -> None:
+def show_earlier(timezone: str | None) -> None:
     def watch(key: str) -> None:
         try:
             st.session_state[_WATCHED] = shifts().find(key)
         except InputError as error:
             this_tab().complaint = str(error)
 
+    zone = ZoneInfo(timezone) if timezone else None
     if ended := shifts().ended(this_tab().browser.owner):
         with st.expander("Earlier shifts"), st.container(horizontal=True):
             for key, written in ended.items():
-                label = f"Ended {datetime.fromtimestamp(written):%a %d %b, %H:%M}"
+                label = f"Ended {datetime.fromtimestamp(written, zone):%a %d %b, %H:%M}"
                 st.button(label, key=f"earlier-{key}", on_click=watch, args=(key,))
