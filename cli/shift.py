@@ -27,6 +27,7 @@ from core.shift import summary
 from core.shift.opening import FeedAccess
 from core.shift.shift import Shift
 from core.shift.start import Start, day_shift, night_shift
+from core.shift.views import working_hours
 from core.storage.kept.store import DAYS, MEGABYTES, Store
 from core.storage.saved import SUFFIX
 from core.storage.shifts.store import COMMAND_LINE, Shifts
@@ -109,6 +110,7 @@ def _start(args: argparse.Namespace, shifts: Shifts) -> None:
         warn(note)
     with closing(shifts.start(start, COMMAND_LINE)) as shift, shift.looking() as state:
         paths = {truck.terms.name: path_of(truck.token) for truck in state.trucks}
+        hours = [working_hours(shift.opening.clock, truck.terms) for truck in state.trucks]
         board = f"/Shift?board={state.board_token}"
     if args.json:
         print(json.dumps({"shift": shift.id, "trucks": paths, "board": board}))
@@ -117,9 +119,10 @@ def _start(args: argparse.Namespace, shifts: Shifts) -> None:
     print(
         f"{shift.opening.title} {shift.id} is open. `dockplan shift serve` runs it, and answers these links:"
     )
-    for name, path in paths.items():
-        print(f"  {truck_label(name)}: {door.address if door else ''}{path}")
+    for (name, path), when in zip(paths.items(), hours, strict=True):
+        print(f"  {truck_label(name)}, {when}: {door.address if door else ''}{path}")
     print(f"Its board is at {board} in the app, given the same data folder.")
+    print(f"The feed's readings are added to the status history in {shifts.recording(shift)}.")
 
 
 def _check(args: argparse.Namespace) -> None:

@@ -106,6 +106,6 @@ def _keep_off_other_trucks(route: Route) -> None:
     others = (truck for truck in state.trucks if truck is not route.truck)
     taken = {stop.place for truck in others for stop in truck.stops[: TUNING.claimed]}
     places = {place for place in taken if not state.opening.is_depot(place)}
-    places |= {place for place in state.skipped if not route.may_call(place)}
+    places |= {place for place in state.skipped | route.truck.skipped if not route.may_call(place)}
     shut = list(places - {route.promise.place if route.promise else UNKNOWN})
     seen.most_taken[shut] = seen.most_left[shut] = 0

@@ -81,6 +81,13 @@ def news_in(new: Reading, last: Reading | None) -> Reading | None:
     return replace(new, time=time, silent=silent)
 
 
+def _check_whole(new: Reading, last: Reading | None) -> None:
+    """A station without a count is taken as closed, so a feed that is cut short would turn every truck round."""
+    counted, before = (len(one.bikes) - one.bikes.count(UNKNOWN) for one in (new, last or new))
+    if 2 * counted < before:
+        raise InputError(f"The feed now counts only {counted:,} of {before:,} stations, so it is not used.")
+
+
 class Poller:
     """Asks a shift's feed whenever that is due. A `recording` is a folder as `dockplan record` writes it."""
 
@@ -100,6 +107,8 @@ class Poller:
             feed = self._feed = self._feed or gbfs.Feed(access.address, allow_private=access.allow_private)
             fetched = Fetched.of(feed)
             reading = fetched.event(opening.stations, opening.clock, int(shift.now()))
+            with shift.looking() as state:
+                _check_whole(reading, state.stock.last)
         except InputError as error:
             self._feed = None  # the operator may have moved its feeds
             self._due = max(self._due, began + (error.retry_after if isinstance(error, Unavailable) else 0))

@@ -23,7 +23,8 @@ class Route:
         return int(self.seen.load[self.number])
 
     def may_call(self, place: int) -> bool:
-        return not self.state.is_closed(place) and self.state.skipped.get(place, self.now) <= self.now
+        again = self.state.skips(self.truck, place).get(place, self.now)
+        return again <= self.now and not self.state.is_closed(place)
 
     def stop_at(self, place: int, bikes: int, call: int = UNKNOWN) -> Stop:
         """As the next one."""

@@ -31,7 +31,10 @@ from core.shift.events import BoardLinked, Event, Joined, Reading
 from core.shift.opening import Call, Clock, FeedAccess, Opening, Round
 from core.shift.polling import Fetched, news_in
 from core.system import UNKNOWN, Stations
+from core.system.calendar import hours
 from core.system.trucks import DEPOT, DriveTimes
+
+_NEAR_SECONDS = 1800  # to the riding hours' start or end
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +73,17 @@ def by_day(case: Case, clock: Clock, board: Board, table: DriveTimes | None, rea
         for now in [trucks[own.name]]
     ]
     opening = _opening(clock, crew, case.stations, table, rates, opens)
-    return _start(opening, crew, placed, reading, zone_notes(crew, case.stations))
+    return _start(opening, crew, placed, reading, [*zone_notes(crew, case.stations), *_hours_notes(opening)])
+
+
+def _hours_notes(opening: Opening) -> list[str]:
+    clock, (opens, closes) = opening.clock, (60 * minute for minute in opening.settings.window)
+    if opens - _NEAR_SECONDS <= clock.opened <= closes - _NEAR_SECONDS:
+        return []
+    return [
+        f"It is {clock.hour(clock.opened)}, and the riding hours are {hours(opening.settings.window)}, "
+        "so trucks may get no stop for now. To stock the stations for the morning, start a night round."
+    ]
 
 
 def night_shift(

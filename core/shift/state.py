@@ -40,6 +40,7 @@ class TruckState:
     visits: list[Visit] = field(default_factory=list)
     ticks: set[str] = field(default_factory=set)  # also those undone
     shown: dict[str, Stop] = field(default_factory=dict)  # by id
+    skipped: dict[int, int] = field(default_factory=dict)  # its depot, which other trucks may still need
     serial: int = 0  # the highest ticked
     edition: int = 0  # rises whenever its stops may have to change
 
@@ -96,6 +97,10 @@ class ShiftState:
             not self.stock.is_open[place] or place in self.off_limits
         )
 
+    def skips(self, truck: TruckState, place: int) -> dict[int, int]:
+        """Those that hold for this truck at such a place."""
+        return truck.skipped if self.opening.is_depot(place) else self.skipped
+
     def earliest_arrival(self, stop: Stop) -> int:
         return round(stop.set_off + _EARLIEST * (stop.arrival - stop.set_off))
 
@@ -138,7 +143,7 @@ class ShiftState:
         truck.shown = {key: s for key, s in truck.shown.items() if s.serial >= truck.serial - _STOPS_BEHIND}
         truck.stops = (tick.heading,) if tick.heading else ()
         if not tick.is_done:
-            self.skipped[stop.place] = tick.made + SKIPPED_SECONDS
+            self.skips(truck, stop.place)[stop.place] = tick.made + SKIPPED_SECONDS
             return
         truck.place, truck.load = stop.place, truck.load + tick.bikes
         if self.opening.is_depot(stop.place):
@@ -167,4 +172,4 @@ class ShiftState:
         truck.stops = () if self.is_closed(tick.stop.place) or not truck.works else (tick.stop,)
         self.stock.forget((tick.truck, tick.tick))
         if not tick.is_done:
-            self.skipped.pop(tick.stop.place, None)
+            self.skips(truck, tick.stop.place).pop(tick.stop.place, None)

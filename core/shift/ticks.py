@@ -9,7 +9,7 @@ from core.shift.events import Stop, Ticked, Undone
 from core.shift.state import ShiftState, TruckState
 from core.words import count
 
-_LONGEST_ID, _LONGEST_REASON = 200, 300  # characters
+_LONGEST_ID, _LONGEST_REASON = 4096, 300  # characters
 _MOST = 10**6
 _UNANSWERED_SECONDS = 10
 

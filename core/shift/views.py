@@ -2,7 +2,9 @@
 
 from typing import Any
 
+from core.dispatch.truck import Truck
 from core.shift.events import Stop, Ticked
+from core.shift.opening import Clock
 from core.shift.polling import USUAL_SECONDS
 from core.shift.shift import Shift
 from core.shift.state import ShiftState, TruckState
@@ -55,13 +57,23 @@ def why_idle(state: ShiftState, truck: TruckState, now: int) -> str:
     clock, terms = state.opening.clock, truck.terms
     if not truck.works:
         return "Out of service."
-    if now < 60 * terms.shift[0]:
+    if now < 60 * terms.shift[0] and not truck.visits:
         return f"The shift starts at {clock.hour(60 * terms.shift[0])}."
     if now >= 60 * terms.shift[1]:
         return "The shift is over."
     if (until := terms.clear_of_breaks(now, 1)) > now:
         return f"Break until {clock.hour(until)}."
-    return "The round is done." if state.opening.round else "No stop is worth making just now."
+    if state.opening.round:
+        return "The round is done."
+    opens = 60 * state.opening.settings.window[0]
+    return "No stop is worth making just now." + f" Riding hours begin at {clock.hour(opens)}." * (
+        now < opens
+    )
+
+
+def working_hours(clock: Clock, terms: Truck) -> str:
+    start, end = (clock.local(60 * minute) for minute in terms.shift)
+    return f"{start:%a %H:%M} to {end:%H:%M}"
 
 
 def minutes_late(state: ShiftState, truck: TruckState, now: int) -> int:

@@ -98,6 +98,11 @@ def test_bad_bodies(served, body, status):
     assert ask(f"{served.link}/ticks", body=body).status == status
 
 
+def test_a_ticks_id_is_any_text_that_fits_the_body(served):
+    tick = done(ask(f"{served.link}/stops").json()["stops"][0], tick="x" * 3000)
+    assert [ask(f"{served.link}/ticks", tick).json()["load"] for _ in range(2)] == [3, 3]
+
+
 def test_each_truck_has_its_own_rate_limit(tmp_path):
     limit = RateLimit(burst=2, per_second=1)
     asked = [("a", 0), ("a", 0), ("a", 0.5), ("b", 0.5), ("a", 1), ("a", 1)]

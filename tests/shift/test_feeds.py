@@ -100,6 +100,16 @@ def test_the_shift_goes_on_while_the_feed_fails_or_freezes(night):
     assert not night.view()["stale"] and night.state.stock.bikes[0] == 9
 
 
+def test_a_feed_that_is_cut_short_turns_no_truck_round(night):
+    route, whole = night.route(), night.feed.bikes
+    night.feed.bikes = {"b": 4}
+    night.poll()
+    assert "only 1 of 4 stations" in night.state.feed_problem and night.route() == route
+    night.feed.bikes = {name: whole[name] for name in "bcd"}
+    night.poll()
+    assert not night.state.feed_problem and "a" not in dict(night.route())
+
+
 def test_an_older_copy_from_a_cache_is_not_used(night):
     night.poll(after=120, a=12)
     night.feed.updated -= 90

@@ -1,14 +1,18 @@
 """The stock, promises, ticks, the pace and the planner's changes."""
 
+from dataclasses import replace
+
 import pytest
 
+from core.dispatch.board import Board
 from core.errors import InputError
 from core.settings.roster import RosterRow
 from core.shift import changes, summary
 from core.shift.events import FeedTrouble, InService
+from core.shift.start import by_day
 from core.shift.views import minutes_late
 from core.system.trucks import TruckAt
-from tests.shift.town import DEPOT, A, B, C, D, Town
+from tests.shift.town import DEPOT, A, B, C, D, Town, reading
 
 
 def test_a_truck_fetches_bikes_for_the_riders_to_come(town):
@@ -75,6 +79,24 @@ def test_a_skipped_station_is_left_alone_for_an_hour(tmp_path):
     assert "A" not in [stop["station_id"] for stop in town.view()["stops"]] and town.view()["load"] == 15
     town.read([0, 10, 10, 10], after=100)
     assert "A" in [stop["station_id"] for stop in town.view()["stops"]]
+
+
+def test_a_skipped_depot_stays_open_to_the_other_trucks(tmp_path):
+    town = Town(tmp_path, trucks=[TruckAt("1", 0, C), TruckAt("2", 0, D)])
+    for truck in range(2):
+        town.change(changes.loaded, truck, 0, 20)  # so many broken bikes send it to the depot
+        town.shift.record(lambda _, now: InService(now, truck, True))  # noqa: B023
+        assert town.next(truck) == ("depot", 0)
+        town.tick(truck, outcome="skipped")
+        assert town.next(truck) != ("depot", 0)
+
+
+@pytest.mark.parametrize(("hour", "is_early"), [(2, True), (5.75, False), (12, False)])
+def test_a_day_shift_says_if_it_starts_long_before_the_riding_hours(town, hour, is_early):
+    clock = replace(town.clock, opened=int(3600 * hour))
+    start = by_day(town.case, clock, Board.at_the_depot(town.case), None, reading(clock.opened, [10] * 4))
+    assert any("It is 02:00, and the riding hours are 06:00" in note for note in start.notes) == is_early
+    assert len(start.notes) == is_early
 
 
 def test_a_repeat_changes_nothing_even_after_an_undo(town):
