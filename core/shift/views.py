@@ -73,7 +73,7 @@ def why_idle(state: ShiftState, truck: TruckState, now: int) -> str:
 
 def working_hours(clock: Clock, terms: Truck) -> str:
     start, end = (clock.local(60 * minute) for minute in terms.shift)
-    return f"{start:%a %H:%M} to {end:%H:%M}"
+    return f"{start:%a %H:%M} to {end:%a %H:%M}"
 
 
 def minutes_late(state: ShiftState, truck: TruckState, now: int) -> int:
