@@ -46,7 +46,8 @@ def how_sure(found: Investment) -> str:
     if not best.helps:
         return ""
     if not second.helps:
-        return "Nothing else clearly helps."
+        cheap = [_named(option) for option in found.ranked if option.for_the_money > best.for_the_money]
+        return f"Nothing else clearly helps{f', though {listing(cheap)} may do more for the money' * bool(cheap)}."
     is_clear = interval(found.merit(best) - found.merit(second))[1] > 0
     close = "" if is_clear else ", and these days cannot tell the two apart"
     cost = f" for {second.purchase.yearly_cost:,.0f}" if found.by_money else ""

@@ -153,3 +153,14 @@ def test_a_truck_is_named_with_its_zone_and_further_docks_as_more():
 def test_a_tiny_loss_is_not_written_as_minus_zero():
     option = Option(Purchase("bikes", 1, ""), np.zeros(100), np.array([1] + [0] * 99))
     assert wording.certainty(option) == "likely 0.0 to 0.0: may be nothing"
+
+
+def test_a_cheap_purchase_that_may_be_chance_is_still_named(found):
+    def with_bikes_at(cost):
+        bikes = Option(Purchase("bikes", 3, "3 more bikes", {}, cost), found.lost, np.array([0, 2]))
+        docks = replace(found.docks, purchase=replace(found.docks.purchase, yearly_cost=400))
+        return wording.how_sure(replace(found, bikes=bikes, docks=docks))
+
+    # The docks save a rider for 100, and the bikes perhaps one.
+    assert with_bikes_at(99) == "Nothing else clearly helps, though 3 more bikes may do more for the money."
+    assert with_bikes_at(101) == "Nothing else clearly helps."
