@@ -111,7 +111,7 @@ def main() -> None:
         failed |= bool(days[["ticks lost", "doubled"]].any(axis=None)) or (
             name == "faultless" and more > MOST_MORE
         )
-    sys.exit(failed)
+    sys.exit(bool(failed))
 
 
 if __name__ == "__main__":
