@@ -5,7 +5,17 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_inputs, add_out, load_case
-from cli.options import COSTS, ONCE_OFFERED, STOCK, TRUCKS, WHAT_IF, add_crew, add_settings, group
+from cli.options import (
+    COSTS,
+    ONCE_OFFERED,
+    STOCK,
+    TRUCKS,
+    WHAT_IF,
+    add_crew,
+    add_drive_times,
+    add_settings,
+    group,
+)
 from cli.reading import read_options
 from core.analysis.whole_day import wording
 from core.analysis.whole_day.comparison import compare, with_hard_day
@@ -82,8 +92,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--test-from", metavar="DATE", help=about)
     about = "the morning stock; default: the dispatcher chooses it, unless --model names a plan"
     parser.add_argument("--allocation", type=Path, metavar="F", help=about)
-    about = "minutes between places, in the columns from, to and minutes; missing pairs go by distance"
-    parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
+    add_drive_times(parser)
     about = "also find the best shift of this length, and the riders lost against truck-hours"
     parser.add_argument("--shift-hours", type=float, metavar="HOURS", help=about)
     about = "also simulate hard days: slower drives, breaks, and a stock that is up to five minutes old"

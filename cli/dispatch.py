@@ -7,7 +7,7 @@ from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.inputs import add_out, load_case
-from cli.options import COSTS, TRUCKS, add_crew, add_settings, group, read_settings
+from cli.options import COSTS, TRUCKS, add_crew, add_drive_times, add_settings, group, read_settings
 from cli.reading import add_reading_options, read_options
 from core.dispatch.board import Board
 from core.dispatch.daytime import next_sheets
@@ -60,12 +60,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--at", default="", metavar="TIME", help=about)
     about = "next stops: a table of truck, load, and station_id or lat, lon (default: empty, at the depot)"
     add("--trucks-now", type=Path, metavar="F", help=about)
-    add(
-        "--drive-times",
-        type=Path,
-        metavar="F",
-        help="minutes between places, in the columns from, to and minutes",
-    )
+    add_drive_times(parser)
     about = "next stops: by the riders that a stop saves (the default), or to the nearest nearly empty or full station"
     add("--policy", choices=list(POLICIES), help=about)
     add_crew(parser)

@@ -1,12 +1,11 @@
 """Say what to buy: one more truck, more bikes, or docks moved or added."""
 
 import argparse
-from pathlib import Path
 
 from cli.console import progress, show, warn
 from cli.day import SETTINGS, WORDING
 from cli.inputs import add_inputs, add_out, load_case
-from cli.options import add_crew, add_settings, group
+from cli.options import add_crew, add_drive_times, add_settings, group
 from cli.reading import read_options
 from core.analysis.invest import wording
 from core.analysis.invest.options import invest
@@ -43,8 +42,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_crew(parser)
     about = "the first day that judges; docks are chosen on the days before it; default: the last third of the days"
     parser.add_argument("--test-from", metavar="DATE", help=about)
-    about = "minutes between places, in the columns from, to and minutes; missing pairs go by distance"
-    parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
+    add_drive_times(parser)
     parser.add_argument("--report", action="store_true", help="also write report.html, for a manager")
     add_settings(
         parser,

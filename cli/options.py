@@ -94,6 +94,11 @@ def add_settings(
             section.add_argument(flag, help=argparse.SUPPRESS, **how)
 
 
+def add_drive_times(parser: argparse.ArgumentParser) -> None:
+    about = "minutes between places: the columns from, to and minutes, or a square table; missing pairs go by distance"
+    parser.add_argument("--drive-times", type=Path, metavar="F", help=about)
+
+
 def add_crew(parser: argparse.ArgumentParser) -> None:
     """The roster's file, which `read_settings` reads."""
     about = (

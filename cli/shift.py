@@ -9,7 +9,7 @@ from pathlib import Path
 
 from cli.console import progress, warn
 from cli.inputs import add_out, load_case
-from cli.options import COSTS, TRUCKS, add_crew, add_settings, group, read_settings
+from cli.options import COSTS, TRUCKS, add_crew, add_drive_times, add_settings, group, read_settings
 from cli.reading import add_reading_options, load_stations, read_options
 from core.dispatch.board import Board
 from core.dispatch.rounds import allocation_goal
@@ -81,7 +81,7 @@ def _add_start(parser: argparse.ArgumentParser) -> None:
     add("--every", type=float, metavar="SECONDS", help=about)
     about = "by day: a table of truck, load, and station_id or lat, lon (default: empty, at the depot)"
     add("--trucks-now", type=Path, metavar="F", help=about)
-    add("--drive-times", type=Path, metavar="F", help="minutes between places: from, to and minutes")
+    add_drive_times(parser)
     about = "by day: by the riders that a stop saves (the default), or to the nearest nearly empty or full station"
     add("--policy", choices=[name for name in POLICIES if name != "none"], help=about)
     add("--json", action="store_true", help="print the shift's id and each truck's path as JSON")

@@ -21,6 +21,11 @@ def riders(mean: float) -> str:
     return f"{mean:z,.{1 if abs(mean) < 9.95 else 0}f}"
 
 
+def served_share(percent: float) -> str:
+    """Whole, unless that would give 100% while riders are lost."""
+    return f"{min(percent, 99.9):.1f}%" if 99.5 <= percent < 100 else f"{percent:.0f}%"
+
+
 def listing(items: Iterable[str], most: int = 5) -> str:
     """“a, b and c”, cut short after `most`."""
     named = list(items)

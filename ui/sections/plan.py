@@ -17,7 +17,7 @@ from core.planning import Case, Plan
 from core.planning.names import the_plan
 from core.settings.kinds import KINDS, RECOMMENDED
 from core.system.calendar import day_noun, hours
-from core.words import count, percent, riders
+from core.words import count, percent, riders, served_share
 from ui.charts.maps import StationMarks, station_map
 from ui.charts.plans import loss_curve
 from ui.charts.station_bars import station_bars
@@ -108,7 +108,7 @@ def _column(case: Case, plan: Plan, groups: dict[str, dict[str, str]], in_use: P
 
 def _tested(service: Service) -> dict[str, str]:
     return {
-        "Riders served": f"{service.served_percent:.0f}%",
+        "Riders served": served_share(service.served_percent),
         "Riders lost a day": riders(service.lost),
         "No bike (starvation)": f"{percent(service.starved, service.rentals) or 0:.1f}%",
         "No dock (congestion)": f"{percent(service.congested, service.returns) or 0:.1f}%",

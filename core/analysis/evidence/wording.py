@@ -8,7 +8,7 @@ from core.planning import Case, Plan
 from core.planning.names import the_plan
 from core.planning.split import Split
 from core.system.calendar import day_noun, hours, span
-from core.words import count, listing, riders
+from core.words import count, listing, riders, served_share
 
 MEASURE = (
     "A rider is lost who finds no bike, or no free dock at the end. Each recorded day is replayed trip by trip "
@@ -18,7 +18,7 @@ MEASURE = (
 
 def served(case: Case, found: PlanEvidence) -> str:
     """The plan's test in two sentences: how it did, and what that is worth."""
-    result = f"this plan served {found.plan.served_percent:.0f}% of riders with no truck out."
+    result = f"this plan served {served_share(found.plan.served_percent)} of riders with no truck out."
     saved = found.by_dock_count.lost - found.plan.lost
     against = (
         f"{riders(abs(saved))} {'more' if saved > 0 else 'fewer'} a day than"

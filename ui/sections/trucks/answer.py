@@ -15,7 +15,7 @@ from core.ingest import Source
 from core.planning import Case
 from core.progress import Progress, part
 from core.simulate.day.setup import trial_from
-from core.words import count, riders
+from core.words import count, riders, served_share
 from ui.session import state
 from ui.session.waiting import in_background
 from ui.widgets.pickers import DRIVE_TIMES
@@ -72,8 +72,8 @@ def _gain_and_work(found: Comparison) -> None:
                 f"{riders(found.runs['none'].per_day['lost'])} with no truck",
             ),
             "Riders served": (
-                f"{ours['served_percent']:.0f}%",
-                f"{without['served_percent']:.0f}% with no truck",
+                served_share(ours["served_percent"]),
+                f"{served_share(without['served_percent'])} with no truck",
             ),
             "Stops a day": (f"{day['stops']:,.0f}", f"to move {count(day['bikes_moved'], 'bike')}"),
             "Km a day": (f"{day['km']:,.0f}", "as the crow flies"),
