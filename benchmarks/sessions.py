@@ -100,7 +100,7 @@ def main() -> None:
         planners = [Planner(f"{server.url}/Data", stack) for _ in range(SESSIONS)]
 
         def move_all() -> float:
-            settings = dockplan.Settings(kappa=next(kappas))
+            settings = dockplan.Settings(kappa=next(kappas), days="weekdays")  # as the app opens
             return together(
                 planners, move, [dockplan.plan(*city, settings).summary["objective"] for city in cities]
             )

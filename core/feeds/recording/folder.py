@@ -102,18 +102,21 @@ class Folder:
         days = defaultdict(list)
         for file in self._snapshots():
             days[file.name.partition("T")[0]].append(file)
-        damaged = []
-        for day, snapshots in list(days.items())[:-1]:
-            whole, tables = self.path / f"{day}.csv.gz", []
-            for file in filter(Path.exists, [whole, *snapshots]):
-                try:
-                    tables.append(_table(file))
-                except (*_DAMAGE, pa.ArrowException):
-                    damaged.append(file.replace(file.with_suffix(layout.DAMAGED)).name)
-            if tables:
-                _write_day(whole, pa.concat_tables(tables))
-            for file in snapshots:
-                file.unlink(missing_ok=True)
+        damaged = [name for day in list(days)[:-1] for name in self._join(day, days[day])]
+        pa.default_memory_pool().release_unused()  # or the process keeps that memory
+        return damaged
+
+    def _join(self, day: str, snapshots: list[Path]) -> list[str]:
+        whole, tables, damaged = self.path / f"{day}.csv.gz", [], []
+        for file in filter(Path.exists, [whole, *snapshots]):
+            try:
+                tables.append(_table(file))
+            except (*_DAMAGE, pa.ArrowException):
+                damaged.append(file.replace(file.with_suffix(layout.DAMAGED)).name)
+        if tables:
+            _write_day(whole, pa.concat_tables(tables))
+        for file in snapshots:
+            file.unlink(missing_ok=True)
         return damaged
 
     def _snapshots(self) -> list[Path]:
