@@ -114,7 +114,10 @@ class Folder:
             except (*_DAMAGE, pa.ArrowException):
                 damaged.append(file.replace(file.with_suffix(layout.DAMAGED)).name)
         if tables:
-            _write_day(whole, pa.concat_tables(tables))
+            rows = pa.concat_tables(tables)
+            if whole.exists():  # only then can rows repeat, and finding them takes much memory
+                rows = rows.group_by(_HEADER, use_threads=False).aggregate([])
+            _write_day(whole, rows)
         for file in snapshots:
             file.unlink(missing_ok=True)
         return damaged
@@ -163,14 +166,14 @@ def _table(file: Path) -> pa.Table:
         include_missing_columns=True,
     )
     quoted = pyarrow.csv.ParseOptions(newlines_in_values=True)
+    alone = pyarrow.csv.ReadOptions(use_threads=False)  # each thread would keep memory of its own
     with gzip.open(file) as content:
-        return pyarrow.csv.read_csv(pa.BufferReader(content.read()), None, quoted, as_text)
+        return pyarrow.csv.read_csv(pa.BufferReader(content.read()), alone, quoted, as_text)
 
 
 def _write_day(path: Path, table: pa.Table) -> None:
     """By station, so that gzip finds each long id again in the line above."""
-    rows = table.group_by(_HEADER, use_threads=False).aggregate([])
-    rows = rows.sort_by([("station_id", "ascending"), ("time", "ascending")])
+    rows = table.sort_by([("station_id", "ascending"), ("time", "ascending")])
     with disk.replacing(path) as file, gzip.open(file, "wt", 6, "utf-8", newline="") as text:
         writer = csv.writer(text, lineterminator="\n")
         writer.writerow(_HEADER)
