@@ -63,18 +63,14 @@ def _hard_day(found: Comparison) -> None:
 
 
 def _gain_and_work(found: Comparison) -> None:
-    table, day = found.table.set_index("policy"), found.chosen.per_day
-    ours, without = table.loc[found.trial.settings.policy], table.loc["none"]
+    served, day = found.table.set_index("policy")["served_percent"].map(served_share), found.chosen.per_day
     show_figures(
         {
             "Riders lost a day": (
                 riders(day["lost"]),
                 f"{riders(found.runs['none'].per_day['lost'])} with no truck",
             ),
-            "Riders served": (
-                served_share(ours["served_percent"]),
-                f"{served_share(without['served_percent'])} with no truck",
-            ),
+            "Riders served": (served[found.trial.settings.policy], f"{served['none']} with no truck"),
             "Stops a day": (f"{day['stops']:,.0f}", f"to move {count(day['bikes_moved'], 'bike')}"),
             "Km a day": (f"{day['km']:,.0f}", "as the crow flies"),
             "Hours a day": (f"{day['work_hours']:,.1f}", "driving and loading"),
