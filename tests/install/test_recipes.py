@@ -20,7 +20,7 @@ pytestmark = pytest.mark.slow
 def dockplan(tmp_path_factory):
     """A block that starts with a file's name is a new file, or else the last entry of that file's table."""
     copy = tmp_path_factory.mktemp("checkout")
-    for folder in ("core", "cli", "ui", "data"):
+    for folder in ("core", "cli", "drivers", "ui", "data"):
         shutil.copytree(ROOT / folder, copy / folder)
     manual = (ROOT / "docs" / "architecture.md").read_text("utf-8")
     for name, code in re.findall(r"```python\n# (core/\S+)\n(.*?)```", manual, re.DOTALL):
