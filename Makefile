@@ -9,7 +9,7 @@ run: .venv/.runs
 test: .venv/.tests
 	$(BIN)/python -m pytest -n 2 --dist worksteal
 
-# About a minute: without the browser, the real data, the slow tests and most seeds; see tests/conftest.py.
+# About three minutes: without the browser, the real data, the slow tests and most seeds; see tests/conftest.py.
 quick: .venv/.tests
 	$(BIN)/python -m pytest -n 2 --dist worksteal -m "not slow"
 
