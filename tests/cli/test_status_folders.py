@@ -47,7 +47,14 @@ def first_stop(*status):
 
 @pytest.mark.parametrize(
     "bad",
-    [b"", NEW[:70], b"<html>502</html>", gzip.compress(NEW)[:40], b'{"error": "slow down"}', b"Bad Gateway"],
+    [
+        b"",
+        NEW[:70],
+        b"<html>502</html>",
+        gzip.compress(NEW, mtime=0)[:40],
+        b'{"error": "slow down"}',
+        b"Bad Gateway",
+    ],
 )
 def test_a_bad_snapshot_is_skipped_and_named(write, capsys, bad):
     write({"s/1.json": OLD, "s/2.json": NEW, "s/3.json": bad})
