@@ -17,7 +17,7 @@ from playwright.sync_api import Page, expect
 
 import dockplan
 from benchmarks.browser import chromium, figure, move_slider, new_page, serving, upload_city, visit
-from benchmarks.timing import hardware
+from benchmarks.timing import hardware, megabytes
 
 SESSIONS, ROUNDS, MOVES = 8, 6, 1
 STATIONS, TRIPS = 40, 60_000
@@ -43,10 +43,6 @@ def write_city(folder: Path, seed: int) -> tuple[Path, Path]:
     pd.DataFrame(trips).to_csv(folder / "trips.csv", index=False)
     pd.DataFrame(listed).to_csv(folder / "stations.csv", index=False)
     return folder / "trips.csv", folder / "stations.csv"
-
-
-def megabytes(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
 
 
 class Planner:

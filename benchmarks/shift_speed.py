@@ -18,7 +18,7 @@ import numpy as np
 from benchmarks.day_speed import new_york
 from benchmarks.shift_play import Faults, Play
 from benchmarks.shift_stage import Server
-from benchmarks.timing import hardware, timed
+from benchmarks.timing import hardware, megabytes, timed
 
 _ASKING_SECONDS = 3
 MOST_SECONDS, MOST_GROWTH = 1.0, 0.1  # for 95% of ticks; of the memory after the first hour
@@ -37,7 +37,7 @@ def main() -> None:
     hours, trial = parser.parse_args().hours, new_york()
     print(hardware())
     with TemporaryDirectory() as folder:
-        server, stopped, megabytes = Server(Path(folder)), threading.Event(), []
+        server, stopped, memory = Server(Path(folder)), threading.Event(), []
         server.start()
         play, seconds = timed(lambda: Play(trial, 0, trial.stations.docks // 2, server, Faults()))
         print(
@@ -46,9 +46,9 @@ def main() -> None:
         threading.Thread(target=keep_asking, args=(play, stopped), daemon=True).start()
         for minute in play.minutes(overlap=True):
             if minute % 60 == 59:
-                megabytes.append(server.megabytes())
-                print(f"{(minute + 1) // 60:02}:00 {megabytes[-1]:,.0f} MB", flush=True)
-            if len(megabytes) == hours:
+                memory.append(megabytes(server.process.pid or 0))
+                print(f"{(minute + 1) // 60:02}:00 {memory[-1]:,.0f} MB", flush=True)
+            if len(memory) == hours:
                 break
         stopped.set()
         on_disk = sum(file.stat().st_size for file in Path(folder).rglob("*")) / 1e6
@@ -59,7 +59,7 @@ def main() -> None:
     median, most, longest = np.percentile(waits, [50, 95, 100])
     print(f"{len(waits):,} ticks: median {median:.3f} s, 95% within {most:.3f} s, longest {longest:.3f} s")
     print(f"{on_disk:,.0f} MB on disk. After a kill, phones are answered again in {restart:.1f} s")
-    sys.exit(bool(most > MOST_SECONDS or max(megabytes) > (1 + MOST_GROWTH) * megabytes[0]))
+    sys.exit(bool(most > MOST_SECONDS or max(memory) > (1 + MOST_GROWTH) * memory[0]))
 
 
 if __name__ == "__main__":

@@ -61,11 +61,6 @@ class Server:
             return None
         return answer.status, answer.json()
 
-    def megabytes(self) -> float:
-        """The memory that it holds now (Linux)."""
-        lines = Path(f"/proc/{self.process.pid}/status").read_text().splitlines()
-        return next(int(line.split()[1]) for line in lines if line.startswith("VmRSS")) * 1024 / 1e6
-
 
 def _serve(store: Store, door: Door, now: Any) -> None:
     shifts = Shifts(store, lambda: float(now.value))

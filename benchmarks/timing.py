@@ -43,6 +43,11 @@ def peak_megabytes() -> float:
     return peak * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
+def megabytes(pid: int) -> float:
+    """The memory that a process holds now (Linux)."""
+    return int(Path(f"/proc/{pid}/statm").read_text().split()[1]) * os.sysconf("SC_PAGE_SIZE") / 1e6
+
+
 def hardware() -> str:
     """One line on the machine, to print above any figures."""
     processor, listing = platform.processor() or platform.machine(), Path("/proc/cpuinfo")

@@ -79,7 +79,7 @@ def the_stock(case: Case, plan: Plan, found: PlanEvidence | None, test: Backtest
 
 
 def is_quick(case: Case) -> bool:
-    """Whether a `quick` briefing leaves nothing out."""
+    """Whether there are so few days that a `quick` briefing would use them all."""
     with suppress(InputError):
         days = whole_day(case).history.days
         tested = int(np.sum(days >= np.datetime64(default_test_from(case))))
@@ -96,13 +96,15 @@ def brief(
 ) -> Briefing:
     """With the figures of the Service, Trucks and What if pages; or if `quick`, from fewer days in a large case.
 
-    The purchases are simulated, unless an `investment` brings them.
+    A quick one also leaves out the test at the operator's effort. The purchases are simulated, unless an `investment`
+    brings them.
     """
     service = todays_service(case, part(progress, 0, 0.1))
     today, shortened = _today(case, service), ""
     try:
         if investment is None:
-            test_from, days = default_test_from(whole_day(case)), whole_day(case).history.days
+            riding = whole_day(case)
+            test_from, days = default_test_from(riding), riding.history.days
             if quick and (later := days[-_quick_days(case) :][0].item()) > test_from:
                 test_from, shortened = later, _SHORTENED
             investment = invest(case, test_from, drive_times, progress=part(progress, 0.1, 0.6))

@@ -32,7 +32,7 @@ def paper_table(replays: Mapping[str, Replay]) -> pd.DataFrame:
 def losses_sentence(replays: Mapping[str, Replay]) -> str:
     ranked = sorted(replays.items(), key=lambda item: item[1].totals["lost"])
     parts = [
-        f"{riders(run.totals['lost'])} with {the_plan(plan)} ({count(round(run.totals['bikes']), 'bike')})"
+        f"{riders(run.totals['lost'])} with {the_plan(plan)} ({count(run.totals['bikes'], 'bike')})"
         for plan, run in ranked
     ]
     return f"Riders lost on an average morning: {', '.join(parts)}."

@@ -34,6 +34,7 @@ from core.system import UNKNOWN, Allocation, Stations
 from core.system.calendar import period
 from core.system.stock import CurrentStock
 from core.system.trucks import DriveTimes
+from core.words import sentences
 
 _SECOND = np.timedelta64(1, "s")
 
@@ -112,7 +113,7 @@ def round_with_crew(
     sheets = Sheets(
         title="Night round",
         sentence=outcome.sentence(order, stops, moved, off_target),
-        advice=" ".join(filter(None, [*_terms(goal, crew), outcome.advice(off, off_target)])),
+        advice=sentences(*_terms(goal, crew), outcome.advice(off, off_target)),
         notes=[
             *goal.notes,
             *now.notes,

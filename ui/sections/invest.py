@@ -61,25 +61,24 @@ def _investment() -> Investment | None:
 def _show_options(found: Investment) -> None:
     say(f"{wording.headline(found)} {wording.how_sure(found)}", "answer")
     say_each([wording.doubts(found)], "warning")
-    is_priced = found.is_priced
-    headings = ["Riders saved a day", "Still lost", *[wording.FOR_THE_MONEY] * is_priced]
-    rows = "".join(_row(found, option, is_priced) for option in found.ranked)
+    headings = ["Riders saved a day", "Still lost", *[wording.FOR_THE_MONEY] * found.is_priced]
+    rows = "".join(_row(found, option) for option in found.ranked)
     st.html(
         f'<table class="dp-options"><tr><td></td>{"".join(f"<th>{text}</th>" for text in headings)}</tr>{rows}'
         f'<tr><th scope="row">{wording.as_it_is(found)}</th><td></td><td>{riders(found.lost.mean())}</td>'
-        f"{'<td></td>' * is_priced}</tr></table>"
+        f"{'<td></td>' * found.is_priced}</tr></table>"
     )
     say_each([wording.price_note(found), wording.basis(found), wording.who_rides(found), *found.trial.notes])
 
 
-def _row(found: Investment, option: Option, is_priced: bool) -> str:
+def _row(found: Investment, option: Option) -> str:
     purchase, saved = option.purchase, option.saved[0]
     cost = f"<small>{purchase.yearly_cost:,.0f} a year</small>" if purchase.yearly_cost else ""
     bar = f'<i class="{"dp-helps" * option.helps}" style="width:{found.share_saved(option):.0%}"></i>'
     cells = [
         f"<div><b>{riders(saved)}</b><span>{bar}</span></div><small>{wording.certainty(option)}</small>",
         riders(option.lost.mean()),
-        *[wording.for_the_money(option)] * is_priced,
+        *[wording.for_the_money(option)] * found.is_priced,
     ]
     return f'<tr><th scope="row">{escape(purchase.description)}{cost}</th><td>{"</td><td>".join(cells)}</td></tr>'
 

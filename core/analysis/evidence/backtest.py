@@ -64,7 +64,8 @@ class Backtest:
     @property
     def distinct_scores(self) -> pd.DataFrame:
         """Without the row that is the recommended plan under its method's name."""
-        return self.scores[self.scores["plan"] != (RECOMMENDED_METHOD if RECOMMENDED in self.plans else "")]
+        scores = self.scores
+        return scores[scores["plan"] != RECOMMENDED_METHOD] if RECOMMENDED in self.plans else scores
 
     @property
     def by_day(self) -> pd.DataFrame:

@@ -110,4 +110,4 @@ def basis(found: LikeForLike) -> str:
         * bool(left_out),
         *zone_notes(stage.trial.crew, stage.trial.stations),
     ]
-    return " ".join(filter(None, notes))
+    return sentences(*notes)

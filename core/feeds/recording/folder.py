@@ -58,9 +58,9 @@ class Folder:
 
     def latest(self) -> tuple[float, Rows] | None:
         """The newest snapshot and its time, from before a restart."""
-        for file in self._snapshots()[-1:]:
-            with suppress(*_DAMAGE), gzip.open(file, "rt", encoding="utf-8", newline="") as text:
-                moment = datetime.strptime(file.name, layout.SNAPSHOT_NAME).replace(tzinfo=UTC)
+        for name in self._snapshot_names()[-1:]:
+            with suppress(*_DAMAGE), gzip.open(self.path / name, "rt", encoding="utf-8", newline="") as text:
+                moment = datetime.strptime(name, layout.SNAPSHOT_NAME).replace(tzinfo=UTC)
                 return moment.timestamp(), [row[1:] for row in csv.reader(text)][1:]
         return None
 
@@ -97,16 +97,17 @@ class Folder:
 
         They are removed only once the day's file is in place, and a row that is in both counts once.
         """
-        if len({name.partition("T")[0] for name in self._snapshot_names()}) < 2:  # as at nearly every reading
-            return []
         days = defaultdict(list)
-        for file in self._snapshots():
-            days[file.name.partition("T")[0]].append(file)
-        damaged = [name for day in list(days)[:-1] for name in self._join(day, days[day])]
+        for name in self._snapshot_names():
+            days[name.partition("T")[0]].append(name)
+        if not (finished := list(days)[:-1]):
+            return []
+        damaged = [name for day in finished for name in self._join(day, days[day])]
         pa.default_memory_pool().release_unused()  # or the process keeps that memory
         return damaged
 
-    def _join(self, day: str, snapshots: list[Path]) -> list[str]:
+    def _join(self, day: str, names: list[str]) -> list[str]:
+        snapshots = [self.path / name for name in names]
         whole, tables, damaged = self.path / f"{day}.csv.gz", [], []
         for file in filter(Path.exists, [whole, *snapshots]):
             try:
@@ -122,11 +123,8 @@ class Folder:
             file.unlink(missing_ok=True)
         return damaged
 
-    def _snapshots(self) -> list[Path]:
-        return [self.path / name for name in sorted(self._snapshot_names())]
-
     def _snapshot_names(self) -> list[str]:
-        return list(filter(layout.SNAPSHOT.fullmatch, os.listdir(self.path)))  # noqa: PTH208 (paths are slow)
+        return sorted(filter(layout.SNAPSHOT.fullmatch, os.listdir(self.path)))  # noqa: PTH208 (paths are slow)
 
     def _write(self, name: str, content: bytes) -> None:
         with disk.replacing(self.path / name) as file:
